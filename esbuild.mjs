@@ -1,0 +1,72 @@
+// Builds dist/. Run it with `npm run build`.
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { installDependencies } from "./scripts/lib/install.mjs";
+import { ROOT, run } from "./scripts/lib/run.mjs";
+
+/** Everything between a file's bytes and its findings. */
+const VERDICT_SOURCES = ["src/detect", "src/scan/decode"];
+
+/** Hashes the sources that decide a verdict, so that any change to a rule or table retires old cache entries. */
+export function rulesFingerprint(root = ROOT) {
+  const files = VERDICT_SOURCES.flatMap((folder) =>
+    readdirSync(path.join(root, folder), { recursive: true }).map((file) => `${folder}/${file.replaceAll("\\", "/")}`),
+  );
+  const hash = createHash("sha256");
+  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
+    hash.update(`${file}\0${readFileSync(path.join(root, file), "utf8").replaceAll("\r\n", "\n")}\0`);
+  }
+  return hash.digest("hex").slice(0, 12);
+}
+
+/** Bundles entry points as the product is bundled. Tests and benchmarks come through here too. */
+export async function bundle(options) {
+  const esbuild = await import("esbuild");
+  const { version } = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8"));
+  return esbuild.build({
+    absWorkingDir: ROOT,
+    bundle: true,
+    platform: "node",
+    format: "cjs",
+    target: "node20",
+    mainFields: ["module", "main"],
+    external: ["vscode"],
+    logLevel: "warning",
+    define: { BUILD_RULES_FINGERPRINT: JSON.stringify(rulesFingerprint()), BUILD_VERSION: JSON.stringify(version) },
+    ...options,
+  });
+}
+
+/** The licences of the packages that ended up in the bundles, which must travel with them. */
+function notices(inputs) {
+  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const sections = [...folders].sort().map((folder) => {
+    const licence = readdirSync(path.resolve(ROOT, folder)).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path.resolve(ROOT, folder, licence), "utf8").trim()}\n`;
+  });
+  const unicode =
+    "Unicode data\n\nCopyright (c) Unicode, Inc. Used under the Unicode License v3: https://www.unicode.org/license.txt\n";
+  return [unicode, ...sections].join(`\n${"-".repeat(80)}\n\n`);
+}
+
+export async function build() {
+  rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
+  const { metafile } = await bundle({
+    entryPoints: ["src/extension.ts", "src/cli.ts", "src/index.ts", "src/worker.ts"],
+    outdir: "dist",
+    minifySyntax: true,
+    metafile: true,
+  });
+  chmodSync(path.join(ROOT, "dist/cli.js"), 0o755);
+  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)));
+  run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
+}
+
+if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+  // As npm's "prepare" step this runs right after an install, which must not start another.
+  if (!process.argv.includes("--prepare") || !existsSync(path.join(ROOT, "node_modules/esbuild")))
+    installDependencies();
+  await build();
+}

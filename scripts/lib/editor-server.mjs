@@ -1,0 +1,78 @@
+// Real VS Code without a download: the server and extension host that the npm package code-server holds.
+import { spawn } from "node:child_process";
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import path from "node:path";
+import { installPackages, installPrograms, once } from "./install.mjs";
+import { CACHE, npm, run, which } from "./run.mjs";
+
+/** VS Code 1.100.3: the oldest release that the extension supports. */
+const CODE_SERVER = "code-server@4.100.3";
+const VSCODE = path.join(CACHE, "editor/node_modules/code-server/lib/vscode");
+const SERVER_MAIN = path.join(VSCODE, "out/server-main.js");
+
+/** True where desktop VS Code has no display to open on. */
+export function usesServer() {
+  return process.platform === "linux" && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
+}
+
+export function installEditor({ browser }) {
+  const tools = { rg: "ripgrep", make: "make", "g++": "g++", python3: "python3" };
+  installPrograms(browser ? { ...tools, chromium: "chromium" } : tools);
+  installPackages("editor", [CODE_SERVER]);
+  once(VSCODE, CODE_SERVER, () => {
+    for (const cwd of [VSCODE, path.join(VSCODE, "extensions")])
+      npm(["install", "--omit=dev", "--ignore-scripts", "--loglevel=error"], { cwd });
+    npm(["rebuild", "@vscode/spdlog", "native-watchdog", "--loglevel=error"], { cwd: VSCODE });
+    // The package's own install step would download ripgrep.
+    const rg = path.join(VSCODE, "node_modules/@vscode/ripgrep/bin/rg");
+    mkdirSync(path.dirname(rg), { recursive: true });
+    rmSync(rg, { force: true });
+    symlinkSync(which("rg"), rg);
+  });
+}
+
+export function installExtension(dataDir, vsix) {
+  run(process.execPath, [SERVER_MAIN, "--server-data-dir", dataDir, "--install-extension", vsix], {
+    stdio: "pipe",
+    env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
+  });
+}
+
+/** Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests. */
+export async function startServer({ dataDir, token, restricted = false, env = {} }) {
+  const args = [
+    ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
+    ...["--accept-server-license-terms", "--telemetry-level", "off"],
+    ...(token ? ["--connection-token", token] : ["--without-connection-token"]),
+    ...(restricted ? [] : ["--disable-workspace-trust"]),
+  ];
+  // In a process group of its own, so that its extension hosts and watchers end with it.
+  const server = spawn(process.execPath, args, {
+    detached: true,
+    stdio: ["ignore", "pipe", "pipe"],
+    env: { ...process.env, EXTENSIONS_GALLERY: "{}", ...env },
+  });
+  const ended = new Promise((resolve) => server.on("exit", resolve));
+  const kill = () => {
+    process.off("exit", kill);
+    try {
+      process.kill(-server.pid, "SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+  };
+  process.on("exit", kill);
+
+  let output = "";
+  const port = await new Promise((resolve, reject) => {
+    const read = (data) => {
+      output += data;
+      const listening = /listening on (\d+)/.exec(output);
+      if (listening) resolve(listening[1]);
+    };
+    server.stdout.on("data", read);
+    server.stderr.on("data", read);
+    void ended.then(() => reject(new Error(`The VS Code server ended:\n${output}`)));
+  });
+  return { host: `127.0.0.1:${port}`, ended, stop: () => (kill(), ended) };
+}

@@ -1,0 +1,50 @@
+// `npm test` runs every stage. `npm test -- cache detect/fix` runs the test files whose paths contain those words.
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { build } from "../esbuild.mjs";
+import { compile } from "./lib/compile.mjs";
+import { installEditor, usesServer } from "./lib/editor-server.mjs";
+import { installDependencies } from "./lib/install.mjs";
+import { ROOT, run } from "./lib/run.mjs";
+import { packageExtension } from "./package.mjs";
+
+const filters = process.argv.slice(2);
+const files = readdirSync(path.join(ROOT, "test"), { recursive: true })
+  .map((file) => `test/${file.replaceAll("\\", "/")}`)
+  .filter((file) => file.endsWith(".test.mjs") && (filters.length === 0 || filters.some((word) => file.includes(word))))
+  .sort();
+const editorTests = files.filter((file) => file.startsWith("test/editor/"));
+const unitTests = files.filter((file) => !editorTests.includes(file));
+
+const node = (...args) => run(process.execPath, args);
+const runTests = async (tests, ...flags) =>
+  node("--enable-source-maps", "--test", "--test-reporter=spec", ...flags, ...(await compile(tests)));
+async function stage(name, work) {
+  console.log(`\n== ${name}`);
+  await work();
+}
+
+try {
+  if (files.length === 0) throw new Error(`No test file matches ${filters.join(" ")}`);
+  installDependencies();
+  await stage("Build", build);
+  if (filters.length === 0) {
+    await stage("Lint", () => node("node_modules/eslint/bin/eslint.js", "--max-warnings=0", "."));
+    await stage("Format", () => node("node_modules/prettier/bin/prettier.cjs", "--check", "."));
+    await stage("Type check", () => node("node_modules/typescript/bin/tsc", "-p", "."));
+    await stage("Scan of this repository", () => node("dist/cli.js", "scan", "--no-cache"));
+  }
+  if (unitTests.length > 0) await stage("Unit tests", () => runTests(unitTests, "--test-concurrency=2"));
+  if (editorTests.length > 0) {
+    await stage("Editor tests", async () => {
+      if (usesServer()) installEditor({ browser: true });
+      else
+        console.log("Desktop VS Code runs the suite in the extension host. The tests that click and type need Linux.");
+      await packageExtension();
+      await runTests(editorTests, "--test-concurrency=1");
+    });
+  }
+} catch (error) {
+  console.error(`\n${error.message}`);
+  process.exitCode = 1;
+}
