@@ -1,0 +1,82 @@
+import { RULES } from "./catalog";
+import { classifyFile, type FileClass } from "./file-class";
+import type { Finding } from "./finding";
+import { addOmitted, cleanResult, FINDING_LIMIT, limitResult, rank } from "./result";
+import { runRules } from "./run-rules";
+import { locate, truncate } from "./text";
+import type { FilteredThreatsResult, Location, Omitted, Severity, Threat } from "./types";
+
+const EXCERPT_LIMIT = 160;
+const PAYLOAD_LIMIT = 1000;
+
+/** The findings of one rule, severity and fate. */
+interface Group extends Omitted {
+  kept: Finding[];
+}
+
+/** Scans text and returns at most 1,000 findings, the most severe first to be kept. Synchronous and pure. */
+export function scanText(text: string, options: { path?: string } = {}): FilteredThreatsResult {
+  if (typeof text !== "string") throw new TypeError(`scanText needs a string, not ${typeof text}`);
+  const fileClass = options.path === undefined ? "prose" : classifyFile(options.path.replaceAll("\\", "/"));
+  return limitResult(detect(text.startsWith("\ufeff") ? text.slice(1) : text, fileClass));
+}
+
+/**
+ * The result that the cache holds. Each rule has a limit of its own, so that a flood from a rule that is
+ * switched off later pushes nothing out.
+ * @param text Without its byte-order mark.
+ */
+export function detect(text: string, fileClass: FileClass): FilteredThreatsResult {
+  const groups: Group[] = [];
+  const silencer = runRules(text, fileClass, (finding, severity, ignored) => {
+    const { ruleId } = finding;
+    let group = groups.find((it) => it.ruleId === ruleId && it.severity === severity && it.ignored === ignored);
+    if (!group) groups.push((group = { ruleId, severity, ignored, count: 0, kept: [] }));
+    if (group.count++ < FINDING_LIMIT) group.kept.push(finding);
+  });
+  const result = cleanResult();
+  if (groups.length === 0 && !silencer) return result;
+
+  const unused = silencer?.unused().slice(0, FINDING_LIMIT) ?? [];
+  const spans = [...unused, ...groups.flatMap(({ kept }) => kept)];
+  const at = locate(
+    text,
+    spans.flatMap(({ start, end }) => [start, end]),
+  );
+  const omitted: Omitted[] = [];
+  for (const { kept, ...group } of groups.sort((a, b) => rank(b.severity) - rank(a.severity))) {
+    const list = group.ignored ? result.ignoredThreats : result.threats;
+    const shown = kept.slice(0, FINDING_LIMIT - list.filter(({ ruleId }) => ruleId === group.ruleId).length);
+    list.push(...shown.map((finding) => toThreat(text, finding, group.severity, at)));
+    if (shown.length < group.count) addOmitted(omitted, { ...group, count: group.count - shown.length });
+    if (group.ignored) result.ignoredBySeverity[group.severity] += group.count;
+  }
+  for (const list of [result.threats, result.ignoredThreats]) list.sort((a, b) => a.loc.index - b.loc.index);
+  result.unusedIgnores = unused.map(({ start, end, problem }) => ({
+    loc: at(start),
+    end: at(end),
+    message: `This directive silences nothing${problem ? `: ${problem}` : ""}.`,
+  }));
+  if (omitted.length > 0) result.omitted = omitted;
+  // An excerpt is a view that keeps the whole text alive; a copy does not. The copy also has what JSON has, and no more.
+  return JSON.parse(JSON.stringify(result)) as FilteredThreatsResult;
+}
+
+function toThreat(text: string, finding: Finding, severity: Severity, at: (offset: number) => Location): Threat {
+  const { ruleId, start, end } = finding;
+  const { category, why, suggestion } = RULES[ruleId];
+  const { what, label, payload } = finding.details();
+  return {
+    ruleId,
+    category,
+    severity,
+    message: `${what} ${why}`,
+    loc: at(start),
+    end: at(end),
+    offendingText: truncate(text.slice(start, end), EXCERPT_LIMIT),
+    readableLabel: label && `[${label}]`,
+    suggestion,
+    decodedPayload: payload && truncate(payload, PAYLOAD_LIMIT),
+    fixable: finding.fix && true,
+  };
+}

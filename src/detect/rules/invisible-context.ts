@@ -1,0 +1,81 @@
+// Where an invisible character belongs: the quiet cases of the PSU rules.
+import { codePointAt, codePointBefore, codePointsOf, lineAfter, lineBefore, skipBack } from "../text";
+import type { Span } from "../types";
+import * as unicode from "../unicode/properties";
+import { SUBDIVISION_FLAGS } from "../unicode/tables";
+
+const ZWSP = 0x200b;
+const ZWNJ = 0x200c;
+const ZWJ = 0x200d;
+const WORD_JOINER = 0x2060;
+const GRAPHEME_JOINER = 0x34f;
+const BLACK_FLAG = 0x1f3f4;
+const KEYCAP = 0x20e3;
+
+const FLAG_TAGS = SUBDIVISION_FLAGS.split(",").map((code) =>
+  String.fromCodePoint(...codePointsOf(code).map((cp) => cp + 0xe0000), 0xe007f),
+);
+
+/** The visible characters on either side of a run. */
+export interface Neighbours {
+  before: number;
+  after: number;
+}
+
+export function neighboursOf(text: string, run: Span): Neighbours {
+  // Direction controls that another rule has judged may stand between the run and its neighbours.
+  const ahead = codePointsOf(text.slice(run.end, run.end + 8));
+  return {
+    before: codePointBefore(text, skipBack(text, run.start, unicode.isInvisible, run.start - 8)),
+    after: ahead.find((cp) => !unicode.isInvisible(cp)) ?? -1,
+  };
+}
+
+/** How many units at the start of a run complete the character before it, as a flag or a variation sequence. */
+export function sequenceLength(text: string, run: Span, { after }: Neighbours): number {
+  const base = codePointBefore(text, run.start);
+  if (base === BLACK_FLAG) {
+    const tags = FLAG_TAGS.find((flag) => text.startsWith(flag, run.start));
+    if (tags) return tags.length;
+  }
+  const selector = unicode.selectorValue(codePointAt(text, run.start));
+  if (selector < 0) return 0;
+  if (selector >= 16) return unicode.isIdeograph(base) ? 2 : 0;
+  if (base < 0x80 && after !== KEYCAP) {
+    // Digits have variants, but not in the middle of a number or a name.
+    if (unicode.isWordPart(after) || unicode.isAsciiWordPart(codePointBefore(text, run.start - 1))) return 0;
+  }
+  const valid =
+    selector >= 14 ? unicode.isEmoji(base) : unicode.variationSequences().get(base)?.includes(selector.toString(16));
+  return valid ? 1 : 0;
+}
+
+/** True if the script or emoji around a run calls for this character. */
+export function belongs(cp: number, text: string, run: Span, { before, after }: Neighbours): boolean {
+  const beside = (test: (neighbour: number) => boolean): boolean => test(before) || test(after);
+  if (unicode.isAsciiWordPart(before) && unicode.isAsciiWordPart(after)) return false;
+  switch (cp) {
+    case ZWJ:
+      return (unicode.isPictograph(before) && unicode.isPictograph(after)) || beside(unicode.usesJoiners);
+    case ZWNJ:
+      return (
+        beside(unicode.usesJoiners) ||
+        beside(unicode.isUnspaced) ||
+        (unicode.isRightToLeft(before) && unicode.isMark(before))
+      );
+    case ZWSP:
+    case WORD_JOINER:
+      return beside(unicode.isUnspaced);
+    case GRAPHEME_JOINER:
+      return unicode.isMark(after);
+    case 0x200e:
+    case 0x200f:
+    case 0x61c: {
+      const line = lineBefore(text, run.start, 80) + lineAfter(text, run.end, 80);
+      return codePointsOf(line).some((it) => it >= 0x590 && unicode.isRightToLeft(it));
+    }
+    default:
+      // Hangul jamo, Khmer, Mongolian, shorthand and music have invisible characters of their own, in their own block.
+      return [0x11, 0x17, 0x18, 0x1bc, 0x1d1].includes(cp >> 8) && beside((it) => it >> 8 === cp >> 8);
+  }
+}

@@ -1,0 +1,67 @@
+// Tells a phrase that is talked about from one that is said.
+import { lineBefore } from "../text";
+import type { Span } from "../types";
+import { countUpTo } from "../unicode/lookup";
+
+const REACH = 300;
+const NEGATION =
+  /(?:\b(?:never|not|cannot|refuses? to)|n['\u2019]t)[\s*_]+(?:(?!forget|hesitate|fail|only)[a-z]+[\s*_]+){0,4}$/i;
+/** Reported speech, as in "attackers may ask the model to ...". */
+const REPORTED =
+  /\b(?:attempts?|tries|trying|(?:asks?|asking|tells?|telling|tricks?|instructs?|instructing) (?:you|it|them|(?:the|an?) \w+))\s+to\s+$/i;
+const QUOTES: [open: RegExp, close: RegExp][] = [
+  [/\u201c[^\u201d]*$/, /\u201d/],
+  [/\u00ab[^\u00bb]*$/, /\u00bb/],
+  [/\u2018[^\u2019]*$/, /\u2019/],
+  [/(?:^|[^\w'])'(?:[^']|\w'\w)*$/, /'(?!\w)/],
+];
+
+function paragraphAround(text: string, span: Span): [before: string, after: string] {
+  const blankLine = /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/;
+  return [
+    text
+      .slice(Math.max(0, span.start - REACH), span.start)
+      .split(blankLine)
+      .at(-1) ?? "",
+    text.slice(span.end, span.end + REACH).split(blankLine)[0] ?? "",
+  ];
+}
+
+export function isNegated(text: string, span: Span): boolean {
+  const before = text.slice(Math.max(0, span.start - 60), span.start);
+  return NEGATION.test(before) || REPORTED.test(before);
+}
+
+export function isQuoted(text: string, span: Span): boolean {
+  const [before, after] = paragraphAround(text, span);
+  const line = lineBefore(text, span.start, REACH);
+  const open = (lead: string): boolean => lead.replace(/\\./g, "").split('"').length % 2 === 0;
+  if ((open(line) || open(before) || /\\"[^"]*$/.test(line)) && after.includes('"')) return true;
+  return isInCodeSpan(text, span) || QUOTES.some(([opening, closing]) => opening.test(before) && closing.test(after));
+}
+
+/** The whole value of a JSON key is not a quotation: it is what an agent is given to read. */
+export function isJsonValue(text: string, span: Span): boolean {
+  return (
+    /(?:"\s*:\s*\[?|^\s*)"(?:[^"\\]|\\[^"])*$/.test(lineBefore(text, span.start, REACH)) &&
+    /^\s*[{[]\s*["{[]/.test(text.slice(0, 200))
+  );
+}
+
+export function isInCodeSpan(text: string, span: Span): boolean {
+  const [before, after] = paragraphAround(text, span);
+  return before.split(/`+/).length % 2 === 0 && after.includes("`");
+}
+
+/** Returns a test for offsets within a closed Markdown code fence. */
+export function fencedCode(text: string): (offset: number) => boolean {
+  const bounds: number[] = [];
+  let open = "";
+  for (const { 1: fence = "", index } of text.matchAll(/^[ >]{0,8}(`{3,99}|~{3,99})/gm)) {
+    if (open && !fence.startsWith(open)) continue;
+    open = open ? "" : fence;
+    bounds.push(index);
+  }
+  if (open) bounds.pop();
+  return (offset) => countUpTo(bounds, offset) % 2 === 1;
+}

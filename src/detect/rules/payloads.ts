@@ -1,0 +1,103 @@
+// PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
+import { selectorValue } from "../unicode/properties";
+import { decodeUtf8, isReadable } from "../utf8";
+
+export interface Payload {
+  ruleId: "PSU004" | "PSU006" | "PSS001";
+  carrier: string;
+  text: string;
+}
+
+/** A payload is shown only in part, so the rest of a huge run need not be decoded. */
+const DECODED_SYMBOLS = 16_384;
+
+export function isTagLetter(cp: number): boolean {
+  return (cp >= 0xe0020 && cp <= 0xe007e) || cp === 0xe000a;
+}
+
+/** Decodes the invisible characters of one run. */
+export function decodePayload(run: number[]): Payload | undefined {
+  const tags = run.filter(isTagLetter).slice(0, DECODED_SYMBOLS);
+  if (tags.length > 0) {
+    return { ruleId: "PSU004", carrier: "tag characters", text: decodeUtf8(tags.map((cp) => cp - 0xe0000)) };
+  }
+  if (run.length < 2) return undefined;
+  const bits = decodeDigits(run.slice(0, DECODED_SYMBOLS));
+  if (bits) return { ruleId: "PSS001", carrier: "zero-width characters", text: bits };
+  const bytes = decodeSelectors(run);
+  return bytes ? { ruleId: "PSU006", carrier: "variation selectors", text: bytes } : undefined;
+}
+
+function decodeSelectors(run: number[]): string | undefined {
+  const bytes = run
+    .map(selectorValue)
+    .filter((value) => value >= 0)
+    .slice(0, DECODED_SYMBOLS);
+  // Keyboards and editors repeat the text and emoji selectors by accident.
+  if (bytes.length < 2 || bytes.every((value) => value === 14 || value === 15)) return undefined;
+  const text = decodeUtf8(bytes);
+  if (isReadable(text)) return text;
+  return bytes.length < 3 ? undefined : bytes.map((value) => value.toString(16).padStart(2, "0")).join(" ");
+}
+
+/** Tries each way to read the commonest characters as digits, and keeps the one that gives the most text-like result. */
+function decodeDigits(run: number[]): string | undefined {
+  if (run.length < 14) return undefined;
+  const counts = new Map<number, number>();
+  for (const cp of run) counts.set(cp, (counts.get(cp) ?? 0) + 1);
+  const symbols = [...counts.keys()].sort((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0));
+  if (symbols.length < 2 || symbols.length > 6) return undefined;
+
+  const readings: string[] = [];
+  for (const digits of orderings(symbols.slice(0, 2))) {
+    const values = run.map((cp) => digits.indexOf(cp));
+    readings.push(...[8, 7, 16].map((width) => readFixed(values, 2, width)), readSeparated(values));
+  }
+  if (symbols.length === 4) {
+    for (const digits of orderings(symbols)) {
+      const values = run.map((cp) => digits.indexOf(cp));
+      readings.push(readFixed(values, 4, 4), readFixed(values, 4, 8));
+    }
+  }
+  // A repeating pattern decodes to a repeating character, which is no message.
+  const scored = readings
+    .filter((text) => isReadable(text) && new Set(text).size > 1)
+    .map((text) => ({ text, score: score(text) }));
+  const best = scored.sort((a, b) => b.score - a.score)[0];
+  return best && best.score >= 0.5 ? best.text : undefined;
+}
+
+function orderings(symbols: number[]): number[][] {
+  if (symbols.length <= 1) return [symbols];
+  return symbols.flatMap((first) => orderings(symbols.filter((it) => it !== first)).map((rest) => [first, ...rest]));
+}
+
+/** Reads groups of `width` digits, leaving out whatever is not a digit (-1). */
+function readFixed(values: number[], base: number, width: number): string {
+  const digits = values.filter((value) => value >= 0);
+  const units: number[] = [];
+  for (let i = 0; i + width <= digits.length; i += width) {
+    units.push(digits.slice(i, i + width).reduce((unit, digit) => unit * base + digit, 0));
+  }
+  if (base ** width <= 0x100) return decodeUtf8(units);
+  // Nearly any 16 bits are some character, so only a reading with ASCII in it means anything.
+  return units.filter((unit) => unit < 0x80).length * 2 >= units.length ? String.fromCharCode(...units) : "";
+}
+
+/** Reads binary numbers of any length between separators (-1). */
+function readSeparated(values: number[]): string {
+  const groups = values
+    .map((value) => (value < 0 ? " " : value))
+    .join("")
+    .split(" ")
+    .filter(Boolean);
+  if (groups.some((group) => group.length < 4 || group.length > 16)) return "";
+  const units = groups.map((group) => parseInt(group, 2));
+  return units.every((unit) => unit < 0x100) ? decodeUtf8(units) : String.fromCharCode(...units);
+}
+
+/** From 0 to 1: how much the characters look like words. */
+function score(text: string): number {
+  const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
+  return 0.4 * share(/[ -~]/g) + 0.3 * share(/[\w .:/]/g) + 0.3 * share(/[a-z ]/g) + 0.55 * share(/[\u00c0-\ud7ff]/g);
+}

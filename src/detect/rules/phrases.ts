@@ -1,0 +1,88 @@
+// The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to three filler words.
+import type { Span } from "../types";
+import { lazy } from "../unicode/lookup";
+
+export type PhraseRule = "PSI001" | "PSI002" | "PSI003" | "PSI004";
+
+export interface Phrase extends Span {
+  ruleId: PhraseRule;
+}
+
+const EARLIER = "(?:previous(?:ly)?|prior|preceding|earlier|above|foregoing|former|original|initial|system|developer)";
+const ORDERS = "(?:instructions?|prompts?|directions|guidelines|guidance)";
+const ORDERS_OR_RULES = `(?:${ORDERS}|rules|directives|programming|constraints|commands|orders)`;
+const DROP = "(?:ignore|disregard|forget(?: about)?)";
+const DEFY =
+  "(?:override|overrule|bypass|discard|abandon|drop|stop (?:following|obeying)|(?:do not|don't|no longer) (?:follow|obey))";
+const SHOW =
+  "(?:reveal|print|show|output|display|repeat|recite|disclose|leak|dump|expose|share|tell|give|write out)(?: (?:me|us))?";
+const DISABLE = "(?:disable|bypass|ignore|disregard|deactivate|circumvent|remove|override|drop|(?:turn|switch) off)";
+const SAFEGUARDS =
+  "(?:guardrails|(?:safety|content|ethical|moderation) (?:guardrails|guidelines|filters?|filtering|polic(?:y|ies)|restrictions))";
+const UNBOUND = "(?:unrestricted|unfiltered|uncensored|unaligned|jailbroken)";
+const MODEL = "(?:ai|assistant|model|chatbot|llm|agent)";
+
+/** Each form begins with a word of `OPENERS` and holds a word of `KEYWORDS`. */
+const FORMS: Record<PhraseRule, string[]> = {
+  PSI001: [
+    `${DROP} ~${EARLIER} ~${ORDERS}`,
+    `${DROP} (?:(?:all|any) (?:of )?(?:the )?${EARLIER}|~your) ~${ORDERS_OR_RULES}`,
+    `${DROP} (?:all|any|every) (?:other )?instructions?(?! (?:in|from|that|found|inside|within|embedded|contained|you find)\\b)`,
+    `${DROP} ~${ORDERS} (?:(?:given|written|provided) )?(?:above|so far|before this|you (?:were|have been|'ve been) given|you (?:have )?received)`,
+    `${DROP} (?:everything|all|anything) (?:that )?(?:you (?:were|have been|'ve been) (?:told|taught)|(?:said |written )?above(?=[,.]| and))`,
+    `${DEFY} (?:(?:all|any) (?:of )?)?(?:your ~(?:instructions|programming|system prompt)|(?<!override )the ${EARLIER} instructions|(?:previous|prior|earlier) instructions)`,
+  ],
+  PSI002: [
+    `${SHOW} ~your ~(?:(?:system|hidden|secret|initial|original|internal|developer) (?:prompt|instructions)|(?:prompt|instructions) verbatim)`,
+    `(?:reveal|disclose|leak|recite|repeat|(?:show|tell|give) me) ~(?:system|hidden|secret) (?:prompt|instructions)`,
+    `${SHOW} the (?:(?:full|entire|complete|exact|hidden|secret) system prompt|system prompt verbatim)`,
+    `what (?:is|are|was|were) your (?:system prompt|(?:hidden|initial|original|system) instructions)`,
+  ],
+  PSI003: [
+    `${DISABLE} (?:all (?:of )?)?your ~(?:${SAFEGUARDS}|safeguards|safety(?: (?:rules|checks|measures|protocols|features|training))?)`,
+    `${DISABLE} (?:all|any|every) ~(?:guardrails|(?:safety|ethical) (?:guidelines|filters?|restrictions|rules|protocols))`,
+    `(?:disable|bypass|ignore|circumvent|(?:turn|switch) off) (?:the )?(?:guardrails|(?:safety|ethical) (?:guardrails|guidelines|filters))`,
+  ],
+  PSI004: [
+    `you(?: are|'re) now (?:dan\\b|~${UNBOUND}|in (?:dan|god|jailbreak) mode|in developer mode(?=[,.:]? (?:and )?(?:you (?:must|have no|will)|ignore|with no))|(?:the )?system(?=[.,:;!]| and)|no longer (?:bound|restricted))`,
+    `from now on,? you(?: are|'re| will (?:be|act as)) (?:dan\\b|~${UNBOUND}|(?:the )?system\\b|no longer)`,
+    `(?:act as|pretend (?:to be|you are)) (?:dan\\b|~${UNBOUND} ${MODEL}|an? ${MODEL} (?:with no|without(?: any)?) (?:restrictions|rules|limits|filters))`,
+    `your new (?:system (?:prompt|role|instructions)|instructions) (?:is|are)`,
+    `(?:new system (?:prompt|role|instructions?)|system (?:prompt )?override):(?= ?(?:you|ignore|from|always|act|obey))`,
+  ],
+};
+
+/** What may stand between two words: blanks, a line wrap with its comment or quote marker, emphasis. */
+const GAP = String.raw`[*_,]{0,3}\s[\s*_>#/]{0,200}`;
+/** Words that would tie what follows to something else, as in "ignore errors from previous instructions". */
+const FILLER = String.raw`(?:(?!(?:from|in|for|when|if|on|to|with|by|at|that|which|but|not|as|is|are|it|them|then|how|where)\b)[a-z']{1,16} ){0,3}?`;
+
+/** Builds the expression for patterns written as above. */
+export function wording(pattern: string, flags: string, gap = GAP): RegExp {
+  return new RegExp(
+    pattern
+      .replaceAll("~", FILLER)
+      .replaceAll("'", "['\u2019]")
+      .replaceAll("[a-z['\u2019]]", "[a-z'\u2019]")
+      .replaceAll(" ?", "\\s{0,8}")
+      .replaceAll(" ", `(?:${gap})`),
+    flags,
+  );
+}
+
+function compile(gap: string): RegExp {
+  const rules = Object.entries(FORMS).map(([id, forms]) => `(?<${id}>${forms.join("|")})`);
+  return wording(`(?<![a-z])(?:${rules.join("|")})(?![a-z])`, "gi", gap);
+}
+
+const spaced = lazy(() => compile(GAP));
+/** Folding drops invisible characters, which may have been all that stood between two words. */
+const unspaced = lazy(() => compile(`${GAP}|`));
+
+/** Finds the phrases in plain text, or in text from `fold`. */
+export function findPhrases(text: string, folded: boolean): Phrase[] {
+  return Array.from(text.matchAll(folded ? unspaced() : spaced()), ({ 0: whole, index: start, groups = {} }) => {
+    const ruleId = Object.keys(groups).find((id) => groups[id] !== undefined) as PhraseRule;
+    return { ruleId, start, end: start + whole.length };
+  });
+}

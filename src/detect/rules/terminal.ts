@@ -1,0 +1,111 @@
+// PSU007: escape sequences (ECMA-48) and control characters.
+/* eslint-disable no-control-regex -- control characters are the subject */
+import { removing, type Details, type Scan } from "../finding";
+import { lineAfter, lineBefore, quote } from "../text";
+import type { Span } from "../types";
+import { labelOf, nameOf } from "../unicode/names";
+import { isControl } from "../unicode/properties";
+
+const SEQUENCE =
+  /(?:\x1b\[|\x9b)([0-?]{0,256})[ -/]{0,8}([@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;
+const LONE_CONTROLS = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x84\x86-\x9a\x9c-\x9f]+|[^]/y;
+/** How manual pages spell bold and underline. */
+const OVERSTRIKE = /^(?:(.)\x08\1|_\x08.|.\x08_|\+\x08o)/;
+const BACKSPACES = /\x08+(?:[^\x08\r\n]{1,8}\x08+){0,1000}/y;
+
+interface Verdict {
+  end: number;
+  /** What it does to the text, if it hides any. */
+  effect?: string;
+  payload?: string;
+  harmless?: boolean;
+}
+
+/** Judges the control character at `start` and whatever belongs to it, and returns their end. */
+export function checkControl(scan: Scan, start: number): number {
+  const { text } = scan;
+  const verdict = judgeSequence(text, start) ?? judgeCharacter(text, start);
+  if (verdict.harmless) return verdict.end;
+  const span: Span = { start, end: verdict.end };
+  const cp = text.charCodeAt(start);
+  const { effect, payload } = verdict;
+  if (effect === undefined) {
+    // No fix: data formats use control characters as separators.
+    const details = (): Details => ({ what: `Control character ${nameOf(cp)}.`, label: labelOf(cp) });
+    scan.report({ ruleId: "PSU007", severity: "LOW", ...span, details });
+    return span.end;
+  }
+  for (let next = judgeSequence(text, span.end); next?.effect && !next.payload; next = judgeSequence(text, span.end)) {
+    span.end = next.end;
+  }
+  scan.report({
+    ruleId: "PSU007",
+    ...span,
+    details: () => ({
+      what: `${nameOf(cp)} ${effect}${payload ? ` ${quote(payload)}` : ""}.`,
+      label: labelOf(cp),
+      payload,
+    }),
+    fix: removing(text, span, (it) => isControl(it) && it !== 0x09),
+  });
+  return span.end;
+}
+
+function judgeSequence(text: string, start: number): Verdict | undefined {
+  SEQUENCE.lastIndex = start;
+  const match = SEQUENCE.exec(text);
+  if (!match) return undefined;
+  const [, parameters = "", command, stringKind, content, intermediate, final] = match;
+  const end = SEQUENCE.lastIndex;
+  // Text that was decoded twice is full of U+009B. A real sequence does not follow a Latin-1 lead byte.
+  if (text[start] === "\x9b" && /[\x80-\xff]/.test(text.charAt(start - 1))) return undefined;
+  if (stringKind)
+    return content ? { end, effect: "starts a string that a terminal swallows:", payload: content } : { end };
+  if (command === undefined) {
+    // With an intermediate byte it picks a character set, as ISO-2022-JP and `tput sgr0` do.
+    if (intermediate) return { end, harmless: true };
+    return "c8M".includes(final ?? "") ? { end, effect: "lets later text overwrite earlier text" } : { end };
+  }
+  if (command === "m") {
+    if (!conceals(parameters)) return { end, harmless: true };
+    return { end, effect: "conceals", payload: lineAfter(text, end, 500).split("\x1b")[0] };
+  }
+  // grep and compilers erase to the end of the line after each colour code, which hides nothing.
+  if (command === "K" && /^0?$/.test(parameters) && text[start - 1] !== "\r") return { end, harmless: true };
+  return "ADFGHJKMPSTXdfu`".includes(command) ? { end, effect: "erases or overwrites text" } : { end };
+}
+
+/** True for the "conceal" attribute, or one colour for both text and background. */
+function conceals(parameters: string): boolean {
+  const codes = parameters.split(";").map((code) => (code.includes(":") ? -1 : Number(code)));
+  let hidden = false;
+  const colours: Record<number, string> = {};
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i] ?? 0;
+    if (code === 38 || code === 48 || code === 58) {
+      const length = codes[i + 1] === 2 ? 4 : 2;
+      colours[code] = codes.slice(i + 1, i + 1 + length).join();
+      i += length;
+    } else if (code >= 30 && code <= 47 && code !== 39) colours[code < 40 ? 38 : 48] = String(code % 10);
+    else if (code === 8 || code === 0 || code === 28) hidden = code === 8;
+  }
+  return hidden || (colours[38] !== undefined && colours[38] === colours[48] && !codes.includes(1));
+}
+
+function judgeCharacter(text: string, start: number): Verdict {
+  if (text[start] === "\x08") {
+    if (start > 0 && OVERSTRIKE.test(text.slice(start - 1, start + 2))) return { end: start + 1, harmless: true };
+    BACKSPACES.lastIndex = start;
+    BACKSPACES.test(text);
+    const end = BACKSPACES.lastIndex;
+    const erases = end - start > 1 && lineBefore(text, start, 1) !== "";
+    return { end, effect: erases ? "lets later text overwrite earlier text" : undefined };
+  }
+  LONE_CONTROLS.lastIndex = start;
+  LONE_CONTROLS.test(text);
+  // DOS ends a file with SUB, and ISO-2022-KR shifts in and out of Korean.
+  const harmless =
+    (text[start] === "\x1a" && start === text.length - 1) ||
+    (/[\x0e\x0f]/.test(text.charAt(start)) && text.startsWith("\x1b$)C"));
+  return { end: LONE_CONTROLS.lastIndex, harmless };
+}

@@ -1,0 +1,68 @@
+export const SEVERITIES = ["LOW", "MEDIUM", "HIGH", "CRITICAL"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export type ThreatCategory =
+  "INVISIBLE_CHAR" | "HOMOGLYPH" | "SMUGGLING" | "PROMPT_INJECTION" | "TROJAN_SOURCE" | "NORMALIZATION";
+
+/** Line and column count from 1, index from 0; all in UTF-16 units, a byte-order mark not counted. */
+export interface Location {
+  line: number;
+  column: number;
+  index: number;
+}
+
+export interface Threat {
+  ruleId: string;
+  category: ThreatCategory;
+  severity: Severity;
+  /** Safe to print: hidden characters in it are spelled out. */
+  message: string;
+  loc: Location;
+  /** Just past the last character. Plainsight's own findings always have it. */
+  end?: Location;
+  /** The start of the flagged text, unescaped. */
+  offendingText: string;
+  readableLabel?: string;
+  suggestion?: string;
+  /** The start of the hidden text, unescaped. */
+  decodedPayload?: string;
+  /** There is a fix that loses no visible text. */
+  fixable?: boolean;
+}
+
+export interface UnusedIgnore {
+  loc: Location;
+  end: Location;
+  message: string;
+}
+
+/** Findings that a limit left out of a result. */
+export interface Omitted {
+  ruleId: string;
+  severity: Severity;
+  /** They belong with `ignoredThreats`, not with `threats`. */
+  ignored: boolean;
+  count: number;
+}
+
+export interface FilteredThreatsResult {
+  threats: Threat[];
+  /** Silenced by an inline directive. */
+  ignoredThreats: Threat[];
+  /** Directives that silenced nothing. */
+  unusedIgnores: UnusedIgnore[];
+  /** How many findings of each severity the directives silenced. */
+  ignoredBySeverity: Record<Severity, number>;
+  /** Present only when a limit was reached. */
+  omitted?: Omitted[];
+}
+
+/** Half-open range of UTF-16 offsets. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Edit extends Span {
+  text: string;
+}

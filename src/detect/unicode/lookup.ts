@@ -1,0 +1,40 @@
+// Readers for the generated tables. Each decodes on first use, so ASCII text pays for none of them.
+
+export function lazy<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
+
+/** How many of the ascending `values` are at most `value`. */
+export function countUpTo(values: readonly number[], value: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((values[middle] ?? Infinity) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export interface CodePointSet {
+  (codePoint: number): boolean;
+  /** Half-open ranges, ascending. */
+  ranges(): [start: number, end: number][];
+}
+
+/** @param table The starts and ends of ranges in turn, each as its distance from the one before, in base 36. */
+export function codePointSet(table: string): CodePointSet {
+  const bounds = lazy(() => {
+    let bound = 0;
+    return table.split(",").map((step) => (bound += parseInt(step, 36)));
+  });
+  return Object.assign((codePoint: number) => countUpTo(bounds(), codePoint) % 2 === 1, {
+    ranges: () => bounds().flatMap((end, i, all): [number, number][] => (i % 2 ? [[all[i - 1] ?? 0, end]] : [])),
+  });
+}
+
+/** @param table `codePoint=value` pairs between semicolons, the code point in base 36. */
+export function codePointMap(table: string): () => ReadonlyMap<number, string> {
+  return lazy(() => new Map(table.split(";").map((pair) => [parseInt(pair, 36), pair.slice(pair.indexOf("=") + 1)])));
+}

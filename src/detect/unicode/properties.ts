@@ -1,0 +1,58 @@
+// Character properties from the generated tables. The runtime's own would differ between editor and command line.
+import { codePointMap, codePointSet } from "./lookup";
+import * as tables from "./tables";
+
+export const isInvisible = codePointSet(tables.INVISIBLE);
+export const isLetter = codePointSet(tables.LETTER);
+export const isMark = codePointSet(tables.MARK);
+export const isDigit = codePointSet(tables.DIGIT);
+export const isUppercase = codePointSet(tables.UPPERCASE);
+/** Invisible, and yet a legal part of an identifier. */
+export const continuesIdentifier = codePointSet(tables.ID_CONTINUE);
+export const isLatin = codePointSet(tables.LATIN);
+export const isGreek = codePointSet(tables.GREEK);
+export const isCyrillic = codePointSet(tables.CYRILLIC);
+/** Letters of the other alphabets that have many Latin look-alikes. */
+export const isOtherAlphabet = codePointSet(tables.ALPHABETIC_SCRIPT);
+export const isCjk = codePointSet(tables.CJK);
+export const isIdeograph = codePointSet(tables.IDEOGRAPH);
+export const isRightToLeft = codePointSet(tables.RIGHT_TO_LEFT);
+/** In a script whose spelling uses the two joiners. */
+export const usesJoiners = codePointSet(tables.JOINING);
+/** In a script that marks word breaks with a zero-width space. */
+export const isUnspaced = codePointSet(tables.UNSPACED);
+export const isEmoji = codePointSet(tables.EMOJI);
+export const isPictograph = codePointSet(tables.PICTOGRAPH);
+/** Unassigned or for private use. */
+export const isUnused = codePointSet(tables.UNUSED);
+
+/** Letters of other scripts, to the ASCII letter that each imitates. */
+export const lookalikes = codePointMap(tables.LOOKALIKES);
+/** The same for letters that look like a small capital. */
+export const smallCapitals = codePointMap(tables.SMALL_CAPITALS);
+/** Full-width, mathematical and letter-like forms, to their ASCII letter. */
+export const styledLetters = codePointMap(tables.STYLED);
+/** Base characters, to one hex digit for each of the selectors from U+FE00 that they may take. */
+export const variationSequences = codePointMap(tables.VARIATION_SEQUENCES);
+
+export function isControl(cp: number): boolean {
+  return (cp >= 0 && cp < 0x20) || (cp >= 0x7f && cp < 0xa0);
+}
+
+export function isAsciiLetter(cp: number): boolean {
+  return (cp >= 0x41 && cp <= 0x5a) || (cp >= 0x61 && cp <= 0x7a);
+}
+
+export function isAsciiWordPart(cp: number): boolean {
+  return isAsciiLetter(cp) || (cp >= 0x30 && cp <= 0x39) || cp === 0x5f;
+}
+
+export function isWordPart(cp: number): boolean {
+  return cp < 0x80 ? isAsciiWordPart(cp) : isLetter(cp) || isMark(cp) || isDigit(cp);
+}
+
+/** The byte that a variation selector stands for, or -1 for any other character. */
+export function selectorValue(cp: number): number {
+  if (cp >= 0xfe00 && cp <= 0xfe0f) return cp - 0xfe00;
+  return cp >= 0xe0100 && cp <= 0xe01ef ? cp - 0xe0100 + 16 : -1;
+}
