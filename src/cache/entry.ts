@@ -1,0 +1,84 @@
+import type { FileClass } from "../detect/file-class";
+import { cleanResult, isClean } from "../detect/result";
+import type { FilteredThreatsResult } from "../detect/types";
+import { isObject } from "./folder";
+import type { FileStat } from "./metadata";
+import type { Signer } from "./signing";
+
+/** A string, so that it can never equal one of PromptShield's numbers. */
+export const CACHE_SCHEMA_VERSION = "plainsight-1";
+
+export const MISS_REASONS = ["new", "changed", "rules changed", "damaged", "not signed by this user"] as const;
+export type MissReason = (typeof MISS_REASONS)[number];
+
+/** A result, and the bytes that it is about. */
+export interface ScanRecord {
+  readonly relPath: string;
+  /** Of the raw bytes that were scanned, in hex. */
+  readonly sha256: string;
+  /** Null if the file was too fresh for its metadata to vouch for it. */
+  readonly stat: FileStat | null;
+  readonly results: FilteredThreatsResult;
+}
+
+export interface Entry extends ScanRecord {
+  /** The fingerprint of the rules that made the result. */
+  readonly rules: string;
+  readonly fileClass: FileClass;
+  /** When it last served a lookup, in seconds since 1970, give or take a day. */
+  readonly usedAt: number;
+}
+
+export const DAY_MS = 24 * 60 * 60 * 1000;
+
+/** True if a hit should renew the entry's last-used stamp. */
+export function isStampDue(entry: Entry, now: number): boolean {
+  return Math.abs(now - entry.usedAt * 1000) > DAY_MS;
+}
+
+const CLEAN = JSON.stringify(cleanResult());
+
+/** True if a layout can leave the result out and still give it back exactly. */
+export function hasPlainCleanResult({ results }: ScanRecord): boolean {
+  return isClean(results) && JSON.stringify(results) === CLEAN;
+}
+
+function signedText(entry: Entry): string {
+  const { relPath, sha256, stat, rules, fileClass, usedAt, results } = entry;
+  return JSON.stringify([CACHE_SCHEMA_VERSION, relPath, sha256, stat, rules, fileClass, usedAt, results]);
+}
+
+/** The JSON fields of an entry. Its version and path are signed too, wherever the layout keeps them. */
+export function sealEntry(entry: Entry, signer: Signer): Record<string, unknown> {
+  const { sha256, stat, rules, fileClass, usedAt, results } = entry;
+  return {
+    sha256,
+    stat,
+    rules,
+    class: fileClass,
+    used: usedAt,
+    results,
+    mac: signer.sign(signedText(entry)).toString("base64url"),
+  };
+}
+
+/** Checks stored fields. No field is trusted before the signature is, and none needs checking after it. */
+export function openEntry(relPath: string, stored: unknown, signer: Signer): Entry | MissReason {
+  if (!isObject(stored) || typeof stored.mac !== "string" || typeof stored.sha256 !== "string") return "damaged";
+  const { sha256, stat, rules, class: fileClass, used: usedAt, results = cleanResult(), mac } = stored;
+  const entry = { relPath, sha256, stat, rules, fileClass, usedAt, results } as Entry;
+  const signature = Buffer.from(mac, "base64url");
+  try {
+    return signature.toString("base64url") === mac && signer.verifies(signedText(entry), signature)
+      ? entry
+      : "not signed by this user";
+  } catch {
+    // Nested too deeply to serialise.
+    return "damaged";
+  }
+}
+
+/** Why data of another version is a miss: it is another tool's or another release's, or it has none at all. */
+export function versionMiss(version: unknown): MissReason {
+  return version === undefined ? "damaged" : "rules changed";
+}

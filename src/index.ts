@@ -1,0 +1,14 @@
+export { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type ScanRecord } from "./cache/entry";
+export { CacheManager, type CacheManagerOptions, type CacheStats } from "./cache/manager";
+export { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD, recommendMode, type CacheMode } from "./cache/mode";
+export type { PruneReport } from "./cache/prune";
+export { scanText } from "./detect/detect";
+export type {
+  FilteredThreatsResult,
+  Location,
+  Omitted,
+  Severity,
+  Threat,
+  ThreatCategory,
+  UnusedIgnore,
+} from "./detect/types";
