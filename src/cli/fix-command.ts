@@ -1,0 +1,71 @@
+import { changedLines } from "../detect/fix";
+import { truncate } from "../detect/text";
+import { fixFile, type FileFix } from "../scan/fix-file";
+import { count } from "../scan/wording";
+import { openWorkspace, type Flags } from "./options";
+import { EXIT, inert, paint, print, toJson, warn } from "./output";
+import { runScan, warnOfFailures } from "./scan-command";
+
+const LINES_SHOWN = 20;
+const LEAD = 40;
+const WIDTH = 120;
+
+/** The changed lines of a file, each cut to the part around its first change. */
+function preview({ before, after }: FileFix): { line: number; before: string; after: string }[] {
+  return changedLines(before, after).map(({ line, start, end, text }) => {
+    const old = before.slice(start, end);
+    let same = 0;
+    while (same < old.length && old[same] === text[same]) same++;
+    const from = truncate(old, Math.max(0, same - LEAD)).length;
+    const cut = (whole: string): string =>
+      `${from > 0 ? "..." : ""}${truncate(whole.slice(from), WIDTH)}${whole.length > from + WIDTH ? "..." : ""}`;
+    return { line, before: cut(old), after: cut(text) };
+  });
+}
+
+export async function fixCommand(args: string[], flags: Flags): Promise<number> {
+  const workspace = await openWorkspace(flags);
+  const write = flags.write === true;
+  if (write && flags.untrusted)
+    throw new Error("--untrusted writes nothing in the workspace, so it cannot go with --write");
+  const report = await runScan(workspace, args, flags);
+  if (!report) return EXIT.interrupted;
+
+  const files = [];
+  let manual = 0;
+  for (const { path, result } of report.results) {
+    manual += result.threats.filter(({ fixable }) => !fixable).length;
+    if (!result.omitted && !result.threats.some(({ fixable }) => fixable)) continue;
+    const fix = await fixFile(path, {
+      root: workspace.root,
+      maxFileSize: workspace.config.maxFileSize,
+      wanted: workspace.policy.fixes(path),
+      write,
+    });
+    if (fix.refusal) warn(`${path} is left as it is: ${fix.refusal}`);
+    if (fix.count > 0 || fix.refusal)
+      files.push({ path, fixes: fix.count, refusal: fix.refusal, changes: preview(fix) });
+  }
+
+  const fixed = files.filter(({ refusal }) => !refusal);
+  const fixes = fixed.reduce((sum, file) => sum + file.fixes, 0);
+  if (flags.json) {
+    print(toJson({ files, summary: { files: fixed.length, fixes, written: write, manual } }));
+  } else {
+    for (const { path, changes } of fixed) {
+      for (const { line, before, after } of changes.slice(0, LINES_SHOWN)) {
+        print(
+          `${paint("bold", `${inert(path)}:${line}`)}\n${paint("red", `- ${inert(before)}`)}\n${paint("green", `+ ${inert(after)}`)}`,
+        );
+      }
+      if (changes.length > LINES_SHOWN)
+        print(`${inert(path)}: and ${count(changes.length - LINES_SHOWN, "more line")}`);
+    }
+    const total = `${count(fixes, "finding")} in ${count(fixed.length, "file")}`;
+    print(
+      fixes === 0 ? "Nothing has a safe fix." : write ? `Fixed ${total}.` : `Would fix ${total}. Add --write to do so.`,
+    );
+    if (manual > 0) print(`${count(manual, "finding")} without a safe fix: "plainsight scan" shows where.`);
+  }
+  return warnOfFailures(report.skipped) || fixed.length < files.length ? EXIT.trouble : EXIT.passed;
+}

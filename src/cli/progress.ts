@@ -1,0 +1,24 @@
+import { number } from "../scan/wording";
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** A counter on standard error, shown only on a terminal and only once a scan takes a while. */
+export class Progress {
+  readonly #enabled = process.stderr.isTTY && process.env.TERM !== "dumb";
+  #drawnAt = performance.now();
+  #shown = false;
+
+  update(done: number, total: number): void {
+    if (!this.#enabled || performance.now() - this.#drawnAt < REDRAW_MS) return;
+    this.#drawnAt = performance.now();
+    this.#shown = true;
+    // The cursor goes back, so that a warning overwrites the counter.
+    process.stderr.write(`${CLEAR_LINE}Scanning ${number(done)} of ${number(total)} files\r`);
+  }
+
+  clear(): void {
+    if (this.#shown) process.stderr.write(CLEAR_LINE);
+    this.#shown = false;
+  }
+}

@@ -1,0 +1,47 @@
+import type { CacheMode } from "../../cache/mode";
+import { omittedCount } from "../../detect/result";
+import type { BulkOutcome } from "../../scan/bulk";
+import { missCount } from "../../scan/lookups";
+import { count, number } from "../../scan/wording";
+
+export interface Report extends BulkOutcome {
+  root: string;
+  cacheMode: CacheMode | "none";
+}
+
+export interface Totals {
+  findings: number;
+  filesWithFindings: number;
+  /** Findings beyond the limit of their file. They count in `findings`. */
+  omitted: number;
+  ignored: number;
+}
+
+export function totalsOf({ results }: Report): Totals {
+  const totals = { findings: 0, filesWithFindings: 0, omitted: 0, ignored: 0 };
+  for (const { result } of results) {
+    totals.omitted += omittedCount(result);
+    totals.findings += result.threats.length + omittedCount(result);
+    totals.filesWithFindings += Number(result.threats.length > 0);
+    for (const silenced of Object.values(result.ignoredBySeverity)) totals.ignored += silenced;
+  }
+  return totals;
+}
+
+export function summaryLine(report: Report): string {
+  const { findings, filesWithFindings, ignored } = totalsOf(report);
+  const { checked, skipped, lookups, cacheMode } = report;
+  const verdict =
+    findings === 0
+      ? `No findings in ${count(checked, "file")}`
+      : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${count(checked, "file")}`;
+  const notes = [
+    ignored > 0 && `${number(ignored)} silenced`,
+    skipped.length > 0 && `${number(skipped.length)} skipped`,
+  ];
+  const cache =
+    cacheMode === "none"
+      ? ""
+      : ` Cache (${cacheMode}): ${count(lookups.hits, "hit")}, ${count(missCount(lookups), "miss", "misses")}.`;
+  return `${[verdict, ...notes.filter(Boolean)].join(", ")}.${cache}`;
+}

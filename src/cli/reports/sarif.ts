@@ -1,0 +1,83 @@
+// SARIF 2.1.0.
+import { pathToFileURL } from "node:url";
+import { RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
+import { omittedCount } from "../../detect/result";
+import type { Location, Severity, Threat } from "../../detect/types";
+import { describeSkip, failsRun } from "../../scan/skipped";
+import { omittedNote } from "../../scan/wording";
+import { VERSION } from "../../version";
+import { toJson } from "../output";
+import type { Report } from "./report";
+
+const LEVELS: Record<Severity, string> = { CRITICAL: "error", HIGH: "error", MEDIUM: "warning", LOW: "note" };
+/** The scores by which GitHub code scanning sorts alerts into its own four severities. */
+const SCORES: Record<Severity, string> = { CRITICAL: "9.5", HIGH: "8.0", MEDIUM: "5.5", LOW: "2.0" };
+
+/** In a SARIF message, brackets make a link and braces a placeholder. */
+function message(text: string): { text: string } {
+  return { text: text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
+}
+
+function locations(path: string, start?: Location, end?: Location): object[] {
+  const uri = Buffer.from(path).toString().split("/").map(encodeURIComponent).join("/");
+  const region = start && {
+    startLine: start.line,
+    startColumn: start.column,
+    endLine: end?.line,
+    endColumn: end?.column,
+  };
+  return [{ physicalLocation: { artifactLocation: { uri, uriBaseId: "SRCROOT" }, region } }];
+}
+
+function describeRule(id: RuleId): object {
+  const { title, finds, why, suggestion, severity, category } = RULES[id];
+  return {
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: finds },
+    help: { text: `${why} ${suggestion}` },
+    defaultConfiguration: { level: LEVELS[severity] },
+    properties: { tags: ["security", category], "security-severity": SCORES[severity] },
+  };
+}
+
+function describeResult(path: string, threat: Threat): object {
+  const { ruleId, severity, loc, end, decodedPayload } = threat;
+  return {
+    ruleId,
+    ruleIndex: RULE_IDS.indexOf(ruleId as RuleId),
+    level: LEVELS[severity],
+    message: message(threat.message),
+    locations: locations(path, loc, end),
+    properties: { severity, decodedPayload },
+  };
+}
+
+export function sarifReport({ root, results, skipped }: Report): string {
+  const notifications = [
+    ...skipped.map((it) => ({
+      level: failsRun(it) ? "error" : "note",
+      message: message(`Not checked: ${describeSkip(it)}`),
+      locations: locations(it.path),
+    })),
+    ...results.flatMap(({ path, result }) => [
+      ...(omittedCount(result) > 0
+        ? [{ level: "warning", message: message(omittedNote(omittedCount(result))), locations: locations(path) }]
+        : []),
+      ...result.unusedIgnores.map((it) => ({
+        level: "note",
+        message: message(it.message),
+        locations: locations(path, it.loc, it.end),
+      })),
+    ]),
+  ];
+  const run = {
+    tool: { driver: { name: "Plainsight", version: VERSION, rules: RULE_IDS.map(describeRule) } },
+    originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(root).href.replace(/\/?$/, "/") } },
+    columnKind: "utf16CodeUnits",
+    invocations: [{ executionSuccessful: !skipped.some(failsRun), toolExecutionNotifications: notifications }],
+    // Silenced findings stay out: GitHub would open an alert for each, whatever its `suppressions` say.
+    results: results.flatMap(({ path, result }) => result.threats.map((threat) => describeResult(path, threat))),
+  };
+  return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
+}

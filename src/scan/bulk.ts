@@ -1,0 +1,135 @@
+// Scans many files: cache first, then the rest, saving its work as it goes.
+import fs from "node:fs";
+import { isStampDue, type Entry, type MissReason, type ScanRecord } from "../cache/entry";
+import { isUnchanged, sameStat, type FileStat } from "../cache/metadata";
+import { Pace } from "../cache/pace";
+import { leavesRoot } from "../cache/rel-path";
+import type { Reader } from "../cache/store";
+import { cleanResult, isClean } from "../detect/result";
+import type { FilteredThreatsResult } from "../detect/types";
+import { pathIn } from "./examine";
+import { noLookups, type Lookups } from "./lookups";
+import { examineAll, type Batch, type Outcome } from "./pool";
+import type { Skipped } from "./skipped";
+
+/** What a scan needs of a cache. Neither call may fail. */
+export interface Records {
+  reader(options: { many: boolean }): Promise<Reader>;
+  store(records: ScanRecord[], options: { bulk: boolean }): Promise<void>;
+}
+
+export interface FileResult {
+  path: string;
+  result: FilteredThreatsResult;
+}
+
+export interface BulkOptions {
+  root: string;
+  maxFileSize: number;
+  records: Records | undefined;
+  /** Scan everything afresh, and refresh the cache. */
+  force?: boolean;
+  /** The files are all, or a whole part, of a workspace. */
+  bulk?: boolean;
+  threads?: number;
+  signal?: AbortSignal;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface BulkOutcome {
+  /** The files that are not clean, before policy. */
+  results: FileResult[];
+  skipped: Skipped[];
+  checked: number;
+  lookups: Lookups;
+}
+
+/** From this many files on, a scan counts as bulk whoever named them. */
+const MANY = 64;
+/** Work is saved when the unsaved part reaches this share of it, so a kill keeps most and the writes stay linear. */
+const UNSAVED_SHARE = 1 / 3;
+const FIRST_CHECKPOINT_MS = 100;
+
+const CLEAN = cleanResult();
+
+/** True if an entry that holds should be written again all the same. */
+export function needsRefresh(entry: Entry, stat: FileStat | null, now: number): boolean {
+  return isStampDue(entry, now) || (stat !== null && !sameStat(entry.stat, stat));
+}
+
+export async function scanFiles(files: readonly string[], options: BulkOptions): Promise<BulkOutcome> {
+  const { root, maxFileSize, records, force, threads, signal, onProgress } = options;
+  const outcome: BulkOutcome = { results: [], skipped: [], checked: 0, lookups: noLookups() };
+  const many = files.length >= MANY;
+  const read = await records?.reader({ many });
+  let unsaved: ScanRecord[] = [];
+  const save = async (): Promise<void> => {
+    const batch = unsaved;
+    unsaved = [];
+    if (batch.length > 0) await records?.store(batch, { bulk: many || options.bulk === true });
+  };
+  const accept = (path: string, result: FilteredThreatsResult): void => {
+    outcome.checked++;
+    if (result !== CLEAN && !isClean(result)) outcome.results.push({ path, result });
+  };
+  const progress = (): void => onProgress?.(outcome.checked + outcome.skipped.length, files.length);
+
+  const jobs: Batch = { paths: [], knownHashes: [] };
+  const answers: (Entry | MissReason)[] = [];
+  const pace = new Pace();
+  let now = Date.now();
+  for (const relPath of files) {
+    const entry = read && !force && !leavesRoot(relPath) ? read(relPath) : "new";
+    if (typeof entry !== "string" && holdsByMetadata(entry, pathIn(root, relPath), maxFileSize, now)) {
+      const { results } = entry;
+      outcome.lookups.hits++;
+      accept(relPath, results);
+      if (isStampDue(entry, now)) unsaved.push(entry);
+    } else {
+      jobs.paths.push(relPath);
+      jobs.knownHashes.push(typeof entry === "string" ? undefined : entry.sha256);
+      answers.push(entry);
+    }
+    if (!pace.due()) continue;
+    progress();
+    await pace.rest();
+    if (signal?.aborted) break;
+    now = Date.now();
+  }
+
+  const onOutcome = (index: number, examined: Outcome): void => {
+    const relPath = jobs.paths[index] ?? "";
+    const entry = answers[index] ?? "new";
+    if ("reason" in examined) return void outcome.skipped.push({ path: relPath, ...examined });
+    const hit = examined.unchanged && typeof entry !== "string";
+    const results = hit ? entry.results : (examined.results ?? CLEAN);
+    accept(relPath, results);
+    if (!records) return;
+    if (hit) outcome.lookups.hits++;
+    else outcome.lookups.misses[typeof entry === "string" ? entry : "changed"]++;
+    const { sha256, stat } = examined;
+    if ((!hit || needsRefresh(entry, stat, now)) && !leavesRoot(relPath))
+      unsaved.push({ relPath, sha256, stat, results });
+  };
+
+  const began = performance.now();
+  let savedAt = began;
+  const between = async (): Promise<void> => {
+    progress();
+    const time = performance.now();
+    if (time - savedAt < Math.max(FIRST_CHECKPOINT_MS, (time - began) * UNSAVED_SHARE)) return;
+    await save();
+    savedAt = time;
+  };
+  await examineAll(jobs, { root, maxFileSize, hash: records !== undefined, threads, signal }, onOutcome, between);
+  await save();
+  return outcome;
+}
+
+function holdsByMetadata({ stat }: Entry, file: string, maxFileSize: number, now: number): boolean {
+  try {
+    return stat !== null && stat[0] <= maxFileSize && isUnchanged(stat, fs.statSync(file), now);
+  } catch {
+    return false;
+  }
+}

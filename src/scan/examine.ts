@@ -1,0 +1,89 @@
+// Reads one file and scans it. This is the work that worker threads share.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { errorCode, errorMessage, isMissing } from "../cache/errors";
+import { withFile } from "../cache/file-io";
+import { settledStat, type FileStat } from "../cache/metadata";
+import { detect } from "../detect/detect";
+import { classifyFile } from "../detect/file-class";
+import { isClean } from "../detect/result";
+import type { FilteredThreatsResult } from "../detect/types";
+import { decode, isBinaryHead, SNIFF_BYTES } from "./decode";
+import { tooLarge, type Skip } from "./skipped";
+
+export interface ExamineOptions {
+  root: string;
+  maxFileSize: number;
+  /** There is a cache to store the hash in. */
+  hash: boolean;
+}
+
+export interface Examined {
+  /** Of the very bytes that were scanned. Empty if no hash was asked for. */
+  sha256: string;
+  stat: FileStat | null;
+  /** The bytes had the hash that was known, so they were not scanned. */
+  unchanged: boolean;
+  /** Absent for a clean or unchanged file. */
+  results?: FilteredThreatsResult;
+}
+
+/** Most files fit, and are read with one call and no allocation. */
+const scratch = Buffer.allocUnsafeSlow(256 * 1024);
+
+/** The bytes are valid until the next call. A binary file is given up on after its head. */
+function read(fd: number, size: number, limit: number, always: boolean): Buffer | Skip {
+  if (size > limit) return tooLarge(limit);
+  let buffer = scratch;
+  let length = 0;
+  for (;;) {
+    const count = fs.readSync(fd, buffer, length, buffer.length - length, null);
+    length += count;
+    if (length > limit) return tooLarge(limit);
+    if (count === 0 || (length === size && length < buffer.length)) return buffer.subarray(0, length);
+    if (length < buffer.length) continue;
+    if (buffer === scratch && !always && isBinaryHead(buffer.subarray(0, SNIFF_BYTES))) return { reason: "binary" };
+    const larger = Buffer.allocUnsafeSlow(Math.max(size + 1, length * 2));
+    buffer.copy(larger);
+    buffer = larger;
+  }
+}
+
+export function readError(error: unknown): Skip {
+  return isMissing(error)
+    ? { reason: "missing" }
+    : { reason: "unreadable", detail: errorCode(error) ?? errorMessage(error) };
+}
+
+/** @param knownHash The hash in the file's cache entry, if it has one. */
+export function examine(relPath: string, knownHash: string | undefined, options: ExamineOptions): Examined | Skip {
+  const fileClass = classifyFile(relPath);
+  const now = Date.now();
+  let stat: FileStat | null = null;
+  let bytes: Buffer | Skip;
+  try {
+    bytes = withFile(pathIn(options.root, relPath), (fd, stats) => {
+      stat = settledStat(stats, now);
+      return read(fd, stats.size, options.maxFileSize, fileClass === "agent");
+    });
+  } catch (error) {
+    return readError(error);
+  }
+  if (!Buffer.isBuffer(bytes)) return bytes;
+
+  const sha256 = options.hash ? createHash("sha256").update(bytes).digest("hex") : "";
+  if (sha256 === knownHash) return { sha256, stat, unchanged: true };
+  try {
+    const decoded = decode(bytes, fileClass === "agent");
+    if (typeof decoded === "string") return { reason: decoded };
+    const results = detect(decoded.text, fileClass);
+    return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
+  } catch (error) {
+    return { reason: "scan failed", detail: errorMessage(error) };
+  }
+}
+
+/** Cheaper than `path.join`, which shows at tens of thousands of files. A file on another drive has an absolute path. */
+export function pathIn(root: string, relPath: string): string {
+  return process.platform === "win32" && /^[a-z]:|^\//i.test(relPath) ? relPath : `${root}/${relPath}`;
+}

@@ -1,0 +1,66 @@
+import fs from "node:fs";
+import { writeAtomically } from "../cache/atomic";
+import { errorMessage } from "../cache/errors";
+import { readSmallFile } from "../cache/file-io";
+import { classifyFile } from "../detect/file-class";
+import { fixText, type Wanted } from "../detect/fix";
+import { decode, encode } from "./decode";
+import { pathIn } from "./examine";
+
+export interface FileFix {
+  path: string;
+  before: string;
+  after: string;
+  /** How many findings it mends. */
+  count: number;
+  /** Why the file was, or would be, left as it is. */
+  refusal?: string;
+}
+
+export interface FixOptions {
+  root: string;
+  maxFileSize: number;
+  wanted: Wanted;
+  write: boolean;
+}
+
+/** Works out a file's safe fixes and, if asked to, applies them. Every byte that is not part of a fix stays. */
+export async function fixFile(relPath: string, { root, maxFileSize, wanted, write }: FixOptions): Promise<FileFix> {
+  const fix: FileFix = { path: relPath, before: "", after: "", count: 0 };
+  try {
+    // A link stays a link: it is its target that changes.
+    const file = fs.realpathSync(pathIn(root, relPath));
+    const bytes = readSmallFile(file, maxFileSize);
+    const fileClass = classifyFile(relPath);
+    const decoded = decode(bytes, fileClass === "agent");
+    if (typeof decoded === "string") return fix;
+    const { text, count } = fixText(decoded.text, fileClass, wanted);
+    if (count === 0) return fix;
+    Object.assign(fix, { before: decoded.text, after: text, count });
+
+    const fixed = encode({ ...decoded, text });
+    const reread = decode(fixed, fileClass === "agent");
+    if (!encode(decoded).equals(bytes) || typeof reread === "string" || reread.text !== text) {
+      return { ...fix, refusal: "its encoding cannot be written back exactly; save it as UTF-8 first" };
+    }
+    if (write) await replace(file, bytes, fixed);
+    return fix;
+  } catch (error) {
+    return { ...fix, refusal: errorMessage(error) };
+  }
+}
+
+async function replace(file: string, old: Buffer, fixed: Buffer): Promise<void> {
+  // A rename would get past a file's write protection.
+  fs.accessSync(file, fs.constants.W_OK);
+  const { mode, uid, gid } = fs.statSync(file);
+  const guard = (): void => {
+    if (!fs.readFileSync(file).equals(old)) throw new Error("it changed while it was being fixed");
+  };
+  await writeAtomically(file, fixed, {
+    mode: mode & 0o7777,
+    owner: process.getuid && { uid, gid },
+    durable: true,
+    guard,
+  });
+}

@@ -1,0 +1,74 @@
+import { isRuleId } from "../detect/catalog";
+import { classifyFile, maySilence } from "../detect/file-class";
+import type { Wanted } from "../detect/fix";
+import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
+import type { FilteredThreatsResult, Omitted, Severity } from "../detect/types";
+import type { Config, RuleSettings } from "./config";
+import { globMatcher } from "./glob";
+
+export interface PolicyOptions {
+  minSeverity: Severity;
+  /** Report what directives silence. */
+  noInlineIgnore: boolean;
+}
+
+/** What becomes of a finding; nothing if it is dropped. */
+type Ruling = (
+  ruleId: string,
+  severity: Severity,
+  silenced: boolean,
+) => { severity: Severity; silenced: boolean } | undefined;
+
+/** Turns what the rules found into what is reported. It comes after the cache, so changing it rescans nothing. */
+export class Policy {
+  readonly #rules: RuleSettings;
+  readonly #overrides: { matches: (relPath: string) => boolean; rules: RuleSettings }[];
+  readonly #options: PolicyOptions;
+
+  constructor(config: Config, options: PolicyOptions) {
+    this.#rules = config.rules;
+    this.#overrides = config.overrides.map(({ files, rules }) => ({ matches: globMatcher(files), rules }));
+    this.#options = options;
+  }
+
+  #rulingFor(relPath: string): Ruling {
+    const fileClass = classifyFile(relPath);
+    const settings = { ...this.#rules };
+    for (const { matches, rules } of this.#overrides) if (matches(relPath)) Object.assign(settings, rules);
+    return (ruleId, found, silenced) => {
+      const severity = (isRuleId(ruleId) ? settings[ruleId] : undefined) ?? found;
+      if (severity === "off" || rank(severity) < rank(this.#options.minSeverity)) return undefined;
+      return { severity, silenced: silenced && !this.#options.noInlineIgnore && maySilence(fileClass, severity) };
+    };
+  }
+
+  apply(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
+    const rule = this.#rulingFor(relPath);
+    const result = cleanResult();
+    const omitted: Omitted[] = [];
+    for (const [threats, wasSilenced] of [
+      [found.threats, false],
+      [found.ignoredThreats, true],
+    ] as const) {
+      for (const threat of threats) {
+        const ruling = rule(threat.ruleId, threat.severity, wasSilenced);
+        if (!ruling) continue;
+        (ruling.silenced ? result.ignoredThreats : result.threats).push({ ...threat, severity: ruling.severity });
+        if (ruling.silenced) result.ignoredBySeverity[ruling.severity]++;
+      }
+    }
+    for (const { ruleId, severity, ignored, count } of found.omitted ?? []) {
+      const ruling = rule(ruleId, severity, ignored);
+      if (ruling) addOmitted(omitted, { ruleId, severity: ruling.severity, ignored: ruling.silenced, count });
+      if (ruling?.silenced) result.ignoredBySeverity[ruling.severity] += count;
+    }
+    if (!this.#options.noInlineIgnore) result.unusedIgnores = found.unusedIgnores;
+    return limitResult(omitted.length > 0 ? { ...result, omitted } : result);
+  }
+
+  /** Only what would be reported is fixed. */
+  fixes(relPath: string): Wanted {
+    const rule = this.#rulingFor(relPath);
+    return ({ ruleId, severity, silenced }) => rule(ruleId, severity, silenced)?.silenced === false;
+  }
+}

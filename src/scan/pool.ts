@@ -1,0 +1,106 @@
+// Examines many files on this thread and, once the job proves big enough, on worker threads as well.
+import os from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { examine, type Examined, type ExamineOptions } from "./examine";
+import type { Skip } from "./skipped";
+import { WORKER_FILE } from "./worker-file";
+
+export type Outcome = Examined | Skip;
+
+export interface Batch {
+  paths: string[];
+  /** For each path, the hash in its cache entry. */
+  knownHashes: (string | undefined)[];
+}
+
+export interface PoolOptions extends ExamineOptions {
+  /** How many worker threads to start at once. By default as many as pay, when they do. */
+  threads?: number;
+  signal?: AbortSignal;
+}
+
+/** A worker takes about 40 ms to start and warm up, so it needs several times that much work. */
+const WORK_PER_THREAD_MS = 150;
+/** Beyond this, reading files is the limit, and each thread still costs memory. */
+const MAX_THREADS = 3;
+const SLICE_MS = 8;
+const BATCH_FILES = 128;
+/** Enough to keep a worker busy while this thread is in the middle of a slice. */
+const BATCHES_AHEAD = 4;
+
+/**
+ * Calls `onOutcome` once for each file, in any order, unless the signal ends the run early.
+ * @param between Runs between slices of work.
+ */
+export async function examineAll(
+  jobs: Batch,
+  options: PoolOptions,
+  onOutcome: (index: number, outcome: Outcome) => void,
+  between: () => Promise<void>,
+): Promise<void> {
+  const { root, maxFileSize, hash, threads, signal } = options;
+  const total = jobs.paths.length;
+  const workers: Worker[] = [];
+  /** Files that a worker took and never finished. */
+  const returned: number[] = [];
+  let next = 0;
+  let done = 0;
+  let wake = (): void => undefined;
+
+  const startWorker = (): void => {
+    const worker = new Worker(WORKER_FILE, { workerData: { role: "examine", options: { root, maxFileSize, hash } } });
+    const taken: [start: number, end: number][] = [];
+    const feed = (): void => {
+      while (taken.length < BATCHES_AHEAD && next < total) {
+        // Smaller batches towards the end, so that all threads finish together.
+        const end = next + Math.min(BATCH_FILES, Math.ceil((total - next) / (4 * BATCHES_AHEAD)));
+        worker.postMessage({
+          paths: jobs.paths.slice(next, end),
+          knownHashes: jobs.knownHashes.slice(next, end),
+        } satisfies Batch);
+        taken.push([next, (next = end)]);
+      }
+    };
+    worker.on("message", (outcomes: Outcome[]) => {
+      // The first, empty message says that the worker is ready.
+      const [start = 0] = outcomes.length > 0 ? (taken.shift() ?? []) : [];
+      feed();
+      outcomes.forEach((outcome, i) => onOutcome(start + i, outcome));
+      done += outcomes.length;
+      wake();
+    });
+    // Whatever ends a worker, this thread does its share, and reports any fault of a file with that file.
+    worker.on("error", () => undefined);
+    worker.on("exit", () => {
+      for (const [start, end] of taken.splice(0)) for (let i = start; i < end; i++) returned.push(i);
+      wake();
+    });
+    workers.push(worker);
+    if (threads) feed();
+  };
+
+  try {
+    while (workers.length < (threads ?? 0)) startWorker();
+    const spare = threads === undefined ? Math.min(os.availableParallelism() - 1, MAX_THREADS) : 0;
+    const began = performance.now();
+    while (done < total && !signal?.aborted) {
+      if (next === total && returned.length === 0) await new Promise<void>((resolve) => (wake = resolve));
+      for (
+        const until = performance.now() + SLICE_MS;
+        (next < total || returned.length > 0) && performance.now() < until;
+        done++
+      ) {
+        const index = returned.pop() ?? next++;
+        onOutcome(index, examine(jobs.paths[index] ?? "", jobs.knownHashes[index], options));
+      }
+      const elapsed = performance.now() - began;
+      const remaining = elapsed > 2 * SLICE_MS ? (elapsed / done) * (total - next) : 0;
+      while (workers.length < Math.min(spare, Math.floor(remaining / WORK_PER_THREAD_MS))) startWorker();
+      await between();
+      await setImmediate();
+    }
+  } finally {
+    for (const worker of workers) void worker.removeAllListeners("message").terminate();
+  }
+}

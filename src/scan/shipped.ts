@@ -1,0 +1,39 @@
+// The text files in which a workspace tells the scanner what to do.
+import { isMissing } from "../cache/errors";
+import { readSmallFile } from "../cache/file-io";
+import { decode } from "./decode";
+import { pathIn } from "./examine";
+
+export const CONFIG_FILE = "plainsight.json";
+export const GIT_IGNORE = ".gitignore";
+export const SCANNER_IGNORES = [".plainsightignore", ".promptshieldignore", ".psignore"];
+
+const SIZE_LIMIT = 4 * 1024 * 1024;
+
+/** Gives a file's bytes, or nothing if it does not exist. Throws if it cannot be read. */
+export type ReadShipped = (relPath: string) => Uint8Array | undefined;
+
+export function isShippedFile(relPath: string): boolean {
+  const name = relPath.slice(relPath.lastIndexOf("/") + 1);
+  return relPath === CONFIG_FILE || name === GIT_IGNORE || SCANNER_IGNORES.includes(name);
+}
+
+export function readFromDisk(root: string): ReadShipped {
+  return (relPath) => {
+    try {
+      return readSmallFile(pathIn(root, relPath), SIZE_LIMIT);
+    } catch (error) {
+      if (isMissing(error)) return undefined;
+      throw error;
+    }
+  };
+}
+
+/** In any encoding that a scanned file may have. */
+export function shippedText(read: ReadShipped, relPath: string): string | undefined {
+  const bytes = read(relPath);
+  if (!bytes) return undefined;
+  const decoded = decode(Buffer.from(bytes), false);
+  if (typeof decoded === "string") throw new Error(`it is not text (${decoded})`);
+  return decoded.text;
+}

@@ -1,0 +1,3 @@
+declare const BUILD_VERSION: string;
+
+export const VERSION: string = BUILD_VERSION;
