@@ -1,0 +1,33 @@
+import * as vscode from "vscode";
+import { parseSeverity } from "../detect/result";
+import { CACHE_SETTINGS } from "../scan/cache-setup";
+import type { WorkspaceSettings } from "../scan/workspace";
+
+export type ScanScope = "off" | "agentFiles" | "all";
+
+function get(key: string, scope: vscode.ConfigurationScope | undefined): unknown {
+  return vscode.workspace.getConfiguration("plainsight", scope ?? null).get(key);
+}
+
+export function isEnabled(scope: vscode.ConfigurationScope | undefined): boolean {
+  return get("enable", scope) !== false;
+}
+
+export function suggestsMigration(folder: vscode.Uri): boolean {
+  return get("suggestMigration", folder) !== false;
+}
+
+export function startupScope(folder: vscode.Uri): ScanScope {
+  const scope = get("scanOnStartup", folder);
+  return scope === "off" || scope === "all" ? scope : "agentFiles";
+}
+
+export function workspaceSettings(folder: vscode.Uri | undefined): WorkspaceSettings {
+  return {
+    trusted: vscode.workspace.isTrusted,
+    cacheMode: CACHE_SETTINGS.find((mode) => mode === get("cacheMode", folder)) ?? "auto",
+    cacheModeSource: "the setting plainsight.cacheMode",
+    minSeverity: parseSeverity(String(get("minSeverity", folder))) ?? "LOW",
+    noInlineIgnore: get("noInlineIgnore", folder) === true,
+  };
+}

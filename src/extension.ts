@@ -1,0 +1,55 @@
+import type * as vscode from "vscode";
+import { registerCacheCommands } from "./editor/cache-commands";
+import { registerCacheReport } from "./editor/cache-report";
+import { registerDiagnostics } from "./editor/diagnostics";
+import { DocumentScans } from "./editor/document-scans";
+import { registerFixCommands } from "./editor/fix-commands";
+import { FolderScans } from "./editor/folder-scans";
+import { Folders } from "./editor/folders";
+import { registerHover } from "./editor/hover";
+import { Log } from "./editor/log";
+import { registerMigration } from "./editor/migration";
+import { Problems } from "./editor/problems";
+import { registerQuickFixes } from "./editor/quick-fixes";
+import { registerReveal } from "./editor/reveal";
+import { registerRulePages } from "./editor/rule-pages";
+import { registerSample } from "./editor/sample";
+import { registerScanCommands } from "./editor/scan-commands";
+import { registerStatusBar } from "./editor/status-bar";
+import { registerWatcher } from "./editor/watcher";
+
+let shutDown: (() => Promise<void>) | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = new Log();
+  const folders = new Folders(log);
+  const problems = new Problems();
+  const documents = new DocumentScans(folders, problems, log);
+  const scans = new FolderScans(folders, problems, log);
+  context.subscriptions.push(
+    log,
+    problems,
+    documents,
+    scans,
+    registerDiagnostics(problems, folders),
+    registerWatcher(folders, scans, problems, log),
+    registerStatusBar(folders),
+    registerMigration(folders, context.globalState, log),
+    registerScanCommands(folders, documents, scans, log),
+    registerCacheCommands(folders, log),
+    registerCacheReport(folders, log),
+    registerReveal(problems, context.globalState),
+    registerHover(problems),
+    registerQuickFixes(problems, folders),
+    registerFixCommands(problems, folders, documents, log),
+    registerRulePages(),
+    registerSample(log),
+  );
+  folders.start();
+  shutDown = () => folders.close();
+}
+
+/** Flushes every cache. */
+export async function deactivate(): Promise<void> {
+  await shutDown?.();
+}
