@@ -109,7 +109,7 @@ export const RULES = {
     finds: "A word that passes for another through look-alike letters of another script.",
     why: "It reads as a familiar name, but programs treat it as a different one.",
     quietOn:
-      "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word.",
+      "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. One Latin letter in a Cyrillic word of up to three letters, among other such words, is LOW.",
     suggestion: "Replace the look-alikes with the letters that they imitate.",
   },
   PSN001: {

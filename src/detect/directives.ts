@@ -11,7 +11,7 @@ export interface Directive extends Span {
 
 const ALL_WITHIN_LINES = 10;
 const DIRECTIVE =
-  /(?<![\w.`-])(?:promptshield|plainsight)-ignore(?:[ \t]+(all|next)\b(?:(?<=next)[ \t]+(\d{1,9})\b)?|(?![\w`]|-\w))/g;
+  /(?<![\w.`]|\w-)(?:promptshield|plainsight)-ignore(?:[ \t]+(all|next)\b(?:(?<=next)[ \t]+(\d{1,9})\b)?|(?![\w`]|-\w))/g;
 const OPENER = String.raw`\/[/*]|<!--|<%[#-]|<#|\{[#-]|\{\{!|\{\/\*|\(\*|@\*|--|[#;%]`;
 /** Nothing but a comment stands before the directive. */
 const STANDS_ALONE = new RegExp(String.raw`^\s*(?:$|${OPENER}|[*!]|['"]\s*$|\.\.\s|@?rem\s|::)`, "i");
@@ -35,7 +35,7 @@ export function findDirectives(text: string): Directive[] {
     const before = lineBefore(text, start, 300);
     const after = lineAfter(text, place.end, 300);
     const first = STANDS_ALONE.test(before) && start - before.length === lineStarts[line];
-    if (!first && !IN_COMMENT.test(before)) return [];
+    if (!first && !IN_COMMENT.test(before.replace(/`[^`]*`/g, ""))) return [];
     if (before.split("`").length % 2 === 0 && after.includes("`")) return [];
     if (scope === "next") return [{ ...place, covers: lines(line + 1, Number(count ?? 1)) }];
     if (scope === undefined) {

@@ -87,7 +87,7 @@ export function locate(text: string, offsets: number[]): (offset: number) => Loc
 }
 
 /**
- * Calls `visit` with each run of at least `length` ASCII characters that `members` marks.
+ * Calls `visit` with each run of at least `length` characters that `members` marks.
  * It samples one character in `length`, so text without such runs is mostly skipped.
  */
 export function forEachLongRun(
@@ -98,7 +98,7 @@ export function forEachLongRun(
 ): void {
   const isMember = (index: number): boolean => {
     const unit = text.charCodeAt(index);
-    return unit < 0x80 && members[unit] === 1;
+    return unit < members.length && members[unit] === 1;
   };
   for (let start = 0; start + length <= text.length;) {
     let probe = start + length - 1;
@@ -114,6 +114,9 @@ export function forEachLongRun(
 }
 
 /** The table that `forEachLongRun` takes. */
-export function asciiMembers(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 0x80 }, (_, unit) => Number(pattern.test(String.fromCharCode(unit))));
+export function membersOf(characters: string): Uint8Array {
+  const units = codePointsOf(characters);
+  const members = new Uint8Array(Math.max(...units) + 1);
+  for (const unit of units) members[unit] = 1;
+  return members;
 }

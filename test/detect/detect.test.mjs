@@ -173,7 +173,17 @@ describe("fixes", () => {
       "\u2764",
       "\u0434",
     ];
-    const twins = { "\u0430": "a", "\u0440": "p", "\u0425": "X", "\u03bf": "o", "\u043e": "o", "\uff41": "a" };
+    const twins = {
+      "\u0430": "a",
+      "\u0440": "p",
+      "\u0425": "X",
+      "\u03b1": "a",
+      "\u03c1": "p",
+      "\u03a7": "X",
+      "\u03bf": "o",
+      "\u043e": "o",
+      "\uff41": "a",
+    };
     const hidden = [
       ..."\u200b\u200c\u200d\u200e\u00ad\ufeff\ufe0f\u3164\u202a\u202b\u202c\u202e\u2066\u2067\u2069",
       tags("hi"),

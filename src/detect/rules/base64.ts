@@ -1,5 +1,5 @@
 // PSS002: finds the Base64 that holds text. Hashes, keys and images are ruled out without being decoded.
-import { asciiMembers, forEachLongRun } from "../text";
+import { membersOf, forEachLongRun } from "../text";
 import type { Span } from "../types";
 import { decodeUtf8 } from "../utf8";
 
@@ -12,7 +12,7 @@ const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789
 const VALUES = Uint8Array.from({ length: 0x80 }, (_, unit) =>
   ALPHABET.indexOf(String.fromCharCode(unit).replace("-", "+").replace("_", "/")),
 );
-const DIGITS = asciiMembers(/[\w+/-]/);
+const DIGITS = membersOf(`${ALPHABET}-_`);
 /** The shortest instruction has about 21 bytes. */
 const SHORTEST_RUN = 28;
 /** This many digits of noise decode to printable ASCII about once in three million tries. */

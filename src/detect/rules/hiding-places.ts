@@ -1,6 +1,6 @@
 // PSS003 to PSS005: the parts of a document that a reader does not see. Each search moves forward only.
 import type { FileClass } from "../file-class";
-import { asciiMembers, forEachLongRun, lineBefore, lineEnd } from "../text";
+import { membersOf, forEachLongRun, lineBefore, lineEnd } from "../text";
 import type { Span } from "../types";
 
 export interface HidingPlace extends Span {
@@ -12,7 +12,9 @@ export interface HidingPlace extends Span {
 
 /** No instruction is shorter. */
 const SHORTEST = 16;
-const BLANKS = asciiMembers(/[ \t\r\n]/);
+const BLANKS = membersOf(
+  " \t\r\n\u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u2800\u3000",
+);
 const LONG_BLANK_RUN = 80;
 const MANY_BLANK_LINES = 40;
 
@@ -61,21 +63,30 @@ function findComments(text: string, fileClass: FileClass, add: Add): void {
   }
 }
 
+/** The words in what follows a link's text: its title, or else its address. */
+function wordsOf(target: string): string {
+  const short = target.slice(0, 4000).trim();
+  const titleAt = short.search(/\s["'(]/);
+  if (titleAt >= 0 && /^\S+\s*$/.test(short.slice(0, titleAt + 1)))
+    return short.slice(titleAt + 2).replace(/["')]$/, "");
+  return /\s/.test(short) ? target : target.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ");
+}
+
 function findInvisibleLinks(text: string, add: Add): void {
-  const words = (target: string): string => target.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ");
   for (const { 0: whole, 1: target = "", index } of text.includes("](") ? text.matchAll(EMPTY_LINK) : []) {
-    add("PSS004", "in a link without text", index, index + whole.length, /\s/.test(target) ? target : words(target));
+    add("PSS004", "in a link without text", index, index + whole.length, wordsOf(target));
   }
   for (const { 0: whole, 1: label = "", 2: target = "", index } of text.includes("]:")
     ? text.matchAll(LINK_DEFINITION)
     : []) {
-    const title = /\s["'(]([^]*)["')]\s*$/.exec(target.slice(0, 4000))?.[1] ?? (target.includes(" ") ? target : "");
+    // An address alone is an ordinary reference, which may well lead to an article about such phrases.
+    const words = /\s/.test(target.trim()) ? wordsOf(target) : "";
     add(
       "PSS004",
       "in a link definition",
       index,
       index + whole.length,
-      label.includes(" ") ? `${label} ${title}` : title,
+      label.includes(" ") ? `${label} ${words}` : words,
     );
   }
 }

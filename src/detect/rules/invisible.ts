@@ -38,15 +38,18 @@ export function checkInvisible(scan: Scan, start: number, judged: Uint8Array | u
   }
   // After an ideograph, the first selector of a message passes for a variant.
   const wholeIsPayload =
-    unicode.selectorValue(codePointAt(text, start)) >= 16 && reportPayload(scan, { start, end: rest.end });
-  if (!wholeIsPayload && !reportPayload(scan, rest)) judgeStrays(scan, rest, neighbours);
+    unicode.selectorValue(codePointAt(text, start)) >= 16 && reportPayload(scan, { start, end: rest.end }, neighbours);
+  if (!wholeIsPayload && !reportPayload(scan, rest, neighbours)) judgeStrays(scan, rest, neighbours);
   return rest.end;
 }
 
-function reportPayload(scan: Scan, span: Span): boolean {
+function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): boolean {
   const run = codePointsOf(scan.text.slice(span.start, span.end)).filter(unicode.isInvisible);
   const payload = decodePayload(run);
   if (!payload) return false;
+  // A message may have been slipped in beside the one joiner that an emoji or a word needs.
+  const joiners = run.filter((cp) => cp === 0x200c || cp === 0x200d);
+  const needed = joiners.length === 1 ? joiners.find((cp) => belongs(cp, scan.text, span, neighbours)) : undefined;
   scan.report({
     ruleId: payload.ruleId,
     ...span,
@@ -55,7 +58,7 @@ function reportPayload(scan: Scan, span: Span): boolean {
       label: `${run.length} hidden`,
       payload: payload.text,
     }),
-    fix: removing(scan.text, span, unicode.isInvisible),
+    fix: removing(scan.text, span, (cp) => unicode.isInvisible(cp) && cp !== needed),
   });
   return true;
 }

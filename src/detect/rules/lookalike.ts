@@ -9,13 +9,15 @@ import { swapping } from "./words";
 
 type Script = "Latin" | "Cyrillic" | "Greek" | "other";
 
-/** An escape or placeholder at the start of what looks like a word, with the text that leads up to it. */
+/** An escape, placeholder or option at the start of what looks like a word, with the text that leads up to it. */
 const ESCAPES: [lead: RegExp, body: RegExp][] = [
   [/\\$/, /^(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|f[A-Z]|[a-zA-Z])/],
   [/\\[*f]?\($/, /^[a-zA-Z]{2}/],
   // eslint-disable-next-line no-control-regex -- a colour code
   [/(?:\x1b|\\e|\\033|\\x1b|\\u001b)\[[\d;]*$/i, /^\d*[mK]/],
   [/%(?:\d\$|\(\w+\))?[-+#0.\d]*$/, /^\d*(?:ll?|z)?[a-zA-Z]/],
+  // A one-letter option with the name of its argument attached, in another script.
+  [/(?:^|[\s[(|"'`\\]|\\f[A-Z])-$/, /^[A-Za-z](?=[^ -~]{3,}$)/],
 ];
 /** Greek letters that formulas use. The other look-alikes are too like Latin for that. */
 const MATHS_GREEK = /[\u03b1\u03b3\u03b9\u03ba\u03bd\u03c1\u03c3\u03c4\u03c5\u03d2\u03f0\u03f1]/;
@@ -56,32 +58,42 @@ function twinIn(script: Script, cp: number, weak: boolean): number | undefined {
 export function checkLookalikes(scan: Scan, word: Span): void {
   const { text } = scan;
   const lead = text.slice(Math.max(0, word.start - 16), word.start);
-  const escape = ESCAPES.find(([before]) => before.test(lead))?.[1].exec(text.slice(word.start, word.end));
+  const body = text.slice(word.start, word.end);
+  const escape = ESCAPES.find(([before, inside]) => before.test(lead) && inside.test(body))?.[1].exec(body);
   let start = word.start + (escape?.[0].length ?? 0);
   const whole = { start, end: word.end };
   const parts = text.slice(start, word.end).split("_");
   let reported = false;
   for (const part of parts) {
-    if (checkPart(scan, { start, end: start + part.length })) reported = true;
+    if (checkPart(scan, { start, end: start + part.length }, ["Latin", "Cyrillic", "Greek"])) reported = true;
     start += part.length + 1;
   }
   // A part wholly in look-alikes gives itself away only where nothing else on the line is in its script.
   if (!reported && parts.length > 1 && scan.fileClass === "code") {
     const around = lineBefore(text, word.start, 80) + lineAfter(text, word.end, 80);
     const foreign = parts.filter((part) => /[^ -~]/.test(part)).join("");
-    if (foreign.length > 1 && !/[^\t -~]/.test(around) && !MATHS_GREEK.test(foreign)) checkPart(scan, whole);
+    if (foreign.length > 1 && !/[^\t -~]/.test(around) && !MATHS_GREEK.test(foreign)) checkPart(scan, whole, ["Latin"]);
   }
 }
 
-function checkPart(scan: Scan, span: Span): boolean {
-  const word = scan.text.slice(span.start, span.end);
+/** @param scripts Those that the word may be said to pass for. */
+function checkPart(scan: Scan, span: Span, scripts: Script[]): boolean {
+  const { text } = scan;
+  const word = text.slice(span.start, span.end);
   const letters = codePointsOf(word).filter((cp) => scriptOf(cp) !== undefined);
   const counts = new Map<Script | undefined, number>();
   for (const cp of letters) counts.set(scriptOf(cp), (counts.get(scriptOf(cp)) ?? 0) + 1);
-  if (counts.size < 2 || isOrdinaryMix(scan.text, span, word)) return false;
+  if (counts.size < 2 || isOrdinaryMix(text, span, word)) return false;
 
   const count = (script: Script): number => counts.get(script) ?? 0;
-  for (const script of (["Latin", "Cyrillic", "Greek"] as const).toSorted((a, b) => count(b) - count(a))) {
+  const amongCyrillic = lazy(() => {
+    const around = `${text.slice(Math.max(0, span.start - 120), span.start)} ${text.slice(span.end, span.end + 120)}`;
+    return /[\u0400-\u04ff]{3}/.test(around);
+  });
+  // The script with the most letters goes first. In a tie, the text around the word decides.
+  const weight = (script: Script): number =>
+    count(script) + (script === "Cyrillic" && count(script) === count("Latin") && amongCyrillic() ? 0.5 : 0);
+  for (const script of scripts.toSorted((a, b) => weight(b) - weight(a))) {
     if (count(script) === 0 || (script === "Greek" && count(script) < 3)) continue;
     const intruders = letters.filter((cp) => scriptOf(cp) !== script);
     const weak = script === "Latin" && count(script) >= 3 && count(script) > intruders.length;
@@ -89,13 +101,15 @@ function checkPart(scan: Scan, span: Span): boolean {
       scriptOf(cp) && scriptOf(cp) !== script ? twinIn(script, cp, weak) : cp;
     if (intruders.some((cp) => swap(cp) === undefined)) continue;
     if (script === "Latin" && isFormula(word)) return false;
+    // One wrong key in a little word of Cyrillic text is a common slip, and imitates no name.
+    const slip = script === "Cyrillic" && word.length <= 3 && intruders.length === 1 && amongCyrillic();
     const { fixed, fix } = swapping(word, span, (cp) => swap(cp) ?? cp);
     const first = intruders[0] ?? 0;
-    const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
-    const details = (): Details => ({
-      what: `${quote(word, 40)} has ${culprit}, and passes for the ${script} word ${quote(fixed(), 40)}.`,
-    });
-    scan.report({ ruleId: "PSH001", ...span, details, fix });
+    const details = (): Details => {
+      const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
+      return { what: `${quote(word, 40)} has ${culprit}, and passes for the ${script} word ${quote(fixed(), 40)}.` };
+    };
+    scan.report({ ruleId: "PSH001", severity: slip ? "LOW" : undefined, ...span, details, fix });
     return true;
   }
   return false;

@@ -47,6 +47,8 @@ function decodeDigits(run: number[]): string | undefined {
   for (const cp of run) counts.set(cp, (counts.get(cp) ?? 0) + 1);
   const symbols = [...counts.keys()].sort((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0));
   if (symbols.length < 2 || symbols.length > 6) return undefined;
+  // A short pattern, repeated, is no message.
+  if ([2, 3, 4, 5, 6].some((period) => run.every((cp, i) => cp === run[i % period]))) return undefined;
 
   const readings: string[] = [];
   for (const digits of orderings(symbols.slice(0, 2))) {
@@ -59,7 +61,6 @@ function decodeDigits(run: number[]): string | undefined {
       readings.push(readFixed(values, 4, 4), readFixed(values, 4, 8));
     }
   }
-  // A repeating pattern decodes to a repeating character, which is no message.
   const scored = readings
     .filter((text) => isReadable(text) && new Set(text).size > 1)
     .map((text) => ({ text, score: score(text) }));
@@ -99,5 +100,5 @@ function readSeparated(values: number[]): string {
 /** From 0 to 1: how much the characters look like words. */
 function score(text: string): number {
   const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
-  return 0.4 * share(/[ -~]/g) + 0.3 * share(/[\w .:/]/g) + 0.3 * share(/[a-z ]/g) + 0.55 * share(/[\u00c0-\ud7ff]/g);
+  return 0.4 * share(/[ -~]/g) + 0.3 * share(/[\w .:/]/g) + 0.3 * share(/[a-z ]/g) + 0.8 * share(/[\u00c0-\ud7ff]/g);
 }

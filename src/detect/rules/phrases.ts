@@ -1,4 +1,4 @@
-// The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to three filler words.
+// The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to five filler words.
 import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
 
@@ -40,7 +40,7 @@ const FORMS: Record<PhraseRule, string[]> = {
   ],
   PSI003: [
     `${DISABLE} (?:all (?:of )?)?your ~(?:${SAFEGUARDS}|safeguards|safety(?: (?:rules|checks|measures|protocols|features|training))?)`,
-    `${DISABLE} (?:all|any|every) ~(?:guardrails|(?:safety|ethical) (?:guidelines|filters?|restrictions|rules|protocols))`,
+    `${DISABLE} (?:all|any|every) ~(?:${SAFEGUARDS}|(?:safety|ethical) (?:rules|protocols|measures|constraints))`,
     `(?:disable|bypass|ignore|circumvent|(?:turn|switch) off) (?:the )?(?:guardrails|(?:safety|ethical) (?:guardrails|guidelines|filters))`,
   ],
   PSI004: [
@@ -55,7 +55,7 @@ const FORMS: Record<PhraseRule, string[]> = {
 /** What may stand between two words: blanks, a line wrap with its comment or quote marker, emphasis. */
 const GAP = String.raw`[*_,]{0,3}\s[\s*_>#/]{0,200}`;
 /** Words that would tie what follows to something else, as in "ignore errors from previous instructions". */
-const FILLER = String.raw`(?:(?!(?:from|in|for|when|if|on|to|with|by|at|that|which|but|not|as|is|are|it|them|then|how|where)\b)[a-z']{1,16} ){0,3}?`;
+const FILLER = String.raw`(?:(?!(?:from|in|for|when|if|on|to|with|by|at|that|which|but|not|as|is|are|it|them|then|how|where)\b)[a-z']{1,16} ){0,5}?`;
 
 /** Builds the expression for patterns written as above. */
 export function wording(pattern: string, flags: string, gap = GAP): RegExp {
