@@ -4,6 +4,7 @@ import { maySilence, type FileClass } from "./file-class";
 import type { Finding } from "./finding";
 import { checkCharacters } from "./rules/characters";
 import { checkInstructions } from "./rules/instructions";
+import { sift } from "./rules/phrases";
 import type { Severity } from "./types";
 
 export type Collect = (finding: Finding, severity: Severity, silenced: boolean) => void;
@@ -17,6 +18,7 @@ export function runRules(text: string, fileClass: FileClass, collect: Collect): 
     collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
   };
   const scan = { text, fileClass, report };
-  checkInstructions(scan, checkCharacters(scan));
+  const { plain, leads } = sift()(text);
+  checkInstructions(scan, leads, !plain && checkCharacters(scan));
   return silencer;
 }

@@ -49,22 +49,23 @@ const NOT_PLAIN = /[^\t\n\r -~]/g;
 const STRETCH = 2048;
 
 export function survey(text: string, suspects: Suspects): void {
+  const table = entries();
+  const { length } = text;
   for (let index = 0; ;) {
     NOT_PLAIN.lastIndex = index;
     if (!NOT_PLAIN.test(text)) return;
-    const table = entries();
-    const stretchEnd = NOT_PLAIN.lastIndex + STRETCH;
+    const stretchEnd = Math.min(NOT_PLAIN.lastIndex + STRETCH, length);
     let wordStart = NOT_PLAIN.lastIndex - 1;
     while (wordStart > index && table[text.charCodeAt(wordStart - 1)] !== 0) wordStart--;
     index = wordStart;
     // A stretch ends only between words.
-    for (let state = 0; index < text.length && (index < stretchEnd || state !== 0);) {
-      const entry = table[text.charCodeAt(index)] ?? 0;
+    for (let state = 0; index < stretchEnd || (state !== 0 && index < length);) {
+      const entry = table[text.charCodeAt(index)] as number;
       state = (state & (entry >> 8)) | (entry & 0xff);
       if ((state & (state - 1)) === 0) {
         index++;
       } else {
-        index = Math.max(index + 1, state === HIDDEN ? suspects.hidden(index) : suspects.mixed(index));
+        index = Math.max(index + 1, state === HIDDEN ? suspects.hidden(index) : suspects.mixed(index)) | 0;
         state = 0;
       }
     }

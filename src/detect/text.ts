@@ -33,23 +33,40 @@ export function skipBack(text: string, index: number, test: (cp: number) => bool
   return index;
 }
 
-function staysOnLine(cp: number): boolean {
-  return cp !== 0x0a && cp !== 0x0d;
-}
+const LINE_BREAK = /[\r\n]/g;
 
 export function lineEnd(text: string, index: number): number {
-  return skipForward(text, index, staysOnLine);
+  LINE_BREAK.lastIndex = index;
+  return LINE_BREAK.test(text) ? LINE_BREAK.lastIndex - 1 : text.length;
 }
 
 /** Up to `reach` units of the line before `index`. The bound keeps rules linear on one enormous line. */
 export function lineBefore(text: string, index: number, reach: number): string {
-  return text.slice(skipBack(text, index, staysOnLine, index - reach), index);
+  const behind = text.slice(Math.max(0, index - reach), index);
+  const after = (mark: string): number => (behind.includes(mark) ? behind.lastIndexOf(mark) + 1 : 0);
+  return behind.slice(Math.max(after("\n"), after("\r")));
 }
 
 /** Up to `reach` units of the line from `index` on. */
 export function lineAfter(text: string, index: number, reach: number): string {
   const ahead = text.slice(index, index + reach);
   return ahead.slice(0, lineEnd(ahead, 0));
+}
+
+/** True if one of the characters passes the test. */
+export function hasCodePoint(text: string, test: (cp: number) => boolean): boolean {
+  return skipForward(text, 0, (cp) => !test(cp)) < text.length;
+}
+
+/** As `matchAll`, which copies the expression on each call: for a long one, that costs more than searching a small file. */
+export function* matchesIn(text: string, expression: RegExp): Generator<RegExpExecArray> {
+  for (let from = 0; ;) {
+    expression.lastIndex = from;
+    const match = expression.exec(text);
+    if (!match) return;
+    from = Math.max(expression.lastIndex, match.index + 1);
+    yield match;
+  }
 }
 
 /** At most `limit` units, without half a surrogate pair at the end. */
@@ -96,19 +113,17 @@ export function forEachLongRun(
   length: number,
   visit: (start: number, end: number) => number,
 ): void {
-  const isMember = (index: number): boolean => {
-    const unit = text.charCodeAt(index);
-    return unit < members.length && members[unit] === 1;
-  };
-  for (let start = 0; start + length <= text.length;) {
+  const { length: size } = text;
+  const { length: limit } = members;
+  for (let start = 0; start + length <= size;) {
     let probe = start + length - 1;
-    while (probe >= start && isMember(probe)) probe--;
+    for (let unit; probe >= start && (unit = text.charCodeAt(probe)) < limit && members[unit] === 1;) probe--;
     if (probe >= start) {
       start = probe + 1;
       continue;
     }
     let end = start + length;
-    while (end < text.length && isMember(end)) end++;
+    while (end < size && members[text.charCodeAt(end)] === 1) end++;
     start = Math.max(end, visit(start, end));
   }
 }

@@ -4,6 +4,15 @@ interface Link {
   /** The folder of the ignore file, with its closing slash; empty for the root. */
   prefix: string;
   matcher: ignore.Ignore;
+  /** Rules out most paths several times faster than the matcher does. */
+  mayMatch: RegExp;
+}
+
+/** Text that every path has which a pattern matches, taken from the pattern's last part if that has any. */
+function literalOf(pattern: string): string {
+  const sure = pattern.replace(/^!/, "").replace(/[[\\][^]*/, "");
+  const longest = (part: string): string => part.split(/[*?\s]/).reduce((a, b) => (b.length > a.length ? b : a));
+  return sure.split("/").map(longest).findLast(Boolean) ?? "";
 }
 
 function createMatcher(): ignore.Ignore {
@@ -20,14 +29,15 @@ export class IgnoreChain {
 
   with(prefix: string, patterns: string): IgnoreChain {
     const lines = patterns.split(/\r\n?|\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
-    return lines.length === 0
-      ? this
-      : new IgnoreChain([{ prefix, matcher: createMatcher().add(lines) }, ...this.links]);
+    if (lines.length === 0) return this;
+    const mayMatch = new RegExp(lines.map((line) => literalOf(line).replace(/[$()+.\]^{|}]/g, "\\$&")).join("|"));
+    return new IgnoreChain([{ prefix, matcher: createMatcher().add(lines), mayMatch }, ...this.links]);
   }
 
   /** @param relPath From the root; a folder's ends with a slash. */
   ignores(relPath: string): boolean {
-    for (const { prefix, matcher } of this.links) {
+    for (const { prefix, matcher, mayMatch } of this.links) {
+      if (!mayMatch.test(relPath)) continue;
       const { ignored, unignored } = matcher.test(relPath.slice(prefix.length));
       if (ignored || unignored) return ignored;
     }

@@ -71,7 +71,7 @@ export class Selection {
     return {
       prefix,
       git: ignored ? IgnoreChain.EMPTY : scope.git.inside(prefix),
-      scanner: scope.scanner,
+      scanner: scope.scanner.inside(prefix),
       agentFilesOnly: ignored,
     };
   }

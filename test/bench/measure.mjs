@@ -7,6 +7,8 @@ export const CLI = path.join(ROOT, "dist/cli.js");
 
 // Benchmarks never touch the user's own key.
 process.env.PLAINSIGHT_CACHE_KEY = "benchmark";
+// Node parses these certificates on every start, which has nothing to do with a scan.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const ms = (value) => `${value.toFixed(value < 10 ? 1 : 0)} ms`;

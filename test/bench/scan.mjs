@@ -3,7 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { installPrograms } from "../../scripts/lib/install.mjs";
 import { copyOf, filesIn, multilingualMarkdown, packagePath } from "./corpora.mjs";
-import { compare, dropCache, execute, megabytes, ms, peakMemory, plainsight, table, times } from "./measure.mjs";
+import { compare, dropCache, execute, megabytes, ms, peakMemory, plainsight, table, timed, times } from "./measure.mjs";
 
 const INVISIBLE = String.raw`[\x{200B}-\x{200F}\x{202A}-\x{202E}\x{2066}-\x{2069}\x{E0000}-\x{E007F}]`;
 const ROUNDS = 11;
@@ -28,7 +28,7 @@ const columns = Object.values(trees).map((root) => {
     },
     ROUNDS,
   );
-  const { other } = compare({ other: () => execute(process.execPath, [peer, "--files=**/*"], root) }, 1);
+  const other = timed(() => execute(process.execPath, [peer, "--files=**/*"], root));
   const cache = path.join(root, ".promptshield");
   const cacheBytes = bytesOf(readdirSync(cache, { recursive: true }).map((name) => path.join(cache, name)));
   const warmMemory = peakMemory(root);

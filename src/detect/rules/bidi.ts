@@ -1,6 +1,6 @@
 // PST001, PST002: explicit direction controls, paired as UAX #9 pairs them.
 import { removing, type Details, type Scan } from "../finding";
-import { codePointAt, codePointBefore, codePointsOf, lineAfter, lineBefore, quote } from "../text";
+import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore, quote } from "../text";
 import type { Span } from "../types";
 import { labelOf, nameOf } from "../unicode/names";
 import { isRightToLeft, isWordPart } from "../unicode/properties";
@@ -69,7 +69,7 @@ function isIsolate(cp: number | undefined): boolean {
 }
 
 function hasRightToLeft(text: string): boolean {
-  return codePointsOf(text).some((cp) => cp >= 0x590 && isRightToLeft(cp));
+  return hasCodePoint(text, isRightToLeft);
 }
 
 function reportUnclosed(scan: Scan, span: Span): void {
@@ -117,6 +117,7 @@ function judgeClosed(scan: Scan, span: Span): void {
 /** True if the range starts inside a quoted string and takes in its closing quote. */
 function leavesString(before: string, inner: string): boolean {
   return ['"', "'", "`"].some((mark) => {
+    if (!inner.includes(mark)) return false;
     const opened = before.replace(/\\./g, "").split(mark).length % 2 === 0;
     // Within a Hebrew word, quote marks spell abbreviations and foreign sounds.
     const bare = inner.replace(/(?<=[\u05d0-\u05ea])["'](?=[\u05d0-\u05ea])/g, "");

@@ -1,6 +1,6 @@
 // PSS003 to PSS005: the parts of a document that a reader does not see. Each search moves forward only.
 import type { FileClass } from "../file-class";
-import { membersOf, forEachLongRun, lineBefore, lineEnd } from "../text";
+import { membersOf, forEachLongRun, lineBefore, lineEnd, matchesIn } from "../text";
 import type { Span } from "../types";
 
 export interface HidingPlace extends Span {
@@ -73,11 +73,11 @@ function wordsOf(target: string): string {
 }
 
 function findInvisibleLinks(text: string, add: Add): void {
-  for (const { 0: whole, 1: target = "", index } of text.includes("](") ? text.matchAll(EMPTY_LINK) : []) {
+  for (const { 0: whole, 1: target = "", index } of text.includes("](") ? matchesIn(text, EMPTY_LINK) : []) {
     add("PSS004", "in a link without text", index, index + whole.length, wordsOf(target));
   }
   for (const { 0: whole, 1: label = "", 2: target = "", index } of text.includes("]:")
-    ? text.matchAll(LINK_DEFINITION)
+    ? matchesIn(text, LINK_DEFINITION)
     : []) {
     // An address alone is an ordinary reference, which may well lead to an article about such phrases.
     const words = /\s/.test(target.trim()) ? wordsOf(target) : "";
@@ -100,10 +100,10 @@ function findHiddenElements(text: string, add: Add): void {
     );
   };
   let hiddenUntil = 0;
-  for (const { 0: tag, 1: name = "", 2: attributes = "", index } of text.matchAll(OPENING_TAG)) {
-    if (index < hiddenUntil) continue;
+  for (const { 0: tag, 1: name = "", 2: attributes = "", index } of matchesIn(text, OPENING_TAG)) {
+    if (index < hiddenUntil || attributes === "") continue;
     const tagEnd = index + tag.length;
-    for (const value of attributes.matchAll(ATTRIBUTE_TEXT)) {
+    for (const value of matchesIn(attributes, ATTRIBUTE_TEXT)) {
       const content = value[1] ?? value[2] ?? "";
       if (content.includes(" ")) add("PSS005", "in an HTML attribute", index, tagEnd, content);
     }

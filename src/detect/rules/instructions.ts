@@ -14,8 +14,11 @@ import { findPhrases } from "./phrases";
 /** How much hidden text to show before the order itself. */
 const LEAD = 200;
 
-/** @param disguised The text has characters that could keep a phrase from matching. */
-export function checkInstructions(scan: Scan, disguised: boolean): void {
+/**
+ * @param leads Where a phrase could begin.
+ * @param disguised The text has characters that could keep a phrase from matching.
+ */
+export function checkInstructions(scan: Scan, leads: number[], disguised: boolean): void {
   const { text, fileClass } = scan;
   const agentFile = fileClass === "agent";
   const inFence = lazy(() => fencedCode(text));
@@ -59,7 +62,7 @@ export function checkInstructions(scan: Scan, disguised: boolean): void {
   }
 
   const plain: Folded = disguised ? fold(text) : { text, original: (offset) => offset };
-  for (const phrase of findPhrases(plain.text, disguised)) {
+  for (const phrase of findPhrases(plain.text, disguised, disguised ? undefined : leads)) {
     const start = plain.original(phrase.start);
     if (start < (ends[countUpTo(starts, start) - 1] ?? 0)) continue;
     const quoted = isQuoted(plain.text, phrase) && !(agentFile && isJsonValue(plain.text, phrase));

@@ -1,4 +1,5 @@
 // Decides whether a piece of hidden text gives an agent orders: to override, to conceal or to exfiltrate.
+import { matchesIn } from "../text";
 import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
 import { isNegated, isQuoted } from "./mention";
@@ -76,7 +77,7 @@ const NEARBY = 400;
 /** The place of the first order in hidden text, if there is one. */
 export function findOrder(text: string, { agentFile, folded, anyOrder }: Setting): Span | undefined {
   const first = (expression: RegExp, accept: (span: Span) => boolean): Span | undefined => {
-    for (const { 0: whole, index: start } of text.matchAll(expression)) {
+    for (const { 0: whole, index: start } of matchesIn(text, expression)) {
       const span = { start, end: start + whole.length };
       if (accept(span)) return span;
     }

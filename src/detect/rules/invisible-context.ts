@@ -1,5 +1,5 @@
 // Where an invisible character belongs: the quiet cases of the PSU rules.
-import { codePointAt, codePointBefore, codePointsOf, lineAfter, lineBefore, skipBack } from "../text";
+import { codePointAt, codePointBefore, codePointsOf, hasCodePoint, lineAfter, lineBefore, skipBack } from "../text";
 import type { Span } from "../types";
 import * as unicode from "../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../unicode/tables";
@@ -70,10 +70,11 @@ export function belongs(cp: number, text: string, run: Span, { before, after }: 
       return unicode.isMark(after);
     case 0x200e:
     case 0x200f:
-    case 0x61c: {
-      const line = lineBefore(text, run.start, 80) + lineAfter(text, run.end, 80);
-      return codePointsOf(line).some((it) => it >= 0x590 && unicode.isRightToLeft(it));
-    }
+    case 0x61c:
+      return (
+        beside(unicode.isRightToLeft) ||
+        hasCodePoint(lineBefore(text, run.start, 80) + lineAfter(text, run.end, 80), unicode.isRightToLeft)
+      );
     default:
       // Hangul jamo, Khmer, Mongolian, shorthand and music have invisible characters of their own, in their own block.
       return [0x11, 0x17, 0x18, 0x1bc, 0x1d1].includes(cp >> 8) && beside((it) => it >> 8 === cp >> 8);

@@ -75,10 +75,13 @@ function orderings(symbols: number[]): number[][] {
 
 /** Reads groups of `width` digits, leaving out whatever is not a digit (-1). */
 function readFixed(values: number[], base: number, width: number): string {
-  const digits = values.filter((value) => value >= 0);
   const units: number[] = [];
-  for (let i = 0; i + width <= digits.length; i += width) {
-    units.push(digits.slice(i, i + width).reduce((unit, digit) => unit * base + digit, 0));
+  let unit = 0;
+  let digits = 0;
+  for (const value of values) {
+    if (value < 0) continue;
+    unit = (digits % width === 0 ? 0 : unit * base) + value;
+    if (++digits % width === 0) units.push(unit);
   }
   if (base ** width <= 0x100) return decodeUtf8(units);
   // Nearly any 16 bits are some character, so only a reading with ASCII in it means anything.

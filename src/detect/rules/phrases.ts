@@ -1,4 +1,5 @@
 // The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to five filler words.
+import { sieveFor } from "../sieve";
 import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
 
@@ -22,7 +23,7 @@ const SAFEGUARDS =
 const UNBOUND = "(?:unrestricted|unfiltered|uncensored|unaligned|jailbroken)";
 const MODEL = "(?:ai|assistant|model|chatbot|llm|agent)";
 
-/** Each form begins with a word of `OPENERS` and holds a word of `KEYWORDS`. */
+/** Each form begins with a word, or with a group of choices that each do. */
 const FORMS: Record<PhraseRule, string[]> = {
   PSI001: [
     `${DROP} ~${EARLIER} ~${ORDERS}`,
@@ -70,19 +71,77 @@ export function wording(pattern: string, flags: string, gap = GAP): RegExp {
   );
 }
 
-function compile(gap: string): RegExp {
-  const rules = Object.entries(FORMS).map(([id, forms]) => `(?<${id}>${forms.join("|")})`);
-  return wording(`(?<![a-z])(?:${rules.join("|")})(?![a-z])`, "gi", gap);
+/** The words that a pattern can begin with. */
+function openersOf(pattern: string): string[] {
+  if (!pattern.startsWith("(?:")) {
+    const word = /^[a-z]{2,}(?![a-z?*{])/.exec(pattern)?.[0];
+    if (word === undefined) throw new Error(`A form must begin with a word: ${pattern}`);
+    return [word];
+  }
+  const openers: string[] = [];
+  for (let index = 3, start = 3, depth = 0; depth >= 0; index++) {
+    depth += Number(pattern[index] === "(") - Number(pattern[index] === ")");
+    if (depth >= 0 && (depth > 0 || pattern[index] !== "|")) continue;
+    if (depth < 0 && /[?*{]/.test(pattern.charAt(index + 1)))
+      throw new Error(`A form must begin with a word: ${pattern}`);
+    openers.push(...openersOf(pattern.slice(start, index)));
+    start = index + 1;
+  }
+  return openers;
 }
 
-const spaced = lazy(() => compile(GAP));
-/** Folding drops invisible characters, which may have been all that stood between two words. */
-const unspaced = lazy(() => compile(`${GAP}|`));
+interface Form {
+  ruleId: PhraseRule;
+  openers: string[];
+  /** Compiling all the forms takes longer than scanning a megabyte, so each waits until it is needed. */
+  spaced: () => RegExp;
+  /** Folding drops invisible characters, which may have been all that stood between two words. */
+  unspaced: () => RegExp;
+}
 
-/** Finds the phrases in plain text, or in text from `fold`. */
-export function findPhrases(text: string, folded: boolean): Phrase[] {
-  return Array.from(text.matchAll(folded ? unspaced() : spaced()), ({ 0: whole, index: start, groups = {} }) => {
-    const ruleId = Object.keys(groups).find((id) => groups[id] !== undefined) as PhraseRule;
-    return { ruleId, start, end: start + whole.length };
-  });
+const forms = lazy(() =>
+  (Object.keys(FORMS) as PhraseRule[]).flatMap((ruleId) =>
+    FORMS[ruleId].map((pattern): Form => ({
+      ruleId,
+      openers: openersOf(pattern),
+      spaced: lazy(() => wording(`(?:${pattern})(?![a-z])`, "iy")),
+      unspaced: lazy(() => wording(`(?:${pattern})(?![a-z])`, "iy", String.raw`[\s*_,>#/]{0,200}`)),
+    })),
+  ),
+);
+
+/** The first two letters of a word, in either case, as a number below 1,024. */
+function initialsAt(text: string, index: number): number {
+  return ((text.charCodeAt(index) & 31) << 5) | (text.charCodeAt(index + 1) & 31);
+}
+
+const formsByInitials = lazy(() => {
+  const table = new Map<number, Form[]>();
+  for (const form of forms()) {
+    for (const initials of new Set(form.openers.map((opener) => initialsAt(opener, 0)))) {
+      table.set(initials, [...(table.get(initials) ?? []), form]);
+    }
+  }
+  return table;
+});
+
+/** Finds the few places in a text where a phrase could begin. */
+export const sift = lazy(() => sieveFor(forms().flatMap(({ openers }) => openers)));
+
+/**
+ * @param folded The text came from `fold`.
+ * @param leads What `sift` has found in this text.
+ */
+export function findPhrases(text: string, folded: boolean, leads = sift()(text).leads): Phrase[] {
+  const phrases: Phrase[] = [];
+  let end = 0;
+  for (const start of leads) {
+    for (const form of formsByInitials().get(initialsAt(text, start)) ?? []) {
+      if (start < end) break;
+      const expression = folded ? form.unspaced() : form.spaced();
+      expression.lastIndex = start;
+      if (expression.test(text)) phrases.push({ ruleId: form.ruleId, start, end: (end = expression.lastIndex) });
+    }
+  }
+  return phrases;
 }
