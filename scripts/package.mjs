@@ -1,11 +1,10 @@
 // Makes the VSIX. Run it with `npm run package`.
-import { readFileSync, realpathSync } from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "../esbuild.mjs";
 import { installDependencies } from "./lib/install.mjs";
 import { CACHE, ROOT, run } from "./lib/run.mjs";
-import { mkdirSync, writeFileSync } from "node:fs";
 
 const manifest = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8"));
 

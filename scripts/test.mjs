@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { build } from "../esbuild.mjs";
 import { compile } from "./lib/compile.mjs";
-import { installEditor, usesServer } from "./lib/editor-server.mjs";
+import { installEditor } from "./lib/editor-server.mjs";
 import { installDependencies } from "./lib/install.mjs";
 import { ROOT, run } from "./lib/run.mjs";
 import { packageExtension } from "./package.mjs";
@@ -37,10 +37,8 @@ try {
   if (unitTests.length > 0) await stage("Unit tests", () => runTests(unitTests, "--test-concurrency=2"));
   if (editorTests.length > 0) {
     await stage("Editor tests", async () => {
-      if (usesServer()) installEditor({ browser: true });
-      else
-        console.log("Desktop VS Code runs the suite in the extension host. The tests that click and type need Linux.");
-      await packageExtension();
+      if (process.platform === "linux") installEditor({ browser: true });
+      packageExtension();
       await runTests(editorTests, "--test-concurrency=1");
     });
   }

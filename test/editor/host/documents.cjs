@@ -1,0 +1,141 @@
+// Open documents.
+const assert = require("node:assert/strict");
+const vscode = require("vscode");
+const { configure, diagnostics, edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
+
+const WORD = "let a\u200bb;\n";
+const FOUND = "PSU002 0:5-6";
+const tags = (text) => String.fromCodePoint(...Array.from(text, (it) => 0xe0000 + it.charCodeAt(0)));
+
+module.exports = {
+  async "a save shows a finding on its exact range, and the next takes it away"() {
+    const document = await open("save.txt", "\u{1f600}\u{1f600} isAdmin\n");
+    await edit(document, 7, 7, "\u200b");
+    await document.save();
+    await shows(document.uri, "PSU002 0:7-8");
+    await edit(document, 7, 8, "");
+    await edit(document, 0, 0, "p\u0430ssword ");
+    await document.save();
+    await shows(document.uri, "PSH001 0:0-8");
+  },
+
+  async "severities become errors, warnings and information"() {
+    const { uri } = await open("levels.txt", `a${tags("hi")}\n${WORD}pa\uff53sword\n. \u200b .\n`);
+    const { Error, Warning, Information } = vscode.DiagnosticSeverity;
+    await eventually(() =>
+      assert.deepEqual(
+        diagnostics(uri).map(({ severity }) => severity),
+        [Error, Error, Warning, Information],
+      ),
+    );
+  },
+
+  async "ranges are right in any encoding and line ending"() {
+    const text = "\ufeff\u00e9\r\n\u{1f600} a\u200bb\r\n";
+    const files = { "bom.txt": Buffer.from(text), "le.txt": Buffer.from(text, "utf16le") };
+    files["be.txt"] = Buffer.from(text, "utf16le").swap16();
+    files["cr.txt"] = Buffer.from(text.replaceAll("\n", ""));
+    for (const [name, bytes] of Object.entries(files)) await shows((await open(name, bytes)).uri, "PSU002 1:4-5");
+  },
+
+  async "a document in another encoding is scanned as the editor holds it"() {
+    // In Windows-1251 the byte E0 is a Cyrillic a.
+    const bytes = Buffer.from("\xef\xf0\xe8 p\xe0ssword\n", "latin1");
+    await shows((await open("legacy.txt", bytes, { encoding: "windows1251" })).uri, "PSH001 0:4-12");
+  },
+
+  async "problems follow edits until the next save"() {
+    const document = await open("follow.txt", WORD + WORD);
+    await shows(document.uri, FOUND, "PSU002 1:5-6");
+    await edit(document, 0, 0, "one\ntwo ");
+    await shows(document.uri, "PSU002 1:9-10", "PSU002 2:5-6");
+    await edit(document, 13, 14, "");
+    await shows(document.uri, "PSU002 2:5-6");
+  },
+
+  async "a slow scan never overwrites a newer result"() {
+    const document = await open("race.txt", "p\u0430th ".repeat(300_000));
+    const slow = run("plainsight.scanFile", document.uri);
+    await edit(document, 0, document.getText().length, WORD);
+    await document.save();
+    await slow;
+    await shows(document.uri, FOUND);
+  },
+
+  async "a burst of saves and Save All end in each file's last state"() {
+    const documents = [];
+    for (let i = 0; i < 8; i++) documents.push(await open(`burst/${i}.txt`, WORD));
+    for (let round = 0; round < 5; round++) {
+      for (const document of documents) await edit(document, 0, 0, "\n");
+      await vscode.workspace.saveAll();
+    }
+    for (const { uri } of documents) await shows(uri, "PSU002 5:5-6");
+  },
+
+  async "an open file that changes on disk is rescanned"() {
+    const { uri } = await open("reload.txt", WORD);
+    await shows(uri, FOUND);
+    write("reload.txt", `\n\n${WORD}`);
+    await shows(uri, "PSU002 2:5-6");
+  },
+
+  async "an open file is scanned although git ignores it"() {
+    await shows((await open("built/open.js", WORD)).uri, FOUND);
+  },
+
+  async "a flood keeps the CRITICAL finding, and says what is left out"() {
+    const { uri } = await open("flood.txt", `${". \u200b .\n".repeat(1500)}a${tags("hi")}\n`);
+    await eventually(() => assert.equal(diagnostics(uri).length, 1000));
+    assert.ok(diagnostics(uri).some(({ code }) => code === "PSU004"));
+    assert.ok(diagnostics(uri).some(({ message }) => message.startsWith("502 more findings left out")));
+  },
+
+  async "minSeverity, noInlineIgnore and enable for one language apply at once"() {
+    const document = await open("settings.py", `${WORD}. \u200b .\nc\u200bd # plainsight-ignore\n`);
+    await shows(document.uri, FOUND, "PSU001 1:2-3");
+    await configure("minSeverity", "HIGH");
+    await shows(document.uri, FOUND);
+    await configure("noInlineIgnore", true);
+    await shows(document.uri, FOUND, "PSU002 2:1-2");
+    await configure("enable", false, { languageId: "python" });
+    await shows(document.uri);
+    await shows((await open("settings.txt", WORD)).uri, FOUND);
+  },
+
+  async "a hover names, decodes and explains, and scanned text stays text"() {
+    const payload = "``` [x](command:workbench.action.quit) ![i](https://example.com/i.png) <b>";
+    const { uri } = await open("hover.txt", `Hello${tags(payload)}\n`);
+    await eventually(() => assert.equal(diagnostics(uri).length, 1));
+    const hovers = await run("vscode.executeHoverProvider", uri, new vscode.Position(0, 5));
+    const parts = hovers.flatMap(({ contents }) => contents);
+    const [name, decoded, advice] = parts.slice(parts.findIndex(({ value }) => value.includes("PSU004")));
+    assert.match(name.value, /U\+E0060 TAG GRAVE ACCENT/);
+    assert.ok(decoded.value.endsWith(`\n\`\`\`\`text\n${payload}\n\`\`\`\``));
+    assert.ok(!decoded.isTrusted && !decoded.supportHtml);
+    assert.match(advice.value, /\(command:plainsight\.explainRule\?/);
+    assert.ok(!advice.value.includes("quit"));
+  },
+
+  async "a diff view adds no problems"() {
+    const provider = vscode.workspace.registerTextDocumentContentProvider("older", { provideTextDocumentContent: () => WORD });
+    const [older, newer] = [uriOf("diff.txt").with({ scheme: "older" }), write("diff.txt", `\n${WORD}`)];
+    await run("vscode.diff", older, newer);
+    await shows(newer, "PSU002 1:5-6");
+    await shows(older);
+    provider.dispose();
+  },
+
+  async "notebook cells are scanned on save"() {
+    const cell = { cell_type: "markdown", metadata: {}, source: ["isAdmin"] };
+    const uri = write("book.ipynb", JSON.stringify({ cells: [cell, cell], metadata: {}, nbformat: 4, nbformat_minor: 4 }));
+    const notebook = await vscode.workspace.openNotebookDocument(uri);
+    await vscode.window.showNotebookDocument(notebook);
+    const { document } = notebook.cellAt(1);
+    await edit(document, 2, 2, "\u200b");
+    await eventually(() => assert.ok(notebook.isDirty));
+    await notebook.save();
+    await shows(document.uri, "PSU002 0:2-3");
+    await shows(notebook.cellAt(0).document.uri);
+    await shows(uri);
+  },
+};

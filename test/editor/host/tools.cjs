@@ -1,0 +1,69 @@
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
+const vscode = require("vscode");
+
+const FIRST = vscode.workspace.workspaceFolders[0].uri.fsPath;
+const BASE = path.dirname(FIRST);
+const run = vscode.commands.executeCommand;
+const uriOf = (name) => vscode.Uri.file(path.resolve(FIRST, name));
+const changedSettings = [];
+
+async function eventually(check) {
+  for (const until = Date.now() + 30_000; ; await sleep(25)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > until) throw error;
+    }
+  }
+}
+
+function write(name, content) {
+  const uri = uriOf(name);
+  fs.mkdirSync(path.dirname(uri.fsPath), { recursive: true });
+  fs.writeFileSync(uri.fsPath, content);
+  return uri;
+}
+
+async function open(name, content, options) {
+  const document = await vscode.workspace.openTextDocument(write(name, content), options);
+  await vscode.window.showTextDocument(document);
+  return document;
+}
+
+/** Replaces the text between two offsets. */
+async function edit(document, start, end, text) {
+  const change = new vscode.WorkspaceEdit();
+  change.replace(document.uri, new vscode.Range(document.positionAt(start), document.positionAt(end)), text);
+  assert.ok(await vscode.workspace.applyEdit(change));
+}
+
+const diagnostics = (uri) => vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "Plainsight");
+
+/** Waits until a file's problems are these, each as `RULE line:start-end` counted from 0. */
+const shows = (uri, ...expected) =>
+  eventually(() =>
+    assert.deepEqual(
+      diagnostics(uri).map(({ code, range: { start, end } }) => `${code} ${start.line}:${start.character}-${end.character}`),
+      expected,
+    ),
+  );
+
+async function configure(key, value, scope) {
+  const update = (to) =>
+    vscode.workspace
+      .getConfiguration("plainsight", scope)
+      .update(key, to, vscode.ConfigurationTarget.Workspace, scope !== undefined);
+  changedSettings.push(() => update(undefined));
+  await update(value);
+}
+
+async function reset() {
+  for (const undo of changedSettings.splice(0)) await undo();
+  for (let tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).length; tabs > 0; tabs--)
+    await run("workbench.action.revertAndCloseActiveEditor");
+}
+
+module.exports = { BASE, FIRST, configure, diagnostics, edit, eventually, open, reset, run, shows, uriOf, write };

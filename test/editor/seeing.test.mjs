@@ -1,0 +1,96 @@
+// What a person sees, with the packaged extension.
+import assert from "node:assert/strict";
+import { after, before, describe, test } from "node:test";
+import { HIDDEN, tags } from "../support/text.mjs";
+import { eventually, folder, manyFiles, read, scan } from "../support/workspace.mjs";
+import { AS_A_USER, Window } from "./support/window.mjs";
+
+describe("seeing and fixing", AS_A_USER, () => {
+  let window;
+  before(async () => (window = await Window.start()));
+  after(() => window.stop());
+
+  /** The text that decorations add, for each line from the top. */
+  const revealed = () =>
+    window.page.locator(".editor-instance .view-line").evaluateAll((lines) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) =>
+          [...line.querySelectorAll("span")]
+            .flatMap((span) => ["::before", "::after"].map((part) => getComputedStyle(span, part).content))
+            .filter((content) => content !== "none")
+            .map((content) => JSON.parse(content))
+            .join(" | "),
+        ),
+    );
+  const reveals = (...lines) => eventually(async () => assert.deepEqual(await revealed(), lines));
+
+  test("labels and payloads are shown, follow edits, and can be toggled", async () => {
+    await window.open(folder({ "a.txt": `${HIDDEN}Hi${tags("say banana")}` }));
+    await window.openFile("a.txt");
+    const marks = ["ZWSP", '10 hidden | hidden: "say banana"'];
+    await reveals(...marks);
+    await window.page.keyboard.press("Enter");
+    await reveals("", ...marks);
+    await window.run("Plainsight: Toggle Reveal Hidden Text");
+    await reveals("", "", "");
+    await window.run("Plainsight: Toggle Reveal Hidden Text");
+    await reveals("", ...marks);
+    await window.page.keyboard.press("Control+S");
+  });
+
+  test("a hover makes no link or image of a payload, and opens the rule's page offline", async () => {
+    const payload = "[x](command:workbench.action.files.newUntitledFile) ![i](https://example.com/i.png)";
+    await window.open(folder({ "a.txt": `Hi${tags(payload)}` }));
+    await window.openFile("a.txt");
+    await window.listsProblems(/PSU004/);
+    assert.equal(await window.page.locator(".markers-panel .marker-message a").count(), 0);
+    await window.openFile("a.txt");
+    await window.goTo(1, 3);
+    await window.run("Show or Focus Hover");
+    const hover = window.page.locator(".monaco-hover", { hasText: "The hidden text reads" });
+    await hover.locator(".code", { hasText: "newUntitledFile" }).waitFor();
+    assert.deepEqual(await hover.locator(".markdown-hover a").allInnerTexts(), ["Explain this rule"]);
+    assert.equal(await hover.locator("img").count(), 0);
+    await hover.getByText("Explain this rule").click();
+    await window.webview().getByText("PSU004: Text in tag characters").waitFor();
+  });
+
+  test("the light bulb fixes a finding", async () => {
+    const root = folder({ "a.txt": "is\u200bAdmin\n" });
+    await window.open(root);
+    await window.openFile("a.txt");
+    await reveals("ZWSP", "");
+    await window.page.keyboard.press("Control+.");
+    await window.page.locator(".action-widget .focused", { hasText: "Remove the invisible text" }).waitFor();
+    await window.page.keyboard.press("Enter");
+    await reveals("", "");
+    await window.page.keyboard.press("Control+S");
+    await eventually(() => read(root, "a.txt") === "isAdmin\n");
+  });
+
+  test("the cache report explains its advice, and its actions work", async () => {
+    const root = folder({ ...manyFiles(100), ".promptshield/state.json": '{"mode":"split"}' });
+    scan(root);
+    await window.open(root);
+    await window.answer("Migrate its cache", "Not now");
+    await window.run("Plainsight: Show Cache Report");
+    const report = window.webview();
+    await report.getByText("Migrate to single mode.").waitFor();
+    assert.equal(await report.locator("svg").count(), 8);
+    await report.getByRole("link", { name: "Migrate to Single Mode" }).click();
+    await report.getByText("single mode is the right one").waitFor();
+    await report.getByRole("link", { name: "Clear Cache" }).click();
+    await report.getByText("for 0 entries").waitFor();
+  });
+
+  test("Scan Workspace shows progress, can be cancelled, and keeps its work", async () => {
+    const slow = Object.keys(manyFiles(300)).map((name) => [name, `${name} ${"\u05d0\u200f".repeat(40_000)}`]);
+    const root = folder(slow);
+    await window.open(root);
+    await window.run("Plainsight: Scan Workspace");
+    await window.answer(/\d+ of 300 files/, "Cancel");
+    const [, done] = /Cancelled after (\d+)/.exec(await window.notification("Cancelled after").innerText());
+    assert.equal(Object.keys(JSON.parse(read(root, ".promptshield/cache.json")).entries).length, Number(done));
+  });
+});

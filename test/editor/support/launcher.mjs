@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+// Stands in for the desktop executable that @vscode/test-electron starts, and runs the same suite in VS Code's server.
+import { startServer } from "../../../scripts/lib/editor-server.mjs";
+import { openBrowser, workbenchUrl } from "./browser.mjs";
+
+const TIMEOUT_MS = 10 * 60_000;
+const args = process.argv.slice(2);
+const flag = (name) => args.find((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
+
+const server = await startServer({ dataDir: flag("user-data-dir") });
+const { browser, page } = await openBrowser();
+let resolve;
+const exited = new Promise((it) => (resolve = it));
+await page.exposeFunction("codeAutomationLog", (type, values) => type === "error" && console.error(...values));
+await page.exposeFunction("codeAutomationExit", resolve);
+// The exit code never comes if the extension host fails to start.
+setTimeout(() => resolve(2), TIMEOUT_MS).unref();
+const payload = ["extensionDevelopmentPath", "extensionTestsPath"].map((name) => [
+  name,
+  `vscode-remote://${server.host}${flag(name)}`,
+]);
+await page.goto(workbenchUrl(server.host, args[0], payload));
+process.exitCode = await exited;
+await browser.close();
+await server.stop();
