@@ -50,6 +50,8 @@ function discard(file: string): void {
   }
 }
 
+const ignoreSignal = (): void => undefined;
+
 /**
  * Replaces a file whole or not at all. A symlink at `target` is replaced, not followed.
  * write-file-atomic follows links and takes a short write on a full disk for a whole one,
@@ -57,6 +59,8 @@ function discard(file: string): void {
  */
 export async function writeAtomically(target: string, data: Buffer, options: WriteOptions): Promise<void> {
   const { default: writeFileAtomic } = await import("write-file-atomic");
+  // Node ignores the signal for a file size limit, but write-file-atomic ends the process on it unless somebody listens.
+  if (!process.listeners("SIGXFSZ").includes(ignoreSignal)) process.on("SIGXFSZ", ignoreSignal);
   const staged = stagingName(target);
   try {
     await retrying(() =>

@@ -27,6 +27,9 @@ export class FolderScans implements vscode.Disposable {
   readonly #scannedWhole = new WeakSet<Folder>();
   readonly #warmUps = new WeakMap<Folder, vscode.CancellationTokenSource>();
   readonly #listener: vscode.Disposable;
+  readonly #foundAgentFolders = new vscode.EventEmitter<{ folder: Folder; relPaths: string[] }>();
+
+  readonly onDidFindAgentFolders = this.#foundAgentFolders.event;
 
   constructor(
     private readonly folders: Folders,
@@ -117,6 +120,8 @@ export class FolderScans implements vscode.Disposable {
       const report = await (onDisk
         ? folder.call("scanFolder", request)
         : scanVirtualFolder(folder.uri, folder.call, request, token));
+      if (report.agentFolders && this.folders.all.includes(folder))
+        this.#foundAgentFolders.fire({ folder, relPaths: report.agentFolders });
       // A cancelled warm-up has been replaced by one under newer settings.
       return await this.#publish(
         folder,
@@ -165,5 +170,6 @@ export class FolderScans implements vscode.Disposable {
 
   dispose(): void {
     this.#listener.dispose();
+    this.#foundAgentFolders.dispose();
   }
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../cache/folder";
 import { isShippedFile } from "../scan/shipped";
+import { watchAgentFolders } from "./agent-folders";
 import type { FolderScans } from "./folder-scans";
 import type { Folder, Folders } from "./folders";
 import type { Log } from "./log";
@@ -85,6 +86,7 @@ export function registerWatcher(folders: Folders, scans: FolderScans, problems: 
     vscode.workspace.onDidCloseTextDocument(
       (document) => edited.has(document) && document.uri.scheme === "file" && changed(document.uri, false),
     ),
+    watchAgentFolders(folders, scans, (uri) => changed(uri, false)),
     watchStates(folders, log),
   );
 }

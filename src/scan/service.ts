@@ -1,5 +1,6 @@
 // The scan service of one folder in the editor. It lives in a thread of its own, so all that it takes and gives is plain data.
 import fs from "node:fs";
+import { posix } from "node:path";
 import type { CacheStats } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
 import { relativePath } from "../cache/rel-path";
@@ -62,6 +63,8 @@ export interface FolderReport {
   skipped: Skipped[];
   checked: number;
   cancelled: boolean;
+  /** The subfolders on disk in which there are agent files. */
+  agentFolders?: string[];
 }
 
 export type DocumentReport = FilteredThreatsResult | Skip;
@@ -195,7 +198,10 @@ export class ScanService {
     );
     addLookups(this.#lookups, outcome.lookups);
     const results = outcome.results.map(({ path, result }): [string, string] => [path, JSON.stringify(result)]);
-    return { results, skipped: outcome.skipped, checked: outcome.checked, cancelled: signal.aborted };
+    const agentFolders = [...new Set(found.files.filter(isAgentFile).map((it) => posix.dirname(it)))].filter(
+      (it) => it !== ".",
+    );
+    return { results, skipped: outcome.skipped, checked: outcome.checked, cancelled: signal.aborted, agentFolders };
   }
 
   /** A change to a file is a change to the links to it, though no watcher says so. */

@@ -49,7 +49,7 @@ describe("seeing and fixing", AS_A_USER, () => {
     await window.goTo(1, 3);
     await window.run("Show or Focus Hover");
     const hover = window.page.locator(".monaco-hover", { hasText: "The hidden text reads" });
-    await hover.locator(".code", { hasText: "newUntitledFile" }).waitFor();
+    await hover.locator("[data-code]", { hasText: "newUntitledFile" }).waitFor();
     assert.deepEqual(await hover.locator(".markdown-hover a").allInnerTexts(), ["Explain this rule"]);
     assert.equal(await hover.locator("img").count(), 0);
     await hover.getByText("Explain this rule").click();

@@ -15,7 +15,8 @@ const base = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "plain
 fs.chmodSync(base, 0o755);
 process.on("exit", () => fs.rmSync(base, { recursive: true, force: true, maxRetries: 3 }));
 
-for (const name of ["PLAINSIGHT_CACHE", "PLAINSIGHT_CACHE_DIR", "GITHUB_WORKSPACE", "NO_COLOR"]) delete process.env[name];
+for (const name of ["PLAINSIGHT_CACHE", "PLAINSIGHT_CACHE_DIR", "GITHUB_WORKSPACE", "NO_COLOR"])
+  delete process.env[name];
 process.env.PLAINSIGHT_CACHE_KEY = "test key";
 
 /** A new folder with these files in it. */
@@ -60,18 +61,35 @@ export function newHome() {
   return { PLAINSIGHT_CACHE_KEY: "", HOME: home, XDG_DATA_HOME: home, LOCALAPPDATA: home };
 }
 
-export function plainsight(root, args, { env, ...options } = {}) {
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [CLI, ...args], {
+/** Node parses any extra certificates on every start, and nothing here needs them. */
+const environment = (more) => ({ ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...more });
+
+/** @param options.preload Code that runs first, to set the clock or cause a fault. */
+export function plainsight(root, args, { env, preload, cli = CLI, ...options } = {}) {
+  const flags = preload ? ["--require", path.join(folder({ "preload.cjs": preload }), "preload.cjs")] : [];
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [...flags, cli, ...args], {
     cwd: root,
     encoding: "utf8",
     maxBuffer: 2 ** 28,
     timeout: 120_000,
-    env: { ...process.env, ...env },
+    env: environment(env),
     ...options,
   });
   if (error) throw error;
   return { status, stdout, stderr };
 }
+
+/** A copy of the command line that anyone may read, with its code changed if asked. */
+export function copyOfCli(change = (code) => code) {
+  const files = ["cli.js", "worker.js"].map((name) => [name, change(read(ROOT, `dist/${name}`))]);
+  return path.join(folder(files), "cli.js");
+}
+
+/** Options under which file modes count. They mean nothing to root. */
+export const unprivileged = () => ({ cli: copyOfCli(), preload: "if (process.getuid() === 0) process.setuid(65534);" });
+
+/** Options under which the clock is ahead by so many days. */
+export const daysLater = (days) => ({ preload: `const { now } = Date; Date.now = () => now() + ${days} * 864e5;` });
 
 /** A command's JSON output, with its exit code and standard error. */
 export function json(root, args, options) {
@@ -91,7 +109,7 @@ export const places = ({ files }) =>
 
 /** Starts Node. `output` grows as it prints, and `ended` gives its exit code or signal. */
 export function start(args, options = {}) {
-  const child = spawn(process.execPath, args, { stdio: "pipe", ...options });
+  const child = spawn(process.execPath, args, { stdio: "pipe", env: environment(), ...options });
   const running = { child, output: "", errors: "" };
   child.stdout.on("data", (data) => (running.output += data));
   child.stderr.on("data", (data) => (running.errors += data));

@@ -117,7 +117,9 @@ module.exports = {
   },
 
   async "a diff view adds no problems"() {
-    const provider = vscode.workspace.registerTextDocumentContentProvider("older", { provideTextDocumentContent: () => WORD });
+    const provider = vscode.workspace.registerTextDocumentContentProvider("older", {
+      provideTextDocumentContent: () => WORD,
+    });
     const [older, newer] = [uriOf("diff.txt").with({ scheme: "older" }), write("diff.txt", `\n${WORD}`)];
     await run("vscode.diff", older, newer);
     await shows(newer, "PSU002 1:5-6");
@@ -127,7 +129,10 @@ module.exports = {
 
   async "notebook cells are scanned on save"() {
     const cell = { cell_type: "markdown", metadata: {}, source: ["isAdmin"] };
-    const uri = write("book.ipynb", JSON.stringify({ cells: [cell, cell], metadata: {}, nbformat: 4, nbformat_minor: 4 }));
+    const uri = write(
+      "book.ipynb",
+      JSON.stringify({ cells: [cell, cell], metadata: {}, nbformat: 4, nbformat_minor: 4 }),
+    );
     const notebook = await vscode.workspace.openNotebookDocument(uri);
     await vscode.window.showNotebookDocument(notebook);
     const { document } = notebook.cellAt(1);

@@ -26,9 +26,14 @@ function virtualFiles(files) {
   return {
     onDidChangeFile: new vscode.EventEmitter().event,
     watch: () => new vscode.Disposable(() => undefined),
-    stat: (uri) => ({ ctime: 0, mtime: 0, ...(uri.path === "/" ? { type: Directory, size: 0 } : { type: File, size: contentOf(uri).length }) }),
+    stat: (uri) => ({
+      ctime: 0,
+      mtime: 0,
+      ...(uri.path === "/" ? { type: Directory, size: 0 } : { type: File, size: contentOf(uri).length }),
+    }),
     readDirectory: () => Object.keys(files).map((name) => [name, File]),
     readFile: contentOf,
+    ...Object.fromEntries(["createDirectory", "writeFile", "delete", "rename"].map((name) => [name, assert.fail])),
   };
 }
 
@@ -57,7 +62,11 @@ module.exports = {
   },
 
   async "a virtual folder is scanned under its own configuration"() {
-    const files = { "AGENTS.md": `${WORD}p\u0430ssword\n`, "a.js": WORD, "plainsight.json": '{"rules":{"PSH001":"off"}}' };
+    const files = {
+      "AGENTS.md": `${WORD}p\u0430ssword\n`,
+      "a.js": WORD,
+      "plainsight.json": '{"rules":{"PSH001":"off"}}',
+    };
     const provider = vscode.workspace.registerFileSystemProvider("virtual", virtualFiles(files), { isReadonly: true });
     const root = vscode.Uri.parse("virtual:/");
     await changeFolders(1, 0, { uri: root, name: "virtual" });

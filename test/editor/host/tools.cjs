@@ -46,7 +46,9 @@ const diagnostics = (uri) => vscode.languages.getDiagnostics(uri).filter(({ sour
 const shows = (uri, ...expected) =>
   eventually(() =>
     assert.deepEqual(
-      diagnostics(uri).map(({ code, range: { start, end } }) => `${code} ${start.line}:${start.character}-${end.character}`),
+      diagnostics(uri).map(
+        ({ code, range: { start, end } }) => `${code} ${start.line}:${start.character}-${end.character}`,
+      ),
       expected,
     ),
   );

@@ -23,7 +23,8 @@ module.exports = {
     // The editor's file watcher takes a moment to start, and says nothing of what came before.
     const uri = await eventually(() => {
       const written = uriOf(".cursor/rules/style.mdc");
-      if (!fs.existsSync(written.fsPath) || Date.now() - fs.statSync(written.fsPath).mtimeMs > 2000) write(written.fsPath, WORD);
+      if (!fs.existsSync(written.fsPath) || Date.now() - fs.statSync(written.fsPath).mtimeMs > 2000)
+        write(written.fsPath, WORD);
       assert.equal(diagnostics(written).length, 1);
       return written;
     });

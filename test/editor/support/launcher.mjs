@@ -11,7 +11,7 @@ const server = await startServer({ dataDir: flag("user-data-dir") });
 const { browser, page } = await openBrowser();
 let resolve;
 const exited = new Promise((it) => (resolve = it));
-await page.exposeFunction("codeAutomationLog", (type, values) => type === "error" && console.error(...values));
+await page.exposeFunction("codeAutomationLog", (_, values) => process.env.DEBUG && console.error(...values));
 await page.exposeFunction("codeAutomationExit", resolve);
 // The exit code never comes if the extension host fails to start.
 setTimeout(() => resolve(2), TIMEOUT_MS).unref();

@@ -97,19 +97,29 @@ export class Window {
     await this.notification(text).getByRole("button", { name: button, exact: true }).click();
   }
 
+  /** This window's messages, those that have left the screen included. Quick ones in a row never reach it. */
+  async #listed() {
+    const centre = this.page.locator(".notifications-center.visible");
+    if (!(await centre.isVisible())) await this.run("Notifications: Show Notifications");
+    await centre.waitFor({ timeout: 5000 });
+    const all = await centre.locator(".notification-list-item-message").allInnerTexts();
+    return all.filter((message) => message.includes("Plainsight"));
+  }
+
   /** Waits for a message, and clears all messages away. */
   async told(text) {
-    await this.notification(text).waitFor();
+    await eventually(async () => {
+      const messages = (await this.#listed()).join("\n");
+      assert.ok(messages.includes(text), `"${text}" is not among: ${messages}`);
+    });
     await this.run("Notifications: Clear All Notifications");
   }
 
-  /** The messages of this window so far, those that have left the screen included. */
+  /** Gives the messages so far, and clears them away. */
   async messages() {
-    await this.run("Notifications: Show Notifications");
-    await this.page.locator(".notifications-center.visible").waitFor();
-    const all = await this.page.locator(".notifications-center .notification-list-item-message").allInnerTexts();
+    const messages = await this.#listed();
     await this.run("Notifications: Clear All Notifications");
-    return all.filter((message) => message.includes("Plainsight"));
+    return messages;
   }
 
   /** The extension's log in the newest window. */

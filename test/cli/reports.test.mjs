@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import Ajv from "ajv-draft-04";
+import addFormats from "ajv-formats";
+import { installPackages } from "../../scripts/lib/install.mjs";
+import { bits, CLEAN, HIDDEN, tags } from "../support/text.mjs";
+import { folder, plainsight, POSIX, read, scan } from "../support/workspace.mjs";
+
+const FILES = {
+  "z.js": HIDDEN,
+  "docs/a b#.md": `Hi${tags("say {0} [hi](x)")}\n`,
+  "clean.js": CLEAN,
+  "logo.png": Buffer.alloc(99),
+};
+
+it("text: a line for each finding, what was skipped, and a summary", () => {
+  const lines = plainsight(folder(FILES), ["scan"]).stdout.split("\n");
+  assert.match(lines[0], /^docs\/a b#\.md:1:3 CRITICAL PSU004 .*say \{0\} \[hi\]\(x\)/);
+  assert.match(lines[1], /^z\.js:1:8 HIGH PSU002 .*ZERO WIDTH SPACE/);
+  assert.deepEqual(lines.slice(2), [
+    "skipped logo.png: binary",
+    "",
+    "2 findings in 2 of 3 files, 1 skipped. Cache (single): 0 hits, 3 misses.",
+    "",
+  ]);
+});
+
+it("JSON has the contract's shape", () => {
+  const { files, skipped, summary } = scan(folder(FILES));
+  assert.deepEqual(
+    files.map(({ path, threats, ignoredThreats }) => [path, threats.length, ignoredThreats]),
+    [
+      ["docs/a b#.md", 1, []],
+      ["z.js", 1, []],
+    ],
+  );
+  const { ruleId, category, severity, loc, offendingText } = files[1].threats[0];
+  assert.deepEqual(
+    [ruleId, category, severity, loc, offendingText],
+    ["PSU002", "INVISIBLE_CHAR", "HIGH", { line: 1, column: 8, index: 7 }, "\u200b"],
+  );
+  assert.deepEqual(skipped, [{ path: "logo.png", reason: "binary" }]);
+  assert.deepEqual([summary.files, summary.cacheHits, summary.cacheMisses, summary.cacheMode], [3, 0, 3, "single"]);
+});
+
+it("SARIF passes the published schema", () => {
+  const modules = installPackages("sarif", ["--legacy-peer-deps", "@microsoft/jest-sarif@1.0.0-beta.0"]);
+  const schema = JSON.parse(read(modules, "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
+  const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+  const report = (files) => JSON.parse(plainsight(folder(files), ["scan", "--format", "sarif"]).stdout);
+  const sarif = report({ ...FILES, "unused.js": "// plainsight-ignore\n" });
+  for (const log of [sarif, report({})]) assert.ok(validate(log), JSON.stringify(validate.errors));
+  assert.ok(!validate({ ...sarif, version: "3" }));
+  const [{ results, tool }] = sarif.runs;
+  assert.deepEqual(
+    results.map(({ ruleIndex }) => tool.driver.rules[ruleIndex].id),
+    ["PSU004", "PSU002"],
+  );
+  assert.equal(results[0].locations[0].physicalLocation.artifactLocation.uri, "docs/a%20b%23.md");
+  assert.deepEqual(results[1].locations[0].physicalLocation.region, {
+    startLine: 1,
+    startColumn: 8,
+    endLine: 1,
+    endColumn: 9,
+  });
+  assert.ok(results[0].message.text.includes("say {{0}} \\[hi\\](x)"));
+});
+
+it("GitHub annotations are escaped by their rules", POSIX, () => {
+  const base = folder({ "sub/a,b:c%\n::error::d.md": `Hi${tags("100% sure")}` });
+  const [line, ...rest] = plainsight(base, ["scan", "--root", "sub", "--format", "github"], {
+    env: { GITHUB_WORKSPACE: base },
+  }).stdout.split("\n");
+  assert.match(
+    line,
+    /^::error file=sub\/a%2Cb%3Ac%25%0A%3A%3Aerror%3A%3Ad\.md,line=1,endLine=1,col=3,endColumn=21,title=Plainsight PSU004::.*100%25 sure/,
+  );
+  assert.ok(rest.every((it) => !it.startsWith("::")));
+});
+
+it("no name, excerpt or payload reaches the output as a control or an invisible character", POSIX, () => {
+  const name = "\x1b[2J\r\u202e\u009b\u{e0041}\x07";
+  const root = folder({
+    [`${name}.md`]: `a\x1b[8mhidden words\x1b[0m\nb${bits("hello \x1b[2J\x07 there, dear reader")}\n${HIDDEN}`,
+    [`${name}.bin`]: Buffer.alloc(99),
+    "::warning::x ##[error]y": HIDDEN,
+  });
+  const commands = [
+    ...["text", "json", "sarif", "github"].map((format) => ["scan", "--format", format]),
+    ...[
+      ["fix"],
+      ["fix", "--json"],
+      ["scan", `${name}.gone`],
+      ["scan", `--${name}`],
+      ["rules", name],
+      ["cache", "clear", name],
+    ],
+  ];
+  for (const args of commands) {
+    const { stdout, stderr } = plainsight(root, args);
+    assert.match(stdout + stderr, /^[\n -~]+$/, args.join(" "));
+    if (!args.includes("github")) assert.doesNotMatch(stdout + stderr, /^\s*::|##\[/m);
+  }
+  assert.equal(scan(root).files[0].path, `${name}.md`);
+});

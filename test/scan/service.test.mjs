@@ -1,0 +1,112 @@
+// The editor's scan service, in its real thread.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { ServiceThread } from "../../src/scan/service-thread";
+import { assertHits, openCache, stateOf } from "../support/cache.mjs";
+import { CLEAN, HIDDEN } from "../support/text.mjs";
+import { exists, folder, manyFiles, scan, write } from "../support/workspace.mjs";
+
+function connect(t, root, options) {
+  const thread = new ServiceThread();
+  t.after(() => thread.stop());
+  const service = { log: [], thread };
+  service.call = thread.connect({
+    status: (status) => (service.status = status),
+    log: (message) => service.log.push(message),
+    progress: (...args) => service.onProgress?.(...args),
+  });
+  service.ready = service.call("configure", { root, trusted: true, cacheMode: "auto", minSeverity: "LOW", ...options });
+  service.misses = () => Object.fromEntries(Object.entries(service.status.lookups.misses).filter(([, count]) => count));
+  return service;
+}
+
+it("simultaneous requests for the same bytes share one scan, and closing flushes", async (t) => {
+  const root = folder({ "a.js": HIDDEN, ...stateOf("single") });
+  const service = connect(t, root);
+  const results = await Promise.all([1, 2, 3, 4].map(() => service.call("scanDocument", "a.js", HIDDEN, true)));
+  assert.deepEqual(
+    results.map(({ threats }) => threats.length),
+    [1, 1, 1, 1],
+  );
+  assert.deepEqual([service.status.lookups.hits, service.misses()], [3, { new: 1 }]);
+  await service.call("close");
+  await service.thread.stop();
+  await assertHits(root, ["a.js"]);
+});
+
+it("a disk entry serves a document only if the file decodes to its text", async (t) => {
+  const root = folder({ "a.js": CLEAN });
+  scan(root);
+  const service = connect(t, root);
+  await service.ready;
+  assert.equal((await service.call("scanDocument", "a.js", HIDDEN, true)).threats.length, 1);
+  await service.call("close");
+  assert.equal(service.status.lookups.hits, 0);
+  await assertHits(root, ["a.js"]);
+});
+
+it("each miss has its reason", async (t) => {
+  const root = folder({ "a.js": "1", ...stateOf("single") });
+  const service = connect(t, root);
+  await service.ready;
+  const save = async (text) => {
+    await service.call("scanDocument", "a.js", (write(root, { "a.js": text }), text), true);
+    await service.call("stats");
+  };
+  await save("2");
+  await save("3");
+  write(root, { ".promptshield/cache.json": "{" });
+  await save("4");
+  write(root, { ".promptshield/cache.json": '{"version":1}' });
+  await save("5");
+  scan(root, [], { env: { PLAINSIGHT_CACHE_KEY: "another" } });
+  await save("6");
+  assert.deepEqual(service.misses(), {
+    new: 1,
+    changed: 1,
+    damaged: 1,
+    "rules changed": 1,
+    "not signed by this user": 1,
+  });
+});
+
+it("a save does not wait for the first count, which picks the mode", async (t) => {
+  const root = folder({
+    "a.js": HIDDEN,
+    ...Object.assign({}, ...Array.from({ length: 2000 }, (_, i) => manyFiles(1, `${i}/`))),
+  });
+  const service = connect(t, root);
+  await service.call("scanDocument", "a.js", HIDDEN, true);
+  assert.equal(service.status.mode, "memory");
+  await service.ready;
+  assert.deepEqual([service.status.mode, service.status.fileCount, service.status.advice], ["split", 2001, false]);
+  await assertHits(root, ["a.js"]);
+});
+
+it("an untrusted folder hits from memory and writes nothing", async (t) => {
+  const root = folder({ "AGENTS.md": HIDDEN });
+  const service = connect(t, root, { trusted: false });
+  for (const job of [1, 2]) await service.call("scanFolder", { job, agentFilesOnly: true, also: [], except: [] });
+  assert.deepEqual([service.status.lookups.hits, exists(root, ".promptshield")], [1, false]);
+});
+
+it("a save goes before a running scan, and a cancelled scan keeps its work", async (t) => {
+  const root = folder(Object.keys(manyFiles(400)).map((name) => [name, name + "\u05d0\u200f".repeat(20_000)]));
+  const service = connect(t, root);
+  const begun = new Promise((resolve) => (service.onProgress = (_, done) => done > 0 && resolve()));
+  const scanning = service.call("scanFolder", { job: 1, agentFilesOnly: false, also: [], except: [] });
+  await begun;
+  await service.call("scanDocument", "unsaved.js", HIDDEN, false);
+  await service.call("cancel", 1);
+  const { cancelled, checked } = await scanning;
+  assert.ok(cancelled && checked > 0 && checked < 400);
+  assert.equal((await openCache(root).paths()).length, checked);
+});
+
+it("a thread that dies fails its calls, and the next call starts another", async (t) => {
+  const service = connect(t, folder());
+  await service.ready;
+  const lost = service.call("scanDocument", "a.js", "p\u0430th ".repeat(1e6), false);
+  await Promise.all([service.thread.stop(), assert.rejects(lost, /The scanner ended/)]);
+  assert.equal((await service.call("scanDocument", "a.js", HIDDEN, false)).threats.length, 1);
+});
