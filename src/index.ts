@@ -1,7 +1,6 @@
-export { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type ScanRecord } from "./cache/entry";
 export { CacheManager, type CacheManagerOptions, type CacheStats } from "./cache/manager";
 export { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD, recommendMode, type CacheMode } from "./cache/mode";
-export type { PruneReport } from "./cache/prune";
+export { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type PruneReport, type ScanRecord } from "./cache/types";
 export { scanText } from "./detect/detect";
 export type {
   FilteredThreatsResult,

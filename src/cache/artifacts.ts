@@ -1,4 +1,3 @@
-import type { Entry } from "./entry";
 import { ArtifactFolder, NAMES } from "./folder";
 import { FileLock } from "./lock";
 import type { CacheMode } from "./mode";
@@ -6,6 +5,7 @@ import type { Signer } from "./signing";
 import { SingleStore } from "./single-store";
 import { SplitStore } from "./split-store";
 import type { Store } from "./store";
+import type { Entry } from "./types";
 
 /** The parts of one cache on disk. */
 export interface Artifacts {

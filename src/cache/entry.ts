@@ -1,33 +1,7 @@
-import type { FileClass } from "../detect/file-class";
 import { cleanResult, isClean } from "../detect/result";
-import type { FilteredThreatsResult } from "../detect/types";
 import { isObject } from "./folder";
-import type { FileStat } from "./metadata";
 import type { Signer } from "./signing";
-
-/** A string, so that it can never equal one of PromptShield's numbers. */
-export const CACHE_SCHEMA_VERSION = "plainsight-1";
-
-export const MISS_REASONS = ["new", "changed", "rules changed", "damaged", "not signed by this user"] as const;
-export type MissReason = (typeof MISS_REASONS)[number];
-
-/** A result, and the bytes that it is about. */
-export interface ScanRecord {
-  readonly relPath: string;
-  /** Of the raw bytes that were scanned, in hex. */
-  readonly sha256: string;
-  /** Null if the file was too fresh for its metadata to vouch for it. */
-  readonly stat: FileStat | null;
-  readonly results: FilteredThreatsResult;
-}
-
-export interface Entry extends ScanRecord {
-  /** The fingerprint of the rules that made the result. */
-  readonly rules: string;
-  readonly fileClass: FileClass;
-  /** When it last served a lookup, in seconds since 1970, give or take a day. */
-  readonly usedAt: number;
-}
+import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type ScanRecord } from "./types";
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 

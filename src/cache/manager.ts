@@ -4,26 +4,18 @@ import { classifyFile } from "../detect/file-class";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import type { FilteredThreatsResult } from "../detect/types";
 import { openArtifacts, servedEntries, type Artifacts } from "./artifacts";
-import { isStampDue, type Entry, type ScanRecord } from "./entry";
+import { isStampDue } from "./entry";
 import { sha256, withFile } from "./file-io";
 import { ArtifactFolder, DEFAULT_ARTIFACTS_DIR, NAMES } from "./folder";
 import type { Locked } from "./lock";
 import { isUnchanged, settledStat } from "./metadata";
 import { copyEntries, migrate, waitForMigration } from "./migrate";
 import { adviseSwitch, isCacheMode, recommendMode, type CacheMode } from "./mode";
-import {
-  DEFAULT_MAX_BYTES,
-  dropEntries,
-  isPruningDue,
-  prune,
-  sizeOnDisk,
-  sweepLeftovers,
-  type PruneReport,
-} from "./prune";
+import { DEFAULT_MAX_BYTES, dropEntries, isPruningDue, prune, sizeOnDisk, sweepLeftovers } from "./prune";
 import { cacheKeyOf } from "./rel-path";
 import { currentSigner, signerForWriting } from "./signing";
 import { ensureState, readState } from "./state";
-import type { Reader } from "./store";
+import type { Entry, PruneReport, Reader, ScanRecord } from "./types";
 import { WriteQueue } from "./write-queue";
 
 export interface CacheManagerOptions {

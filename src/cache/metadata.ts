@@ -1,7 +1,6 @@
 // When file metadata may stand in for reading the file. The rule is that of git's index.
 import type { Stats } from "node:fs";
-
-export type FileStat = readonly [size: number, mtimeMs: number, ctimeMs: number, inode: number];
+import type { FileStat } from "./types";
 
 /** Far more than the clock tick of any file system that stores fractions of a second. */
 const FINE_MARGIN_MS = 500;

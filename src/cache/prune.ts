@@ -3,7 +3,7 @@ import path from "node:path";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import type { Artifacts } from "./artifacts";
 import { targetOf } from "./atomic";
-import { DAY_MS, type Entry } from "./entry";
+import { DAY_MS } from "./entry";
 import { isMissing } from "./errors";
 import { MARKERS, NAMES, type ArtifactFolder } from "./folder";
 import { TAKEOVER_SUFFIX } from "./lock";
@@ -11,6 +11,7 @@ import { Pace } from "./pace";
 import { currentSigner } from "./signing";
 import { isEntryFile } from "./split-store";
 import type { StoredEntry } from "./store";
+import type { Entry, PruneReport } from "./types";
 
 export const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
 const UNUSED_AFTER_MS = 30 * DAY_MS;
@@ -27,16 +28,6 @@ const OWN_NAMES: string[] = [
   NAMES.lock + TAKEOVER_SUFFIX,
   ...Object.keys(MARKERS),
 ];
-
-/** How many things pruning dropped, for each reason. */
-export interface PruneReport {
-  deletedFiles: number;
-  unused: number;
-  /** Damaged, of another version, made under other rules or not signed by this user. */
-  unusable: number;
-  overCap: number;
-  temporaryFiles: number;
-}
 
 /** The bytes that the entries of both layouts take. */
 export function sizeOnDisk({ folder, stores }: Artifacts): number {

@@ -1,9 +1,6 @@
-import type { Entry, MissReason } from "./entry";
 import type { Guard, Locked } from "./lock";
 import type { Signer } from "./signing";
-
-/** Finds the authentic entry for a path. Whether it still holds is for the caller to check. */
-export type Reader = (relPath: string) => Entry | MissReason;
+import type { Entry, Reader } from "./types";
 
 export interface WriteContext {
   signer: Signer;

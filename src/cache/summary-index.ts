@@ -3,9 +3,8 @@ import { FILE_CLASSES, type FileClass } from "../detect/file-class";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import { cleanResult } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
-import { CACHE_SCHEMA_VERSION, type Entry, type MissReason } from "./entry";
-import type { FileStat } from "./metadata";
 import { SIGNATURE_BYTES, type Signer } from "./signing";
+import { CACHE_SCHEMA_VERSION, type Entry, type FileStat, type MissReason } from "./types";
 
 const FIELD = 16;
 const HEADER = { version: 0, rules: FIELD, count: 2 * FIELD, bytes: 2 * FIELD + 4 };

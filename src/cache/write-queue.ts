@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Entry } from "./entry";
+import type { Entry } from "./types";
 
 interface Batch {
   entries: Map<string, Entry>;

@@ -1,8 +1,8 @@
 // The cache report's HTML: theme colours, inline SVG and no scripts.
 import { createHash } from "node:crypto";
-import { MISS_REASONS } from "../cache/entry";
 import type { CacheStats } from "../cache/manager";
 import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../cache/mode";
+import { MISS_REASONS } from "../cache/types";
 import { spellOut } from "../detect/unicode/names";
 import { hitRate, missCount } from "../scan/lookups";
 import type { ServiceStatus } from "../scan/service";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { MISS_REASONS } from "../cache/entry";
+import { MISS_REASONS } from "../cache/types";
 import { spellOut } from "../detect/unicode/names";
 import { hitRate, missCount, type Lookups } from "../scan/lookups";
 import { count, number } from "../scan/wording";

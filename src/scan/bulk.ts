@@ -1,10 +1,10 @@
 // Scans many files: cache first, then the rest, saving its work as it goes.
 import fs from "node:fs";
-import { isStampDue, type Entry, type MissReason, type ScanRecord } from "../cache/entry";
-import { isUnchanged, sameStat, type FileStat } from "../cache/metadata";
+import { isStampDue } from "../cache/entry";
+import { isUnchanged, sameStat } from "../cache/metadata";
 import { Pace } from "../cache/pace";
 import { leavesRoot } from "../cache/rel-path";
-import type { Reader } from "../cache/store";
+import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
 import { cleanResult, isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { pathIn } from "./examine";

@@ -1,8 +1,8 @@
 // Scans text as an editor holds it.
 import fs from "node:fs";
-import type { MissReason, ScanRecord } from "../cache/entry";
 import { sha256, withFile } from "../cache/file-io";
 import { settledStat } from "../cache/metadata";
+import type { MissReason, ScanRecord } from "../cache/types";
 import { detect } from "../detect/detect";
 import { classifyFile } from "../detect/file-class";
 import type { FilteredThreatsResult } from "../detect/types";

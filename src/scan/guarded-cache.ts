@@ -1,7 +1,6 @@
-import type { ScanRecord } from "../cache/entry";
 import { errorMessage } from "../cache/errors";
 import type { CacheManager } from "../cache/manager";
-import type { Reader } from "../cache/store";
+import type { Reader, ScanRecord } from "../cache/types";
 import type { Records } from "./bulk";
 
 /** The disk cache as a scan sees it: a fault is noted once, and never reaches the result. */

@@ -1,6 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { Entry, ScanRecord } from "../cache/entry";
-import type { Reader } from "../cache/store";
+import type { Entry, Reader, ScanRecord } from "../cache/types";
 import { classifyFile } from "../detect/file-class";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import { isClean } from "../detect/result";

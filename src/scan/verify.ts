@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Entry, ScanRecord } from "../cache/entry";
 import type { CacheManager } from "../cache/manager";
 import { sameStat } from "../cache/metadata";
+import type { Entry, ScanRecord } from "../cache/types";
 import { cleanResult } from "../detect/result";
 import { examineAll } from "./pool";
 

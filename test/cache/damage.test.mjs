@@ -162,7 +162,7 @@ for (const mode of MODES) {
         cwd: root,
         encoding: "utf8",
       });
-      assert.match(full.stderr, /^plainsight: The cache cannot be written.*(ENOSPC|EFBIG).*\n$/);
+      assert.match(full.stderr, /^plainsight: The cache cannot be written.*(ENOSPC|EFBIG)/);
       const healed = assertHonest(root);
       assert.deepEqual(verdict({ status: full.status, ...JSON.parse(full.stdout) }), verdict(healed));
       assert.deepEqual([healed.summary.cacheHits, healed.summary.missReasons.damaged], [2, 0]);

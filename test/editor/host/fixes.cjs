@@ -1,15 +1,18 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const vscode = require("vscode");
-const { diagnostics, edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
+const { edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
 
 const TEXT = "let a\u200bb;\n  let p\u0430ssword;\n";
 
-async function actionsAt({ uri }, line) {
-  await eventually(() => assert.ok(diagnostics(uri).some(({ range }) => range.start.line === line)));
-  const actions = await run("vscode.executeCodeActionProvider", uri, new vscode.Range(line, 0, line, 0), "quickfix");
-  return actions.filter(({ command }) => command?.command.startsWith("plainsight."));
-}
+/** VS Code keeps an action's command for only 100 ms, so a busy moment calls for another try. */
+const actionsAt = ({ uri }, line) =>
+  eventually(async () => {
+    const all = await run("vscode.executeCodeActionProvider", uri, new vscode.Range(line, 0, line, 0), "quickfix");
+    const ours = all.filter(({ command }) => command?.command.startsWith("plainsight."));
+    assert.ok(ours.length > 0);
+    return ours;
+  });
 
 const apply = ({ command }) => run(command.command, ...command.arguments);
 
