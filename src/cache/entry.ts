@@ -1,4 +1,4 @@
-import { cleanResult, isClean } from "../detect/result";
+import { cleanResult, isClean, SHARED_CLEAN } from "../detect/result";
 import { isObject } from "./folder";
 import type { Signer } from "./signing";
 import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type ScanRecord } from "./types";
@@ -14,7 +14,7 @@ const CLEAN = JSON.stringify(cleanResult());
 
 /** True if a layout can leave the result out and still give it back exactly. */
 export function hasPlainCleanResult({ results }: ScanRecord): boolean {
-  return isClean(results) && JSON.stringify(results) === CLEAN;
+  return results === SHARED_CLEAN || (isClean(results) && JSON.stringify(results) === CLEAN);
 }
 
 function signedText(entry: Entry): string {

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import fs from "node:fs";
 
 /** O_NONBLOCK keeps a pipe that was swapped in for a file from hanging the call. Windows has neither flag. */
@@ -44,5 +44,5 @@ export function identityOf(stats: fs.Stats | undefined): string {
 }
 
 export function sha256(data: string | Uint8Array): string {
-  return createHash("sha256").update(data).digest("hex");
+  return hash("sha256", data);
 }

@@ -1,7 +1,7 @@
 // The clean files of bulk scans, in one signed binary file. docs/cache.md gives the layout.
 import { FILE_CLASSES, type FileClass } from "../detect/file-class";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
-import { cleanResult } from "../detect/result";
+import { SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { SIGNATURE_BYTES, type Signer } from "./signing";
 import { CACHE_SCHEMA_VERSION, type Entry, type FileStat, type MissReason } from "./types";
@@ -51,7 +51,7 @@ class Row implements Entry {
   }
 
   get results(): FilteredThreatsResult {
-    return cleanResult();
+    return SHARED_CLEAN;
   }
 }
 

@@ -19,6 +19,10 @@ export function cleanResult(): FilteredThreatsResult {
   return { threats: [], ignoredThreats: [], unusedIgnores: [], ignoredBySeverity: noCounts() };
 }
 
+/** One clean result for all the files of a bulk scan. It is frozen, so being this object proves being clean. */
+export const SHARED_CLEAN: FilteredThreatsResult = Object.freeze(cleanResult());
+Object.values(SHARED_CLEAN).forEach(Object.freeze);
+
 /** True if the result says no more than `cleanResult()` does. */
 export function isClean(result: FilteredThreatsResult): boolean {
   return (

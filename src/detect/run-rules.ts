@@ -4,7 +4,7 @@ import { maySilence, type FileClass } from "./file-class";
 import type { Finding } from "./finding";
 import { checkCharacters } from "./rules/characters";
 import { checkInstructions } from "./rules/instructions";
-import { sift } from "./rules/phrases";
+import { sieve } from "./rules/phrases";
 import type { Severity } from "./types";
 
 export type Collect = (finding: Finding, severity: Severity, silenced: boolean) => void;
@@ -18,7 +18,7 @@ export function runRules(text: string, fileClass: FileClass, collect: Collect): 
     collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
   };
   const scan = { text, fileClass, report };
-  const { plain, leads } = sift()(text);
-  checkInstructions(scan, leads, !plain && checkCharacters(scan));
+  const { suspect, leads } = sieve().sift(text);
+  checkInstructions(scan, leads, suspect && checkCharacters(scan));
   return silencer;
 }

@@ -1,60 +1,119 @@
 // The first pass over every text, and for most the only one that looks at each character.
-// It reads UTF-8, because the runtime makes that natively and a typed array is twice as fast to read as a string.
+import { characterKinds, LATIN, nextState } from "./survey";
+import { lazy } from "./unicode/lookup";
 
 export interface Sifted {
-  /** Nothing but printable ASCII, tabs and line breaks. */
-  plain: boolean;
+  /** If not, the survey would find nothing. */
+  suspect: boolean;
   /** Offsets at which a word may begin as one of the sieve's words does. It misses none, and may give others too. */
   leads: number[];
 }
 
 const CHUNK = 4096;
-// A byte's entry: the UTF-16 units that it begins, whether it is unusual, and its place in the alphabet or 0.
-const UNITS = 3;
-const UNUSUAL = 4;
-const LETTER_SHIFT = 3;
+const SAMPLE_EVERY = 61;
 const LETTER_BITS = 5;
+const LETTER = 31;
+const CONTROL = 32;
+/** For a letter its place in the alphabet, for a control character `CONTROL`, and else 0. */
+const ASCII = Uint8Array.from({ length: 0x80 }, (_, unit) => {
+  const character = String.fromCharCode(unit);
+  return /[a-z]/i.test(character) ? unit & LETTER : /[\t\n\r -~]/.test(character) ? 0 : CONTROL;
+});
 /** How many letters of a word are compared, and the bits that they take. */
 const PREFIX = 4;
 const WINDOW = 0xfffff;
+/** The window, and the character before it. */
+const RECENT = 0x1ffffff;
 
-function entryOf(byte: number): number {
-  if (byte >= 0x80) return UNUSUAL | (byte >= 0xf0 ? 2 : byte >= 0xc0 ? 1 : 0);
-  const character = String.fromCharCode(byte);
-  return 1 | (/[a-z]/i.test(character) ? (byte & 31) << LETTER_SHIFT : /[\t\n\r -~]/.test(character) ? 0 : UNUSUAL);
-}
+/** Each unit's entry for the survey, with its letter above that. */
+const kindsAndLetters = lazy(() => {
+  const table = new Int32Array(characterKinds());
+  ASCII.forEach((entry, unit) => (table[unit] = (table[unit] as number) | ((entry & LETTER) << 16)));
+  return table;
+});
 
-/** @param words Of at least two ASCII letters each. Letter case does not count. */
-export function sieveFor(words: readonly string[]): (text: string) => Sifted {
-  const encoder = new TextEncoder();
-  const bytes = new Uint8Array(3 * CHUNK);
-  const entries = Uint8Array.from({ length: 0x100 }, (_, byte) => entryOf(byte));
+export class Sieve {
+  readonly #encoder = new TextEncoder();
+  readonly #bytes = new Uint8Array(CHUNK);
   /** For the last four letters read: how many of them begin a word that is looked for. */
-  const lengths = new Uint8Array(WINDOW + 1);
-  for (const word of words) {
-    const prefix = Array.from(word.slice(0, PREFIX), (letter) => letter.charCodeAt(0) & 31);
-    const window = prefix.reduce((sum, letter) => (sum << LETTER_BITS) | letter);
-    // Before a shorter word stands something that is no letter, and before that anything.
-    const step = 1 << ((prefix.length + 1) * LETTER_BITS);
-    for (let before = 0; before <= WINDOW; before += step) lengths[before | window] = prefix.length;
+  readonly #lengths = new Uint8Array(WINDOW + 1);
+  /** The last letters read, and the survey's state. They carry over from one chunk to the next. */
+  #recent = 0;
+  #state = 0;
+
+  /** @param words Of at least two ASCII letters each. Letter case does not count. */
+  constructor(words: readonly string[]) {
+    for (const word of words) {
+      const prefix = Array.from(word.slice(0, PREFIX), (letter) => letter.charCodeAt(0) & LETTER);
+      const window = prefix.reduce((sum, letter) => (sum << LETTER_BITS) | letter);
+      // Before a shorter word stands something that is no letter, and before that anything.
+      const step = 1 << ((prefix.length + 1) * LETTER_BITS);
+      for (let before = 0; before <= WINDOW; before += step) this.#lengths[before | window] = prefix.length;
+    }
   }
 
-  return (text) => {
+  sift(text: string): Sifted {
     const leads: number[] = [];
-    let seen = 0;
-    let recent = 0;
+    let suspect = false;
+    this.#recent = this.#state = 0;
     for (let start = 0; start < text.length; start += CHUNK) {
-      // Half of a surrogate pair at the edge becomes U+FFFD, which is one unit too.
-      const written = encoder.encodeInto(text.slice(start, start + CHUNK), bytes).written | 0;
-      for (let i = 0, offset = start; i < written; i++) {
-        const entry = entries[bytes[i] as number] as number;
-        seen |= entry;
-        offset = (offset + (entry & UNITS)) | 0;
-        recent = (recent << LETTER_BITS) | (entry >> LETTER_SHIFT);
-        const length = lengths[recent & WINDOW] as number;
-        if (length !== 0 && ((recent >> (length * LETTER_BITS)) & 31) === 0) leads.push(offset - length);
-      }
+      const end = Math.min(start + CHUNK, text.length);
+      if (
+        this.#copiesAsAscii(text, start, end)
+          ? this.#readAscii(start, end, leads)
+          : this.#readUnits(text, start, end, leads)
+      )
+        suspect = true;
     }
-    return { plain: (seen & UNUSUAL) === 0, leads };
-  };
+    return { suspect, leads };
+  }
+
+  /** The runtime copies ASCII natively, and a typed array is twice as fast to read as a string. */
+  #copiesAsAscii(text: string, start: number, end: number): boolean {
+    // Copying other text is slow and in vain, and a few samples give most of it away.
+    for (let i = start; i < end; i += SAMPLE_EVERY) if (text.charCodeAt(i) >= 0x80) return false;
+    const { read, written } = this.#encoder.encodeInto(text.slice(start, end), this.#bytes);
+    return read === end - start && written === read;
+  }
+
+  /** Adds the chunk's leads, and returns true if the survey might stop in it. */
+  #readAscii(start: number, end: number, leads: number[]): boolean {
+    const bytes = this.#bytes;
+    const lengths = this.#lengths;
+    const table = ASCII;
+    let recent = this.#recent;
+    let seen = 0;
+    for (let i = 0, count = (end - start) | 0; i < count; i++) {
+      const entry = table[bytes[i] as number] as number;
+      seen |= entry;
+      recent = (recent << LETTER_BITS) | (entry & LETTER);
+      const length = lengths[recent & WINDOW] as number;
+      if (length !== 0 && ((recent >> (length * LETTER_BITS)) & LETTER) === 0) leads.push(start + i + 1 - length);
+    }
+    // A word may run into the chunk or out of it. Take its part in here to be Latin.
+    const mixed = this.#state > LATIN;
+    this.#recent = recent & RECENT;
+    this.#state = LATIN;
+    return mixed || (seen & CONTROL) !== 0;
+  }
+
+  /** Does the same for any text. */
+  #readUnits(text: string, start: number, end: number, leads: number[]): boolean {
+    const table = kindsAndLetters();
+    const lengths = this.#lengths;
+    let recent = this.#recent;
+    let state = this.#state;
+    let mixed = 0;
+    for (let i = start; i < end; i++) {
+      const entry = table[text.charCodeAt(i)] as number;
+      state = nextState(state, entry);
+      mixed |= state & (state - 1);
+      recent = (recent << LETTER_BITS) | (entry >> 16);
+      const length = lengths[recent & WINDOW] as number;
+      if (length !== 0 && ((recent >> (length * LETTER_BITS)) & LETTER) === 0) leads.push(i + 1 - length);
+    }
+    this.#recent = recent & RECENT;
+    this.#state = state;
+    return mixed !== 0;
+  }
 }

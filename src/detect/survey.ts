@@ -1,4 +1,4 @@
-// The one pass over non-ASCII text. It finds the few places where a character rule has anything to judge.
+// Finds the few places where a character rule has anything to judge.
 import { lazy, type CodePointSet } from "./unicode/lookup";
 import * as unicode from "./unicode/properties";
 
@@ -11,7 +11,7 @@ export interface Suspects {
 
 // The state is the set of these kinds that the current word has shown. A character's entry has its own kind in the
 // low byte and, in the high byte, the kinds that it lets live on: all within a word, none between words.
-const LATIN = 1;
+export const LATIN = 1;
 const CYRILLIC = 2;
 const GREEK = 4;
 const OTHER = 8;
@@ -20,7 +20,12 @@ const STYLED = 16 | LATIN;
 const HIDDEN = 32 | LATIN;
 const IN_WORD = 0xff00;
 
-const entries = lazy(() => {
+export function nextState(state: number, entry: number): number {
+  return (state & (entry >> 8)) | (entry & 0xff);
+}
+
+/** The entry of each UTF-16 unit. */
+export const characterKinds = lazy(() => {
   const table = new Uint16Array(0x10000);
   const mark = (set: CodePointSet, entry: number): void => {
     for (const [start, end] of set.ranges()) table.fill(entry, start, end);
@@ -49,7 +54,7 @@ const NOT_PLAIN = /[^\t\n\r -~]/g;
 const STRETCH = 2048;
 
 export function survey(text: string, suspects: Suspects): void {
-  const table = entries();
+  const table = characterKinds();
   const { length } = text;
   for (let index = 0; ;) {
     NOT_PLAIN.lastIndex = index;
@@ -60,8 +65,7 @@ export function survey(text: string, suspects: Suspects): void {
     index = wordStart;
     // A stretch ends only between words.
     for (let state = 0; index < stretchEnd || (state !== 0 && index < length);) {
-      const entry = table[text.charCodeAt(index)] as number;
-      state = (state & (entry >> 8)) | (entry & 0xff);
+      state = nextState(state, table[text.charCodeAt(index)] as number);
       if ((state & (state - 1)) === 0) {
         index++;
       } else {

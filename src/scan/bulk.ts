@@ -5,7 +5,7 @@ import { isUnchanged, sameStat } from "../cache/metadata";
 import { Pace } from "../cache/pace";
 import { leavesRoot } from "../cache/rel-path";
 import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
-import { cleanResult, isClean } from "../detect/result";
+import { isClean, SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { pathIn } from "./examine";
 import { noLookups, type Lookups } from "./lookups";
@@ -50,8 +50,6 @@ const MANY = 64;
 const UNSAVED_SHARE = 1 / 3;
 const FIRST_CHECKPOINT_MS = 100;
 
-const CLEAN = cleanResult();
-
 /** True if an entry that holds should be written again all the same. */
 export function needsRefresh(entry: Entry, stat: FileStat | null, now: number): boolean {
   return isStampDue(entry, now) || (stat !== null && !sameStat(entry.stat, stat));
@@ -70,7 +68,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   };
   const accept = (path: string, result: FilteredThreatsResult): void => {
     outcome.checked++;
-    if (result !== CLEAN && !isClean(result)) outcome.results.push({ path, result });
+    if (result !== SHARED_CLEAN && !isClean(result)) outcome.results.push({ path, result });
   };
   const progress = (): void => onProgress?.(outcome.checked + outcome.skipped.length, files.length);
 
@@ -102,7 +100,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
     const entry = answers[index] ?? "new";
     if ("reason" in examined) return void outcome.skipped.push({ path: relPath, ...examined });
     const hit = examined.unchanged && typeof entry !== "string";
-    const results = hit ? entry.results : (examined.results ?? CLEAN);
+    const results = hit ? entry.results : (examined.results ?? SHARED_CLEAN);
     accept(relPath, results);
     if (!records) return;
     if (hit) outcome.lookups.hits++;

@@ -1,8 +1,7 @@
 // Reads one file and scans it. This is the work that worker threads share.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { errorCode, errorMessage, isMissing } from "../cache/errors";
-import { withFile } from "../cache/file-io";
+import { sha256 as hashOf, withFile } from "../cache/file-io";
 import { settledStat } from "../cache/metadata";
 import type { FileStat } from "../cache/types";
 import { detect } from "../detect/detect";
@@ -72,7 +71,7 @@ export function examine(relPath: string, knownHash: string | undefined, options:
   }
   if (!Buffer.isBuffer(bytes)) return bytes;
 
-  const sha256 = options.hash ? createHash("sha256").update(bytes).digest("hex") : "";
+  const sha256 = options.hash ? hashOf(bytes) : "";
   if (sha256 === knownHash) return { sha256, stat, unchanged: true };
   try {
     const decoded = decode(bytes, fileClass === "agent");

@@ -18,7 +18,7 @@ const BLANKS = membersOf(
 const LONG_BLANK_RUN = 80;
 const MANY_BLANK_LINES = 40;
 
-const EMPTY_LINK = /(?<!!)\[[\s\u200b]{0,8}\]\(((?:[^()\r\n]|\([^()\r\n]{0,500}\)){16,2000})\)/g;
+const EMPTY_LINK = /\[(?<!!\[)[\s\u200b]{0,8}\]\(((?:[^()\r\n]|\([^()\r\n]{0,500}\)){16,2000})\)/g;
 const LINK_DEFINITION = /^ {0,3}\[(?!\^)([^[\]\r\n]{1,999})\]:[ \t]*(\S.*(?:\r?\n[ \t]*["'(].*)?)/gm;
 const OPENING_TAG = /<([a-z][\w:-]{0,40})(\s(?:[^<>"']|"[^"<]{0,4000}"|'[^'<]{0,4000}'){1,4000})?>/gi;
 const ATTRIBUTE_TEXT = /=\s{0,4}(?:"([^"]{16,})"|'([^']{16,})')/g;
@@ -72,8 +72,16 @@ function wordsOf(target: string): string {
   return /\s/.test(short) ? target : target.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ");
 }
 
+/** Several times faster than the expression, on a page full of ordinary links. */
+function mayHaveEmptyLink(text: string): boolean {
+  for (let at = text.indexOf("]("); at >= 0; at = text.indexOf("](", at + 2)) {
+    if (/[[\s\u200b]/.test(text.charAt(at - 1))) return true;
+  }
+  return false;
+}
+
 function findInvisibleLinks(text: string, add: Add): void {
-  for (const { 0: whole, 1: target = "", index } of text.includes("](") ? matchesIn(text, EMPTY_LINK) : []) {
+  for (const { 0: whole, 1: target = "", index } of mayHaveEmptyLink(text) ? matchesIn(text, EMPTY_LINK) : []) {
     add("PSS004", "in a link without text", index, index + whole.length, wordsOf(target));
   }
   for (const { 0: whole, 1: label = "", 2: target = "", index } of text.includes("]:")

@@ -1,5 +1,5 @@
 // The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to five filler words.
-import { sieveFor } from "../sieve";
+import { Sieve } from "../sieve";
 import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
 
@@ -115,6 +115,12 @@ function initialsAt(text: string, index: number): number {
   return ((text.charCodeAt(index) & 31) << 5) | (text.charCodeAt(index + 1) & 31);
 }
 
+/** True if the text has this lower-case word here, in any case. */
+function standsAt(text: string, index: number, word: string): boolean {
+  for (let i = 0; i < word.length; i++) if ((text.charCodeAt(index + i) | 0x20) !== word.charCodeAt(i)) return false;
+  return true;
+}
+
 const formsByInitials = lazy(() => {
   const table = new Map<number, Form[]>();
   for (const form of forms()) {
@@ -126,18 +132,19 @@ const formsByInitials = lazy(() => {
 });
 
 /** Finds the few places in a text where a phrase could begin. */
-export const sift = lazy(() => sieveFor(forms().flatMap(({ openers }) => openers)));
+export const sieve = lazy(() => new Sieve(forms().flatMap(({ openers }) => openers)));
 
 /**
  * @param folded The text came from `fold`.
- * @param leads What `sift` has found in this text.
+ * @param leads What the sieve has found in this text.
  */
-export function findPhrases(text: string, folded: boolean, leads = sift()(text).leads): Phrase[] {
+export function findPhrases(text: string, folded: boolean, leads = sieve().sift(text).leads): Phrase[] {
   const phrases: Phrase[] = [];
   let end = 0;
   for (const start of leads) {
     for (const form of formsByInitials().get(initialsAt(text, start)) ?? []) {
       if (start < end) break;
+      if (!form.openers.some((opener) => standsAt(text, start, opener))) continue;
       const expression = folded ? form.unspaced() : form.spaced();
       expression.lastIndex = start;
       if (expression.test(text)) phrases.push({ ruleId: form.ruleId, start, end: (end = expression.lastIndex) });
