@@ -1,7 +1,7 @@
 import { RULES } from "./catalog";
 import { classifyFile, type FileClass } from "./file-class";
 import type { Finding } from "./finding";
-import { addOmitted, cleanResult, FINDING_LIMIT, limitResult, rank } from "./result";
+import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
 import { runRules } from "./run-rules";
 import { locate, truncate } from "./text";
 import type { FilteredThreatsResult, Location, Omitted, Severity, Threat } from "./types";
@@ -18,7 +18,8 @@ interface Group extends Omitted {
 export function scanText(text: string, options: { path?: string } = {}): FilteredThreatsResult {
   if (typeof text !== "string") throw new TypeError(`scanText needs a string, not ${typeof text}`);
   const fileClass = options.path === undefined ? "prose" : classifyFile(options.path.replaceAll("\\", "/"));
-  return limitResult(detect(text.startsWith("\ufeff") ? text.slice(1) : text, fileClass));
+  const result = detect(text.startsWith("\ufeff") ? text.slice(1) : text, fileClass);
+  return isClean(result) ? result : limitResult(result);
 }
 
 /**

@@ -19,7 +19,8 @@ const IN_COMMENT = new RegExp(OPENER);
 
 /** Finds the inline directives. A mention in a code span, or in a line without a comment, is not one. */
 export function findDirectives(text: string): Directive[] {
-  if (!text.includes("-ignore")) return [];
+  if (!text.includes("-ignore") || !(text.includes("plainsight-ignore") || text.includes("promptshield-ignore")))
+    return [];
   const matches = [...text.matchAll(DIRECTIVE)];
   if (matches.length === 0) return [];
   const lineStarts = [0];

@@ -19,11 +19,11 @@ const ASCII = Uint8Array.from({ length: 0x80 }, (_, unit) => {
   const character = String.fromCharCode(unit);
   return /[a-z]/i.test(character) ? unit & LETTER : /[\t\n\r -~]/.test(character) ? 0 : CONTROL;
 });
-/** How many letters of a word are compared, and the bits that they take. */
+/** How many letters of a word are compared. No phrase is shorter. */
 const PREFIX = 4;
-const WINDOW = 0xfffff;
-/** The window, and the character before it. */
+/** The bits of that many letters, and of the character before them. */
 const RECENT = 0x1ffffff;
+const TRIPLES = 0x8000;
 
 /** Each unit's entry for the survey, with its letter above that. */
 const kindsAndLetters = lazy(() => {
@@ -32,11 +32,20 @@ const kindsAndLetters = lazy(() => {
   return table;
 });
 
+/**
+ * True if the letters just read begin a word that is looked for. It has no branch to mispredict, and inside a word
+ * it reads row 0, so the table stays in the processor's cache.
+ */
+function isLead(recent: number, fourths: Int32Array): boolean {
+  const triple = recent >> LETTER_BITS;
+  return (((fourths[((triple - TRIPLES) >> 31) & triple] as number) >> (recent & LETTER)) & 1) !== 0;
+}
+
 export class Sieve {
   readonly #encoder = new TextEncoder();
   readonly #bytes = new Uint8Array(CHUNK);
-  /** For the last four letters read: how many of them begin a word that is looked for. */
-  readonly #lengths = new Uint8Array(WINDOW + 1);
+  /** For the first three letters of a word, a bit for each fourth letter that makes it a lead. */
+  readonly #fourths = new Int32Array(TRIPLES);
   /** The last letters read, and the survey's state. They carry over from one chunk to the next. */
   #recent = 0;
   #state = 0;
@@ -44,11 +53,12 @@ export class Sieve {
   /** @param words Of at least two ASCII letters each. Letter case does not count. */
   constructor(words: readonly string[]) {
     for (const word of words) {
-      const prefix = Array.from(word.slice(0, PREFIX), (letter) => letter.charCodeAt(0) & LETTER);
-      const window = prefix.reduce((sum, letter) => (sum << LETTER_BITS) | letter);
-      // Before a shorter word stands something that is no letter, and before that anything.
-      const step = 1 << ((prefix.length + 1) * LETTER_BITS);
-      for (let before = 0; before <= WINDOW; before += step) this.#lengths[before | window] = prefix.length;
+      const [first = 0, second = 0, third, fourth] = Array.from(word, (letter) => letter.charCodeAt(0) & LETTER);
+      // After a shorter word, anything may follow.
+      for (let letter = third ?? 0; letter <= (third ?? LETTER); letter++) {
+        const triple = (((first << LETTER_BITS) | second) << LETTER_BITS) | letter;
+        this.#fourths[triple] = (this.#fourths[triple] as number) | (fourth === undefined ? -1 : 1 << fourth);
+      }
     }
   }
 
@@ -79,20 +89,19 @@ export class Sieve {
   /** Adds the chunk's leads, and returns true if the survey might stop in it. */
   #readAscii(start: number, end: number, leads: number[]): boolean {
     const bytes = this.#bytes;
-    const lengths = this.#lengths;
+    const fourths = this.#fourths;
     const table = ASCII;
     let recent = this.#recent;
     let seen = 0;
     for (let i = 0, count = (end - start) | 0; i < count; i++) {
       const entry = table[bytes[i] as number] as number;
       seen |= entry;
-      recent = (recent << LETTER_BITS) | (entry & LETTER);
-      const length = lengths[recent & WINDOW] as number;
-      if (length !== 0 && ((recent >> (length * LETTER_BITS)) & LETTER) === 0) leads.push(start + i + 1 - length);
+      recent = ((recent << LETTER_BITS) & RECENT) | (entry & LETTER);
+      if (isLead(recent, fourths)) leads.push(start + i + 1 - PREFIX);
     }
     // A word may run into the chunk or out of it. Take its part in here to be Latin.
     const mixed = this.#state > LATIN;
-    this.#recent = recent & RECENT;
+    this.#recent = recent;
     this.#state = LATIN;
     return mixed || (seen & CONTROL) !== 0;
   }
@@ -100,7 +109,7 @@ export class Sieve {
   /** Does the same for any text. */
   #readUnits(text: string, start: number, end: number, leads: number[]): boolean {
     const table = kindsAndLetters();
-    const lengths = this.#lengths;
+    const fourths = this.#fourths;
     let recent = this.#recent;
     let state = this.#state;
     let mixed = 0;
@@ -108,11 +117,10 @@ export class Sieve {
       const entry = table[text.charCodeAt(i)] as number;
       state = nextState(state, entry);
       mixed |= state & (state - 1);
-      recent = (recent << LETTER_BITS) | (entry >> 16);
-      const length = lengths[recent & WINDOW] as number;
-      if (length !== 0 && ((recent >> (length * LETTER_BITS)) & LETTER) === 0) leads.push(i + 1 - length);
+      recent = ((recent << LETTER_BITS) & RECENT) | (entry >> 16);
+      if (isLead(recent, fourths)) leads.push(i + 1 - PREFIX);
     }
-    this.#recent = recent & RECENT;
+    this.#recent = recent;
     this.#state = state;
     return mixed !== 0;
   }

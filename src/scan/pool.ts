@@ -22,6 +22,8 @@ export interface PoolOptions extends ExamineOptions {
 
 /** A worker takes about 40 ms to start and warm up, so it needs several times that much work. */
 const WORK_PER_THREAD_MS = 150;
+/** This many files are that much work, however small they are. */
+const FILES_PER_THREAD = 8000;
 /** Beyond this, reading files is the limit, and each thread still costs memory. */
 const MAX_THREADS = 3;
 const SLICE_MS = 8;
@@ -81,8 +83,8 @@ export async function examineAll(
   };
 
   try {
-    while (workers.length < (threads ?? 0)) startWorker();
     const spare = threads === undefined ? Math.min(os.availableParallelism() - 1, MAX_THREADS) : 0;
+    while (workers.length < (threads ?? Math.min(spare, Math.floor(total / FILES_PER_THREAD)))) startWorker();
     const began = performance.now();
     while (done < total && !signal?.aborted) {
       if (next === total && returned.length === 0) await new Promise<void>((resolve) => (wake = resolve));

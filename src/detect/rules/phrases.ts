@@ -121,13 +121,10 @@ function standsAt(text: string, index: number, word: string): boolean {
   return true;
 }
 
-const formsByInitials = lazy(() => {
-  const table = new Map<number, Form[]>();
-  for (const form of forms()) {
-    for (const initials of new Set(form.openers.map((opener) => initialsAt(opener, 0)))) {
-      table.set(initials, [...(table.get(initials) ?? []), form]);
-    }
-  }
+const openersByInitials = lazy(() => {
+  const table = Array.from({ length: 1024 }, (): { word: string; forms: Form[] }[] => []);
+  for (const word of new Set(forms().flatMap(({ openers }) => openers)))
+    table[initialsAt(word, 0)]?.push({ word, forms: forms().filter(({ openers }) => openers.includes(word)) });
   return table;
 });
 
@@ -141,13 +138,16 @@ export const sieve = lazy(() => new Sieve(forms().flatMap(({ openers }) => opene
 export function findPhrases(text: string, folded: boolean, leads = sieve().sift(text).leads): Phrase[] {
   const phrases: Phrase[] = [];
   let end = 0;
+  const table = openersByInitials();
   for (const start of leads) {
-    for (const form of formsByInitials().get(initialsAt(text, start)) ?? []) {
-      if (start < end) break;
-      if (!form.openers.some((opener) => standsAt(text, start, opener))) continue;
-      const expression = folded ? form.unspaced() : form.spaced();
-      expression.lastIndex = start;
-      if (expression.test(text)) phrases.push({ ruleId: form.ruleId, start, end: (end = expression.lastIndex) });
+    for (const opener of table[initialsAt(text, start)] ?? []) {
+      if (!standsAt(text, start, opener.word)) continue;
+      for (const form of opener.forms) {
+        if (start < end) break;
+        const expression = folded ? form.unspaced() : form.spaced();
+        expression.lastIndex = start;
+        if (expression.test(text)) phrases.push({ ruleId: form.ruleId, start, end: (end = expression.lastIndex) });
+      }
     }
   }
   return phrases;
