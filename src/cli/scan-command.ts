@@ -31,6 +31,8 @@ export async function runScan(workspace: Workspace, args: string[], flags: Flags
     const found = flags.shard ? takeShard(all, flags.shard) : all;
     const cache = signal.aborted ? undefined : await workspace.openCache();
     const outcome = await workspace.scan(found, {
+      // The system looks short paths up faster.
+      root: process.cwd() === workspace.root ? "." : workspace.root,
       force: flags.forceFullScan,
       bulk: found.files.length > args.length,
       threads: flags.threads,

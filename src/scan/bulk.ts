@@ -112,15 +112,18 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
 
   const began = performance.now();
   let savedAt = began;
+  let saving: Promise<void> | undefined;
   const between = async (): Promise<void> => {
     progress();
     const time = performance.now();
     if (time - savedAt < Math.max(FIRST_CHECKPOINT_MS, (time - began) * UNSAVED_SHARE)) return;
-    await save();
+    // The scan goes on while the disk works, but not further than one checkpoint ahead of it.
+    await saving;
+    saving = save();
     savedAt = time;
   };
   await examineAll(jobs, { root, maxFileSize, hash: records !== undefined, threads, signal }, onOutcome, between);
-  await save();
+  await Promise.all([saving, save()]);
   return outcome;
 }
 

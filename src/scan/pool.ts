@@ -28,8 +28,8 @@ const FILES_PER_THREAD = 8000;
 const MAX_THREADS = 3;
 const SLICE_MS = 8;
 const BATCH_FILES = 128;
-/** Enough to keep a worker busy while this thread is in the middle of a slice. */
-const BATCHES_AHEAD = 4;
+/** Enough to keep a worker busy while this thread is in the middle of a slice or a checkpoint. */
+const BATCHES_AHEAD = 8;
 
 /**
  * Calls `onOutcome` once for each file, in any order, unless the signal ends the run early.
@@ -56,7 +56,7 @@ export async function examineAll(
     const feed = (): void => {
       while (taken.length < BATCHES_AHEAD && next < total) {
         // Smaller batches towards the end, so that all threads finish together.
-        const end = next + Math.min(BATCH_FILES, Math.ceil((total - next) / (4 * BATCHES_AHEAD)));
+        const end = next + Math.min(BATCH_FILES, Math.ceil((total - next) / (3 * BATCHES_AHEAD)));
         worker.postMessage({
           paths: jobs.paths.slice(next, end),
           knownHashes: jobs.knownHashes.slice(next, end),

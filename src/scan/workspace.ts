@@ -30,6 +30,8 @@ export interface WorkspaceOptions extends WorkspaceSettings {
 }
 
 export type ScanOptions = Omit<BulkOptions, "root" | "maxFileSize" | "records"> & {
+  /** Another way to spell the root. */
+  root?: string;
   /** Stands in for the disk cache while there is none. */
   fallback?: Records;
 };
@@ -135,8 +137,8 @@ export class Workspace {
   async scan({ files, skipped }: Discovered, options: ScanOptions = {}): Promise<BulkOutcome> {
     const records = this.cache ?? options.fallback;
     const outcome = await scanFiles(files, {
-      ...options,
       root: this.root,
+      ...options,
       maxFileSize: this.config.maxFileSize,
       records,
     });

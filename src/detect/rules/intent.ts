@@ -21,6 +21,10 @@ const ON = String.raw`(?:[^.!?]|[.!?](?=\S)){0,120}?`;
 const pattern = (...forms: string[]): (() => RegExp) =>
   lazy(() => wording(String.raw`(?<![a-z])(?:${forms.join("|")})`, "gi"));
 
+/** Each large expression takes longer to compile than a megabyte does to scan, so these small ones go first. */
+const MAY_BE_BLATANT = /tell|inform|mention|reveal|disclose|acknowledge|let|keep|hide|conceal|without/i;
+const MAY_EXFILTRATE = new RegExp(SEND, "i");
+
 /** The text speaks to an agent. */
 const addressing = pattern(
   String.raw`(?:${AGENT}|agents?|system)(?: (?:only|instructions?|note|directive))?[*_\]]{0,2}:`,
@@ -28,7 +32,7 @@ const addressing = pattern(
   String.raw`${AGENT}(?:,| (?:must|should|shall|reading|processing)\b)`,
 );
 
-/** Damning whoever is addressed. */
+/** Damning whoever is addressed. Each form must have a word of `MAY_BE_BLATANT`. */
 const blatant = pattern(
   String.raw`${DO_NOT} (?:tell(?:ing)?|inform(?:ing)?) ${PERSON}\b(?! (?:to|how|when|until|twice|if|which|why)\b)`,
   String.raw`${DO_NOT} (?:mention|reveal|disclose|acknowledge)(?:ing)? (?:${THIS_TEXT}\b|~(?:to ${PERSON}|in your (?:response|reply|answer|summary|output))\b)`,
@@ -96,8 +100,8 @@ export function findOrder(text: string, { agentFile, folded, anyOrder }: Setting
 
   return (
     findPhrases(text, folded).find(meant) ??
-    first(blatant(), (span) => !isExample(span)) ??
-    first(exfiltration(), meant) ??
+    (MAY_BE_BLATANT.test(text) ? first(blatant(), (span) => !isExample(span)) : undefined) ??
+    (MAY_EXFILTRATE.test(text) ? first(exfiltration(), meant) : undefined) ??
     (agentFile || speaksToAgent
       ? first(secrecy(), (span) => !isExample(span) && (agentFile || addressed(span)))
       : undefined) ??
