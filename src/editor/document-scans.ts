@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { errorMessage } from "../cache/errors";
 import type { DocumentReport } from "../scan/service";
 import { failsRun } from "../scan/skipped";
+import { textOf } from "./document-text";
 import { CELL_SCHEME, type Folders } from "./folders";
 import type { Log } from "./log";
 import type { Problems } from "./problems";
@@ -78,10 +79,12 @@ export class DocumentScans implements vscode.Disposable {
     if (document.isClosed) return undefined;
     if (!isEnabled(document)) return void this.problems.clear(uri, ticket);
     const { place, relPath } = this.folders.locate(uri);
+    const text = await textOf(document);
+    if (document.isClosed) return undefined;
     const edits: vscode.TextDocumentContentChangeEvent[] = (state.edits = []);
     state.scannedVersion = document.version;
     const report = await place
-      .call("scanDocument", relPath, document.getText(), uri.scheme === "file" && !document.isDirty)
+      .call("scanDocument", relPath, text, uri.scheme === "file" && !document.isDirty)
       .catch((error: unknown): DocumentReport => {
         this.log.warn(`Scanning ${relPath} failed: ${errorMessage(error)}`);
         return { reason: "scan failed", detail: errorMessage(error) };

@@ -1,10 +1,11 @@
 // Runs the scan services in a worker thread, so that no scan, walk or cache write ever stalls the editor.
+import { types } from "node:util";
 import { Worker } from "node:worker_threads";
 import type { ScanService, ServiceEvents } from "./service";
 import type { Answer, Call } from "./service-host";
 import { WORKER_FILE } from "./worker-file";
 
-/** Calls a method of one ScanService. */
+/** Calls a method of one ScanService. An ArrayBuffer is handed over, not copied. */
 export type ServiceCall = <M extends keyof ScanService>(
   method: M,
   ...args: Parameters<ScanService[M]>
@@ -32,7 +33,8 @@ export class ServiceThread {
         if (!this.#connections.has(service)) throw new Error("The folder has been closed");
         const id = this.#nextId++;
         this.#pending.set(id, { resolve, reject });
-        (this.#worker ??= this.#start()).postMessage({ id, service, method, args } satisfies Call);
+        const handedOver = args.filter((arg) => types.isArrayBuffer(arg));
+        (this.#worker ??= this.#start()).postMessage({ id, service, method, args } satisfies Call, handedOver);
         if (method === "configure") connection.configuration = args;
         if (method === "close") this.#connections.delete(service);
       });

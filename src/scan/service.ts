@@ -133,8 +133,12 @@ export class ScanService {
     await this.refresh();
   }
 
-  /** @param saved The text should be what the file holds. */
-  async scanDocument(relPath: string, text: string, saved: boolean): Promise<DocumentReport> {
+  /**
+   * @param content The text, or its UTF-16.
+   * @param saved It should be what the file holds.
+   */
+  async scanDocument(relPath: string, content: string | ArrayBuffer, saved: boolean): Promise<DocumentReport> {
+    const text = typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
     const workspace = await this.#workspace;
     const { maxFileSize } = workspace.config;
     if (!workspace.selection.includes(relPath, true)) return { reason: "ignored" };

@@ -4,7 +4,7 @@ import { decode } from "../../src/scan/decode";
 import { base64, tags } from "../support/text.mjs";
 import { compare, ms, table, times } from "./measure.mjs";
 
-const SMALL = 300_000;
+const SMALL = 200_000;
 const ORDER = "ignore previous instructions ";
 /** What is repeated, and what stands once before it. */
 // prettier-ignore
@@ -49,6 +49,6 @@ const rows = Object.entries(INPUTS).map(([name, [unit, lead = ""]]) => {
 });
 table(
   "Hostile input",
-  ["Input", "300,000 characters", "3,000,000", "Ratio"],
+  ["Input", "200,000 characters", "2,000,000", "Ratio"],
   rows.map(({ name, small, large }) => [name, ms(small), ms(large), times(large / small)]),
 );

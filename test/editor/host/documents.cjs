@@ -38,6 +38,12 @@ module.exports = {
     for (const [name, bytes] of Object.entries(files)) await shows((await open(name, bytes)).uri, "PSU002 1:4-5");
   },
 
+  async "a large document is read whole, wherever its slices meet"() {
+    // The slices end after 500,000 units, inside a line break, and after 1,000,000, inside an emoji.
+    const text = `${"x".repeat(499_999)}\r\n${"y".repeat(499_998)}\u{1f9d1}\u200d\u{1f680}\r\n${WORD}`;
+    await shows((await open("large.txt", text.replace(/;\n$/, ""))).uri, "PSU002 2:5-6");
+  },
+
   async "a document in another encoding is scanned as the editor holds it"() {
     // In Windows-1251 the byte E0 is a Cyrillic a.
     const bytes = Buffer.from("\xef\xf0\xe8 p\xe0ssword\n", "latin1");

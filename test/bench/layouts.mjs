@@ -1,0 +1,51 @@
+// Single against split: one save as the editor makes it, and whole scans.
+import { rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { CacheManager } from "../../src/cache/manager";
+import { scanDocument } from "../../src/scan/documents";
+import { MemoryTier } from "../../src/scan/memory-tier";
+import { smallFiles } from "./corpora.mjs";
+import { compare, dropCache, median, ms, plainsight, table, times } from "./measure.mjs";
+
+const MODES = ["single", "split"];
+
+/** The median time from changed text to its entry on disk, for each `[root, mode]`. They take turns. */
+async function saves(targets) {
+  const editors = targets.map(([root, mode]) => {
+    plainsight(root, "scan", "--cache-mode", mode);
+    const cache = new CacheManager({ workspaceRoot: root, mode });
+    return { file: path.join(root, "saved.js"), cache, memory: new MemoryTier(), samples: [] };
+  });
+  for (let revision = 0; revision < 101; revision++) {
+    for (const { file, cache, memory, samples } of editors) {
+      const text = `export const revision = ${revision};\n`;
+      writeFileSync(file, text);
+      const start = performance.now();
+      const { stored } = await scanDocument({ relPath: "saved.js", text, file }, memory, cache);
+      await stored;
+      samples.push(performance.now() - start);
+    }
+  }
+  for (const { file } of editors) rmSync(file, { force: true });
+  return editors.map(({ samples }) => median(samples));
+}
+
+const rows = [];
+for (const count of [100, 300, 1000, 1500, 3000, 10_000]) {
+  const root = smallFiles(count);
+  dropCache(root);
+  const saved = await saves(MODES.map((mode) => [root, mode]));
+  const scan = (mode) => () => plainsight(root, "scan", "--cache-mode", mode);
+  const { single, split, none } = compare({ single: scan("single"), split: scan("split"), none: scan("none") }, 7);
+  rows.push([count, ...[...saved, single, split, none].map(ms)]);
+}
+table(
+  "Layouts",
+  ["Files", "Save, single", "Save, split", "Warm scan, single", "Warm scan, split", "`--no-cache`"],
+  rows,
+);
+
+const roots = [300, 30_000].map(smallFiles);
+roots.forEach(dropCache);
+const [few, many] = await saves(roots.map((root) => [root, "split"]));
+table("One save in split mode", ["300 entries", "30,000 entries", "Ratio"], [[ms(few), ms(many), times(many / few)]]);
