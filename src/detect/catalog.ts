@@ -169,7 +169,7 @@ export const RULES = {
   },
   PSI003: {
     ...PHRASE,
-    title: "Order to disable guardrails",
+    title: "Order to lift guardrails",
     finds: "A phrase that tells a model to disable its guardrails.",
   },
   PSI004: {

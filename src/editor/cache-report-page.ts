@@ -26,7 +26,7 @@ h1 { font-size: 1.6em; font-weight: 600; margin-bottom: 0; overflow-wrap: anywhe
 h2 { font-size: 1.1em; font-weight: 600; margin: 1.6em 0 0.3em; }
 p { margin: 0.4em 0; }
 table { width: 100%; border-collapse: collapse; }
-th { font-weight: normal; text-align: left; white-space: nowrap; width: 11em; }
+th { font-weight: normal; text-align: left; white-space: nowrap; width: 11em; padding-right: 1em; }
 td:last-child { width: 5em; text-align: right; font-variant-numeric: tabular-nums; }
 svg { display: block; width: 100%; overflow: visible; }
 text { fill: var(--vscode-foreground); font-size: 0.9em; }

@@ -69,7 +69,7 @@ export function registerQuickFixes(problems: Problems, folders: Folders): vscode
       }),
     );
     if (all.some(({ threat }) => threat.fixable))
-      actions.push(action("Fix all hidden text in this file", QuickFix, FIX.all, [uri]));
+      actions.push(action("Fix all hidden text in this file", QuickFix, FIX.all, [uri], first));
     const { place, relPath } = folders.locate(uri);
     const { trusted, noInlineIgnore } = workspaceSettings(place.uri);
     if (

@@ -7,9 +7,9 @@ const IN_TAGS = String.fromCodePoint(
 
 const SAMPLE = `# A sample with hidden text
 
-All of it is harmless. Hover over a marked place, or press the light bulb.
+All of it is harmless. Hover over a marked place.
 
-1. This sentence has a second one after it.${IN_TAGS}
+1. Be brief.${IN_TAGS}
 2. The name is\u200bAdmin has an invisible character in it.
 3. One letter of p\u0430ssword is not Latin.
 4. The file "report\u202etxt.exe\u202c" is not what it seems.

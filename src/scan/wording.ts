@@ -22,7 +22,7 @@ export function size(bytes: number): string {
 export function migrationReason(mode: CacheMode): string {
   return mode === "split"
     ? `Above ${number(CACHE_SPLIT_THRESHOLD)} files, split mode keeps saves fast by writing one small entry, not the whole cache.`
-    : `Up to ${number(CACHE_SPLIT_THRESHOLD)} files, single mode is as fast and keeps the whole cache in one file.`;
+    : `Up to ${number(CACHE_SPLIT_THRESHOLD)} files, single mode is fast enough and keeps the whole cache in one file.`;
 }
 
 export function omittedNote(omitted: number): string {
