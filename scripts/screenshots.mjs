@@ -28,7 +28,11 @@ async function drawIcon() {
 
 async function photograph(theme) {
   const window = await Window.start({
-    settings: { "workbench.colorTheme": THEMES[theme], "editor.wordWrap": "off", "[markdown]": { "editor.wordWrap": "off" } },
+    settings: {
+      "workbench.colorTheme": THEMES[theme],
+      "editor.wordWrap": "off",
+      "[markdown]": { "editor.wordWrap": "off" },
+    },
     browser: { viewport: { width: 1100, height: 620 } },
   });
   const { page } = window;
@@ -81,4 +85,5 @@ await drawIcon();
 await build();
 packageExtension();
 for (const theme of Object.keys(THEMES)) await photograph(theme);
-for (const [name, shot] of Object.entries(PUBLISHED)) copyFileSync(path.join(SHOTS, shot), path.join(ROOT, "media", name));
+for (const [name, shot] of Object.entries(PUBLISHED))
+  copyFileSync(path.join(SHOTS, shot), path.join(ROOT, "media", name));

@@ -88,7 +88,7 @@ function checkPart(scan: Scan, span: Span, scripts: Script[]): boolean {
   const count = (script: Script): number => counts.get(script) ?? 0;
   const amongCyrillic = lazy(() => {
     const around = `${text.slice(Math.max(0, span.start - 120), span.start)} ${text.slice(span.end, span.end + 120)}`;
-    return /[\u0400-\u04ff]{3}/.test(around);
+    return /[\u0400-\u04ff]{3}/.test(around) || (around.match(/[\u0400-\u04ff]{2}/g)?.length ?? 0) >= 3;
   });
   // The script with the most letters goes first. In a tie, the text around the word decides.
   const weight = (script: Script): number =>
