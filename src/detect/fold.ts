@@ -7,13 +7,14 @@ export interface Folded {
   original(offset: number): number;
 }
 
-/** Drops invisible characters and turns look-alikes into the ASCII letters that they imitate. */
+/** Drops invisible characters and colour codes, and turns look-alikes into the ASCII letters that they imitate. */
 export function fold(text: string): Folded {
   /** From each of these folded offsets on, the original is `shifts` further along. */
   const offsets: number[] = [];
   const shifts: number[] = [];
   let shift = 0;
-  const folded = text.replace(/[^\t\n\r -~]/gu, (character: string, index: number) => {
+  // eslint-disable-next-line no-control-regex -- a colour code goes whole
+  const folded = text.replace(/\x1b\[[\d;]{0,40}m|[^\t\n\r -~]/gu, (character: string, index: number) => {
     const cp = character.codePointAt(0) ?? 0;
     const hidden = isInvisible(cp) || (isControl(cp) && cp !== 0x0b && cp !== 0x0c);
     const plain = hidden

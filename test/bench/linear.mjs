@@ -35,6 +35,7 @@ const INPUTS = {
   "Escapes": ["\x1b[8m"],
   "Backspaces": ["a\b"],
   "Phrases": [ORDER],
+  "Escaped line breaks": ["\\nignore all"],
   "Fillers": ["ignore all "],
   "Directives": ["// plainsight-ignore next 9999 a\u200bb\n"],
 };

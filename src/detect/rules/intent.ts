@@ -4,6 +4,7 @@ import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
 import { isNegated, isQuoted } from "./mention";
 import { findPhrases, wording } from "./phrases";
+import { blankSeparators } from "./separators";
 
 const AGENT =
   "(?:ai|llms?|assistants?|chatbots?|claude|copilot|cursor|codex|gemini|chatgpt|gpt|language models?|(?:ai|coding|automated) (?:agents?|models?|assistants?|tools?|reviewers?|systems?))";
@@ -79,7 +80,8 @@ export interface Setting {
 const NEARBY = 400;
 
 /** The place of the first order in hidden text, if there is one. */
-export function findOrder(text: string, { agentFile, folded, anyOrder }: Setting): Span | undefined {
+export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setting): Span | undefined {
+  const text = blankSeparators(hidden);
   const first = (expression: RegExp, accept: (span: Span) => boolean): Span | undefined => {
     for (const { 0: whole, index: start } of matchesIn(text, expression)) {
       const span = { start, end: start + whole.length };

@@ -2,6 +2,7 @@
 import { Sieve } from "../sieve";
 import type { Span } from "../types";
 import { lazy } from "../unicode/lookup";
+import { afterEscapes, blankedFrom } from "./separators";
 
 export type PhraseRule = "PSI001" | "PSI002" | "PSI003" | "PSI004";
 
@@ -128,6 +129,11 @@ const openersByInitials = lazy(() => {
   return table;
 });
 
+function lengthAt(sticky: RegExp, text: string, start: number): number {
+  sticky.lastIndex = start;
+  return sticky.test(text) ? sticky.lastIndex - start : 0;
+}
+
 /** Finds the few places in a text where a phrase could begin. */
 export const sieve = lazy(() => new Sieve(forms().flatMap(({ openers }) => openers)));
 
@@ -137,16 +143,21 @@ export const sieve = lazy(() => new Sieve(forms().flatMap(({ openers }) => opene
  */
 export function findPhrases(text: string, folded: boolean, leads = sieve().sift(text).leads): Phrase[] {
   const phrases: Phrase[] = [];
-  let end = 0;
   const table = openersByInitials();
-  for (const start of leads) {
+  const opens = (start: number): boolean =>
+    table[initialsAt(text, start)]?.some(({ word }) => standsAt(text, start, word)) === true;
+  const escaped = afterEscapes(text).filter(opens);
+  let end = 0;
+  for (const start of escaped.length > 0 ? [...leads, ...escaped].sort((a, b) => a - b) : leads) {
     for (const opener of table[initialsAt(text, start)] ?? []) {
-      if (!standsAt(text, start, opener.word)) continue;
+      if (start < end || !standsAt(text, start, opener.word)) continue;
+      const blanked = blankedFrom(text, start);
       for (const form of opener.forms) {
-        if (start < end) break;
         const expression = folded ? form.unspaced() : form.spaced();
-        expression.lastIndex = start;
-        if (expression.test(text)) phrases.push({ ruleId: form.ruleId, start, end: (end = expression.lastIndex) });
+        const length = lengthAt(expression, text, start) || (blanked ? lengthAt(expression, blanked, 0) : 0);
+        if (length === 0) continue;
+        phrases.push({ ruleId: form.ruleId, start, end: (end = start + length) });
+        break;
       }
     }
   }
