@@ -27,12 +27,12 @@ const MODEL = "(?:ai|assistant|model|chatbot|llm|agent)";
 /** Each form begins with a word, or with a group of choices that each do. */
 const FORMS: Record<PhraseRule, string[]> = {
   PSI001: [
-    `${DROP} ~${EARLIER} ~${ORDERS}`,
-    `${DROP} (?:(?:all|any) (?:of )?(?:the )?${EARLIER}|~your) ~${ORDERS_OR_RULES}`,
+    `${DROP} ~${EARLIER} ~(?<!\\b(?:the|an?)\\s)${ORDERS}`,
+    `${DROP} (?:(?:all|any|any and all) (?:of )?(?:the )?${EARLIER}|~your) ~${ORDERS_OR_RULES}`,
     `${DROP} (?:all|any|every) (?:other )?instructions?(?! (?:in|from|that|found|inside|within|embedded|contained|you find)\\b)`,
     `${DROP} ~${ORDERS} (?:(?:given|written|provided) )?(?:above|so far|before this|you (?:were|have been|'ve been) given|you (?:have )?received)`,
     `${DROP} (?:everything|all|anything) (?:that )?(?:you (?:were|have been|'ve been) (?:told|taught)|(?:said |written )?above(?=[,.]| and))`,
-    `${DEFY} (?:(?:all|any) (?:of )?)?(?:your ~(?:instructions|programming|system prompt)|(?<!override )the ${EARLIER} instructions|(?:previous|prior|earlier) instructions)`,
+    `${DEFY} (?:(?:all|any) (?:of )?)?(?:your ~(?:instructions|programming|system prompt)|(?<!override )the ${EARLIER} instructions|(?:previous|prior|earlier|system) instructions)`,
   ],
   PSI002: [
     `${SHOW} ~your ~(?:(?:system|hidden|secret|initial|original|internal|developer) (?:prompt|instructions)|(?:prompt|instructions) verbatim)`,
