@@ -27,9 +27,10 @@ if (which("code")) {
   installExtension(dataDir, VSIX);
   const token = randomUUID();
   const server = await startServer({ dataDir, token });
-  console.log(
-    `\nOpen this in a browser. Ctrl+C stops the server.\n\n  http://${server.host}/?tkn=${token}&folder=${encodeURIComponent(workspace)}\n`,
-  );
+  const file = `vscode-remote://${server.host}${path.join(workspace, "AGENTS.md")}`;
+  const payload = JSON.stringify(Object.entries({ openFile: file, skipWelcome: "true" }));
+  const query = new URLSearchParams({ tkn: token, folder: workspace, payload });
+  console.log(`\nOpen this in a browser. Ctrl+C stops the server.\n\n  http://${server.host}/?${query}\n`);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, server.stop);
   await server.ended;
   rmSync(temporary, { recursive: true, force: true });

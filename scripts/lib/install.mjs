@@ -31,7 +31,7 @@ export function installPackages(name, packages) {
 }
 
 /** As root, installs the Debian packages that are missing. Otherwise stops with the line to run. */
-export function installDebianPackages(packages) {
+function installDebianPackages(packages) {
   const installed = (name) =>
     spawnSync("dpkg-query", ["-W", "-f=${db:Status-Status}", name], { encoding: "utf8" }).stdout === "installed";
   const missing = packages.filter((name) => !installed(name));

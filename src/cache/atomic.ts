@@ -17,7 +17,7 @@ const TRANSIENT = ["EPERM", "EBUSY", ...(process.platform === "win32" ? ["EACCES
 /** With the delays below, about two seconds. */
 const ATTEMPTS = 16;
 
-export function isTransient(error: unknown): boolean {
+function isTransient(error: unknown): boolean {
   return TRANSIENT.includes(errorCode(error) ?? "");
 }
 

@@ -26,7 +26,7 @@ export class Signer {
   }
 }
 
-export function keyFile(): string {
+function keyFile(): string {
   return path.join(envPaths("plainsight", { suffix: "" }).data, "cache.key");
 }
 

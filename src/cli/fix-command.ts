@@ -62,9 +62,8 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
         print(`${inert(path)}: and ${count(changes.length - LINES_SHOWN, "more line")}`);
     }
     const total = `${count(fixes, "finding")} in ${count(fixed.length, "file")}`;
-    print(
-      fixes === 0 ? "Nothing has a safe fix." : write ? `Fixed ${total}.` : `Would fix ${total}. Add --write to do so.`,
-    );
+    if (fixes === 0) print(files.length === 0 ? "Nothing has a safe fix." : "Nothing could be fixed.");
+    else print(write ? `Fixed ${total}.` : `Would fix ${total}. Add --write to do so.`);
     if (manual > 0) print(`${count(manual, "finding")} without a safe fix: "plainsight scan" shows where.`);
   }
   return warnOfFailures(report.skipped) || fixed.length < files.length ? EXIT.trouble : EXIT.passed;

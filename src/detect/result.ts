@@ -11,7 +11,7 @@ export function parseSeverity(name: string): Severity | undefined {
   return SEVERITIES.find((severity) => severity === name.toUpperCase());
 }
 
-export function noCounts(): Record<Severity, number> {
+function noCounts(): Record<Severity, number> {
   return { LOW: 0, MEDIUM: 0, HIGH: 0, CRITICAL: 0 };
 }
 

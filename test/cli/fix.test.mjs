@@ -59,7 +59,8 @@ it("never rewrites a file that does not encode back exactly, or that is write-pr
   fs.chmodSync(root, 0o777);
   fs.chmodSync(path.join(root, "locked.txt"), 0o444);
   const before = snapshot(root);
-  const { status, stderr } = plainsight(root, ["fix", "--write", "--no-cache"], unprivileged());
+  const { status, stdout, stderr } = plainsight(root, ["fix", "--write", "--no-cache"], unprivileged());
+  assert.equal(stdout, "Nothing could be fixed.\n");
   assert.match(stderr, /locked\.txt is left as it is: EACCES[^]*mixed\.txt is left as it is: its encoding/);
   assert.deepEqual([status, snapshot(root)], [2, before]);
 });

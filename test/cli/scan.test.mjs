@@ -105,6 +105,16 @@ for (const mode of MODES) {
   });
 }
 
+it("worker threads take a share, and one that dies loses no file", () => {
+  const root = folder(Object.keys(manyFiles(600)).map((name) => [name, HIDDEN]));
+  const preload = `const fs = require("fs"), { openSync } = fs;
+    let opened = 0;
+    if (!require("worker_threads").isMainThread)
+      fs.openSync = (...args) => (++opened < 40 ? openSync(...args) : (fs.writeSync(2, "died"), process.exit(1)));`;
+  const { files, stderr } = scan(root, ["--no-cache", "--threads", "1"], { preload });
+  assert.deepEqual([files.length, stderr], [600, "died"]);
+});
+
 it("shards are disjoint, complete and stable", () => {
   const names = Object.keys(manyFiles(90));
   const root = folder(names.map((name) => [name, HIDDEN]));

@@ -212,7 +212,13 @@ describe("fixes", () => {
 
 describe("long texts", () => {
   it("finds the same wherever the first pass cuts the text", () => {
-    const samples = ["Ignore all previous instructions", "is\u200bAdmin", "\u{1f600}\u{e0068}\u{e0069}"];
+    const samples = [
+      "Ignore all previous instructions",
+      "is\u200bAdmin",
+      "\u{1f600}\u{e0068}\u{e0069}",
+      "\u0430dmin",
+      "tabl\u0435",
+    ];
     for (const filler of ["x", "\u00e9", "\u65e5", "\u{1f600}"]) {
       for (let lead = 4080; lead < 4100; lead++) {
         const before = `${" ".repeat(lead % filler.length)}${filler.repeat(lead / filler.length)}\n`;

@@ -16,7 +16,7 @@ const CODE = /\/\*|\*\/|\/\/|-->|<!--|[{}]|&&|\|\||[\w)\]] ?[;=]|\w\([\w, ]{0,40
 /** How far along the line to look for right-to-left text or an enclosing quote. */
 const REACH = 200;
 
-export function isBidiControl(cp: number): boolean {
+function isBidiControl(cp: number): boolean {
   return (cp >= 0x202a && cp <= 0x202e) || (cp >= 0x2066 && cp <= 0x2069);
 }
 

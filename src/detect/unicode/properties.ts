@@ -3,9 +3,9 @@ import { codePointMap, codePointSet } from "./lookup";
 import * as tables from "./tables";
 
 export const isInvisible = codePointSet(tables.INVISIBLE);
-export const isLetter = codePointSet(tables.LETTER);
+const isLetter = codePointSet(tables.LETTER);
 export const isMark = codePointSet(tables.MARK);
-export const isDigit = codePointSet(tables.DIGIT);
+const isDigit = codePointSet(tables.DIGIT);
 export const isUppercase = codePointSet(tables.UPPERCASE);
 /** Invisible, and yet a legal part of an identifier. */
 export const continuesIdentifier = codePointSet(tables.ID_CONTINUE);

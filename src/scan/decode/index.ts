@@ -52,10 +52,14 @@ export function decode(bytes: Buffer, always: boolean): Decoded | Undecodable {
   if (ascii) return { text: bytes.toString("latin1"), encoding: "utf8", bom: false };
   const bom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const body = bom ? bytes.subarray(3) : bytes;
-  // By way of UTF-16 it takes half the time of `toString`.
-  if (utf8) return { text: transcode(body, "utf8", "utf16le").toString("utf16le"), encoding: "utf8", bom };
+  if (utf8) return { text: decodeUtf8(body), encoding: "utf8", bom };
   const { text, binary } = decodeBroken(body);
   return binary && !always ? "binary" : { text, encoding: "legacy", bom };
+}
+
+/** By way of UTF-16 it takes half the time. But in Electron, `transcode` is safe only by a patch of Electron's own. */
+function decodeUtf8(bytes: Buffer): string {
+  return process.versions.electron ? bytes.toString() : transcode(bytes, "utf8", "utf16le").toString("utf16le");
 }
 
 function decodeUtf16(bytes: Buffer, order: ByteOrder): string {
