@@ -50,8 +50,9 @@ export class Folders {
   /** Call this once everything is listening. */
   start(): void {
     const configureAll = (): void => [this.#outside, ...this.all].forEach((place) => this.configure(place));
-    this.configure(this.#outside);
+    // The folders go first, or their open documents would count as outside any.
     this.#sync();
+    this.configure(this.#outside);
     this.#listeners = [
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.#sync()),
       vscode.workspace.onDidGrantWorkspaceTrust(configureAll),

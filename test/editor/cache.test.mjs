@@ -33,9 +33,8 @@ describe("the cache in the editor", AS_A_USER, () => {
     await window.tooltipShows(/1 hit, 2 misses.*\nMisses: 1 new, 1 changed/);
     assert.deepEqual(await window.messages(), []);
 
-    await window.open(root);
-    await window.openFile("a.txt");
-    await window.tooltipShows(/ [12] hits?, 0 misses/);
+    await window.open(root, "a.txt");
+    await window.tooltipShows(/ 1 hit, 0 misses/);
     assert.equal(scan(root).summary.cacheHits, 1);
   });
 

@@ -40,9 +40,10 @@ export class Window {
     write(this.dataDir, { "data/Machine/settings.json": JSON.stringify({ ...SETTINGS, ...settings }) });
   }
 
-  /** Opens a folder in a new extension host. Opening the same one again is a restart. */
-  async open(target) {
-    await this.page.goto(workbenchUrl(this.server.host, target));
+  /** Opens a folder in a new extension host, with a file open from the start if asked. Opening the same one again is a restart. */
+  async open(target, file) {
+    const payload = file ? [["openFile", `vscode-remote://${this.server.host}${path.join(target, file)}`]] : [];
+    await this.page.goto(workbenchUrl(this.server.host, target, payload));
     await this.statusItem.waitFor();
   }
 
@@ -61,9 +62,9 @@ export class Window {
     await eventually(async () => {
       if (!(await input.isVisible())) await this.page.keyboard.press("F1");
       await input.fill(typed, { timeout: 2000 });
-      await row.waitFor({ timeout: 5000 });
+      // An editor that opens meanwhile closes the list. A click then fails and is tried again, where Enter would be lost.
+      await row.click({ timeout: 5000 });
     });
-    await this.page.keyboard.press("Enter");
   }
 
   /** Runs a command from the palette. */
@@ -81,8 +82,9 @@ export class Window {
 
   /** Waits until Problems lists exactly what these patterns match. */
   async listsProblems(...patterns) {
-    if (!(await this.page.locator(".markers-panel").isVisible())) await this.run("View: Focus Problems");
     await eventually(async () => {
+      if (!(await this.page.locator(".markers-panel").isVisible())) await this.run("View: Focus Problems");
+      await this.page.locator(".markers-panel").waitFor({ timeout: 5000 });
       const rows = await this.page.locator(".markers-panel .marker-message-details-container").allInnerTexts();
       assert.equal(rows.length, patterns.length, rows.join("\n"));
       patterns.forEach((pattern, i) => assert.match(rows[i].replaceAll("\n", " "), pattern));
