@@ -25,6 +25,7 @@ Object.values(SHARED_CLEAN).forEach(Object.freeze);
 
 /** True if the result says no more than `cleanResult()` does. */
 export function isClean(result: FilteredThreatsResult): boolean {
+  if (result === SHARED_CLEAN) return true;
   return (
     result.threats.length + result.ignoredThreats.length + result.unusedIgnores.length === 0 &&
     !result.omitted?.length &&

@@ -68,7 +68,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   };
   const accept = (path: string, result: FilteredThreatsResult): void => {
     outcome.checked++;
-    if (result !== SHARED_CLEAN && !isClean(result)) outcome.results.push({ path, result });
+    if (!isClean(result)) outcome.results.push({ path, result });
   };
   const progress = (): void => onProgress?.(outcome.checked + outcome.skipped.length, files.length);
 
