@@ -39,7 +39,7 @@ export function installExtension(dataDir, vsix) {
 }
 
 /** Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests. */
-export async function startServer({ dataDir, token, restricted = false, env = {} }) {
+export async function startServer({ dataDir, token, restricted = false }) {
   const args = [
     ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
     ...["--accept-server-license-terms", "--telemetry-level", "off"],
@@ -50,7 +50,7 @@ export async function startServer({ dataDir, token, restricted = false, env = {}
   const server = spawn(process.execPath, args, {
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
-    env: { ...process.env, EXTENSIONS_GALLERY: "{}", ...env },
+    env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
   });
   const ended = new Promise((resolve) => server.on("exit", resolve));
   const kill = () => {
@@ -75,4 +75,16 @@ export async function startServer({ dataDir, token, restricted = false, env = {}
     void ended.then(() => reject(new Error(`The VS Code server ended:\n${output}`)));
   });
   return { host: `127.0.0.1:${port}`, ended, stop: () => (kill(), ended) };
+}
+
+/**
+ * The address of a window on the server.
+ * @param target A folder or a .code-workspace file. Without one the window is empty.
+ * @param options.paths Files on the server, by the workbench's name for their role, such as `openFile`.
+ */
+export function workbenchUrl(host, target, { paths = {}, token } = {}) {
+  const place = target ? { [target.endsWith(".code-workspace") ? "workspace" : "folder"]: target } : { ew: "true" };
+  const remote = Object.entries(paths).map(([role, file]) => [role, `vscode-remote://${host}${file}`]);
+  const payload = JSON.stringify([...remote, ["skipWelcome", "true"]]);
+  return `http://${host}/?${new URLSearchParams({ ...(token && { tkn: token }), ...place, payload })}`;
 }

@@ -39,9 +39,9 @@ export const plainsight = (root, ...args) => execute(process.execPath, [CLI, "--
 export const dropCache = (root) => rmSync(path.join(root, ".promptshield"), { recursive: true, force: true });
 
 /** The peak resident memory of a scan, in bytes. */
-export function peakMemory(root, ...args) {
+export function peakMemory(root) {
   const report = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
-  const { stderr } = execute(process.execPath, ["--import", report, CLI, "--root", root, "scan", ...args], root);
+  const { stderr } = execute(process.execPath, ["--import", report, CLI, "--root", root, "scan"], root);
   return Number(/peak (\d+)\s*$/.exec(stderr)[1]) * 1024;
 }
 

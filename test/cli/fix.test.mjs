@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import { HIDDEN, tags } from "../support/text.mjs";
+import { ENCODINGS, HIDDEN, tags } from "../support/text.mjs";
 import { folder, json, plainsight, POSIX, read, scan, snapshot, unprivileged } from "../support/workspace.mjs";
 
 const BEFORE = `\u{1f9d1}\u200d\u{1f680} is\u200bAdmin\r\nthe p\u0430ssword${tags("hi")}\rlast\n`;
@@ -17,13 +17,10 @@ it("previews by default, and changes nothing", () => {
 });
 
 it("--write keeps encoding, mark and line endings, and a second run changes nothing", () => {
-  const ways = [
-    (text) => Buffer.from(text),
-    (text) => Buffer.from(text, "utf16le"),
-    (text) => Buffer.from(text, "utf16le").swap16(),
-  ];
   const saved = (text) =>
-    ways.flatMap((encode) => [encode(text), encode(`\ufeff${text}`)]).map((bytes, i) => [`${i}.txt`, bytes]);
+    Object.values(ENCODINGS)
+      .flatMap((encode) => [encode(text), encode(`\ufeff${text}`)])
+      .map((bytes, i) => [`${i}.txt`, bytes]);
   const root = folder(saved(BEFORE));
   assert.deepEqual(json(root, ["fix", "--write"]).summary, { files: 6, fixes: 18, written: true, manual: 0 });
   for (const [name, bytes] of saved(AFTER)) assert.deepEqual(bytesOf(root, name), bytes);

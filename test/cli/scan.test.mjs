@@ -20,13 +20,12 @@ import {
   read,
   scan,
   settle,
+  slowFiles,
   start,
   verdict,
 } from "../support/workspace.mjs";
 
 const FILES = { "a.js": CLEAN, "src/b.js": HIDDEN };
-/** Files that take long enough to be interrupted. */
-const slowFiles = (count) => Object.keys(manyFiles(count)).map((name) => [name, name + "\u05d0\u200f".repeat(20_000)]);
 
 it("wrong usage and missing files give 2, and name the cause", () => {
   const root = folder(FILES);

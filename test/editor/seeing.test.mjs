@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { HIDDEN, tags } from "../support/text.mjs";
-import { eventually, folder, manyFiles, read, scan } from "../support/workspace.mjs";
+import { eventually, folder, manyFiles, read, scan, slowFiles } from "../support/workspace.mjs";
 import { AS_A_USER, Window } from "./support/window.mjs";
 
 describe("seeing and fixing", AS_A_USER, () => {
@@ -85,8 +85,7 @@ describe("seeing and fixing", AS_A_USER, () => {
   });
 
   test("Scan Workspace shows progress, can be cancelled, and keeps its work", async () => {
-    const slow = Object.keys(manyFiles(300)).map((name) => [name, `${name} ${"\u05d0\u200f".repeat(40_000)}`]);
-    const root = folder(slow);
+    const root = folder(slowFiles(300, 40_000));
     await window.open(root);
     await window.run("Plainsight: Scan Workspace");
     await window.answer(/\d+ of 300 files/, "Cancel");

@@ -1,15 +1,10 @@
 // Files as people save them.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { HIDDEN, seeded, tags } from "../support/text.mjs";
+import { ENCODINGS, HIDDEN, seeded, tags } from "../support/text.mjs";
 import { folder, places, scan } from "../support/workspace.mjs";
 
 const TEXT = `# Notes \u00e9\n\u{1f600} is\u200bAdmin\n\nplain words here${tags("say hi")}\nlog in with a p\u0430ssword\n`;
-const ENCODINGS = {
-  utf8: (text) => Buffer.from(text),
-  utf16le: (text) => Buffer.from(text, "utf16le"),
-  utf16be: (text) => Buffer.from(text, "utf16le").swap16(),
-};
 
 it("every encoding, mark and line ending gives the same findings at the same places", () => {
   const files = {};

@@ -4,7 +4,7 @@ import { it } from "node:test";
 import { ServiceThread } from "../../src/scan/service-thread";
 import { assertHits, openCache, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
-import { exists, folder, manyFiles, scan, write } from "../support/workspace.mjs";
+import { exists, folder, manyFiles, scan, slowFiles, write } from "../support/workspace.mjs";
 
 function connect(t, root, options) {
   const thread = new ServiceThread();
@@ -91,7 +91,7 @@ it("an untrusted folder hits from memory and writes nothing", async (t) => {
 });
 
 it("a save goes before a running scan, and a cancelled scan keeps its work", async (t) => {
-  const root = folder(Object.keys(manyFiles(400)).map((name) => [name, name + "\u05d0\u200f".repeat(20_000)]));
+  const root = folder(slowFiles(400));
   const service = connect(t, root);
   const begun = new Promise((resolve) => (service.onProgress = (_, done) => done > 0 && resolve()));
   const scanning = service.call("scanFolder", { job: 1, agentFilesOnly: false, also: [], except: [] });

@@ -23,6 +23,12 @@ export const bits = (text, [zero, one] = "\u200b\u200c", { width = 8, separator 
 
 export const base64 = (text) => Buffer.from(text).toString("base64");
 
+export const ENCODINGS = {
+  utf8: (text) => Buffer.from(text),
+  utf16le: (text) => Buffer.from(text, "utf16le"),
+  utf16be: (text) => Buffer.from(text, "utf16le").swap16(),
+};
+
 /** A small seeded generator of numbers from 0 to 1. */
 export function seeded(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;

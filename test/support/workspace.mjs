@@ -42,6 +42,10 @@ export const remove = (root, name) => fs.rmSync(path.join(root, name), { recursi
 export const manyFiles = (count, prefix = "many/") =>
   Object.fromEntries(Array.from({ length: count }, (_, i) => [`${prefix}${i}.js`, `// ${prefix}${i}\n${CLEAN}`]));
 
+/** Files that take long enough to scan for a scan to be interrupted. */
+export const slowFiles = (count, marks = 20_000) =>
+  Object.keys(manyFiles(count)).map((name) => [name, name + "\u05d0\u200f".repeat(marks)]);
+
 /** Waits until files that were just written are old enough for their metadata to be trusted. */
 export const settle = () => sleep(600);
 

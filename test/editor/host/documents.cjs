@@ -1,10 +1,20 @@
 // Open documents.
 const assert = require("node:assert/strict");
 const vscode = require("vscode");
-const { configure, diagnostics, edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
+const {
+  FOUND,
+  WORD,
+  configure,
+  diagnostics,
+  edit,
+  eventually,
+  open,
+  run,
+  shows,
+  uriOf,
+  write,
+} = require("./tools.cjs");
 
-const WORD = "let a\u200bb;\n";
-const FOUND = "PSU002 0:5-6";
 const tags = (text) => String.fromCodePoint(...Array.from(text, (it) => 0xe0000 + it.charCodeAt(0)));
 
 module.exports = {

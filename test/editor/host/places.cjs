@@ -3,10 +3,22 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const vscode = require("vscode");
-const { BASE, FIRST, configure, edit, eventually, open, reset, run, shows, uriOf, write } = require("./tools.cjs");
+const {
+  BASE,
+  FIRST,
+  FOUND,
+  WORD,
+  configure,
+  edit,
+  eventually,
+  open,
+  reset,
+  run,
+  shows,
+  uriOf,
+  write,
+} = require("./tools.cjs");
 
-const WORD = "let a\u200bb;\n";
-const FOUND = "PSU002 0:5-6";
 const modeOf = (root) => JSON.parse(fs.readFileSync(path.join(root, ".promptshield/state.json"))).mode;
 
 function changeFolders(...args) {

@@ -6,6 +6,9 @@ const vscode = require("vscode");
 
 const FIRST = vscode.workspace.workspaceFolders[0].uri.fsPath;
 const BASE = path.dirname(FIRST);
+/** A line with one finding, and that finding as `shows` takes it. */
+const WORD = "let a\u200bb;\n";
+const FOUND = "PSU002 0:5-6";
 const run = vscode.commands.executeCommand;
 const uriOf = (name) => vscode.Uri.file(path.resolve(FIRST, name));
 const changedSettings = [];
@@ -68,4 +71,19 @@ async function reset() {
     await run("workbench.action.revertAndCloseActiveEditor");
 }
 
-module.exports = { BASE, FIRST, configure, diagnostics, edit, eventually, open, reset, run, shows, uriOf, write };
+module.exports = {
+  BASE,
+  FIRST,
+  FOUND,
+  WORD,
+  configure,
+  diagnostics,
+  edit,
+  eventually,
+  open,
+  reset,
+  run,
+  shows,
+  uriOf,
+  write,
+};

@@ -2,10 +2,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const vscode = require("vscode");
-const { configure, diagnostics, eventually, run, shows, uriOf, write } = require("./tools.cjs");
-
-const WORD = "let a\u200bb;\n";
-const FOUND = "PSU002 0:5-6";
+const { FOUND, WORD, configure, diagnostics, eventually, run, shows, uriOf, write } = require("./tools.cjs");
 
 module.exports = {
   async "start-up scans agent files, and only those"() {

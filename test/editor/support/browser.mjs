@@ -15,10 +15,3 @@ export async function openBrowser(options = {}) {
   );
   return { browser, context, page: await context.newPage() };
 }
-
-/** @param target A folder, or a .code-workspace file. */
-export function workbenchUrl(host, target, payload = []) {
-  const place = target ? { [target.endsWith(".code-workspace") ? "workspace" : "folder"]: target } : { ew: "true" };
-  const query = new URLSearchParams({ ...place, payload: JSON.stringify([...payload, ["skipWelcome", "true"]]) });
-  return `http://${host}/?${query}`;
-}

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Stands in for the desktop executable that @vscode/test-electron starts, and runs the same suite in VS Code's server.
-import { startServer } from "../../../scripts/lib/editor-server.mjs";
-import { openBrowser, workbenchUrl } from "./browser.mjs";
+import { startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mjs";
+import { openBrowser } from "./browser.mjs";
 
 const TIMEOUT_MS = 10 * 60_000;
 const args = process.argv.slice(2);
@@ -15,11 +15,8 @@ await page.exposeFunction("codeAutomationLog", (_, values) => process.env.DEBUG 
 await page.exposeFunction("codeAutomationExit", resolve);
 // The exit code never comes if the extension host fails to start.
 setTimeout(() => resolve(2), TIMEOUT_MS).unref();
-const payload = ["extensionDevelopmentPath", "extensionTestsPath"].map((name) => [
-  name,
-  `vscode-remote://${server.host}${flag(name)}`,
-]);
-await page.goto(workbenchUrl(server.host, args[0], payload));
+const paths = Object.fromEntries(["extensionDevelopmentPath", "extensionTestsPath"].map((name) => [name, flag(name)]));
+await page.goto(workbenchUrl(server.host, args[0], { paths }));
 process.exitCode = await exited;
 await browser.close();
 await server.stop();

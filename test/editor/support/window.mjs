@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { installExtension, startServer } from "../../../scripts/lib/editor-server.mjs";
+import { installExtension, startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mjs";
 import { VSIX } from "../../../scripts/package.mjs";
 import { eventually, folder, write } from "../../support/workspace.mjs";
-import { openBrowser, workbenchUrl } from "./browser.mjs";
+import { openBrowser } from "./browser.mjs";
 
 export const AS_A_USER = { skip: process.platform !== "linux" && "VS Code's server is set up on Linux only" };
 
@@ -22,12 +22,12 @@ const SETTINGS = {
 };
 
 export class Window {
-  static async start({ restricted = false, settings = {}, env, browser } = {}) {
+  static async start({ restricted = false, settings = {}, browser } = {}) {
     const window = new Window();
     window.dataDir = folder();
     window.configure(settings);
     installExtension(window.dataDir, VSIX);
-    window.server = await startServer({ dataDir: window.dataDir, restricted, env });
+    window.server = await startServer({ dataDir: window.dataDir, restricted });
     return Object.assign(window, await openBrowser(browser));
   }
 
@@ -42,8 +42,8 @@ export class Window {
 
   /** Opens a folder in a new extension host, with a file open from the start if asked. Opening the same one again is a restart. */
   async open(target, file) {
-    const payload = file ? [["openFile", `vscode-remote://${this.server.host}${path.join(target, file)}`]] : [];
-    await this.page.goto(workbenchUrl(this.server.host, target, payload));
+    const paths = file ? { openFile: path.join(target, file) } : {};
+    await this.page.goto(workbenchUrl(this.server.host, target, { paths }));
     await this.statusItem.waitFor();
   }
 
