@@ -7,7 +7,7 @@ import { installDependencies } from "./scripts/lib/install.mjs";
 import { ROOT, run } from "./scripts/lib/run.mjs";
 
 /** Everything between a file's bytes and its findings. */
-const VERDICT_SOURCES = ["src/detect", "src/scan/decode"];
+const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode"];
 
 /** Hashes the sources that decide a verdict, so that any change to a rule or table retires old cache entries. */
 export function rulesFingerprint(root = ROOT) {

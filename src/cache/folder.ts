@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { clearWay, createExclusively, replaceSync, retrying, writeAtomically, type WriteOptions } from "./atomic";
-import { errorCode, isMissing } from "./errors";
-import { identityOf, lstatOrNothing, readSmallFile } from "./file-io";
-import { leavesRoot, relativePath } from "./rel-path";
+import { clearWay, createExclusively, replaceSync, retrying, writeAtomically, type WriteOptions } from "../system/atomic";
+import { errorCode, isMissing } from "../system/errors";
+import { identityOf, lstatOrNothing, readSmallFile } from "../system/file-io";
+import { leavesRoot, relativePath } from "../system/paths";
 
 export const DEFAULT_ARTIFACTS_DIR = ".promptshield";
 

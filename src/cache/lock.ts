@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { clearWay, createExclusively, retrying } from "./atomic";
-import { errorCode, isMissing } from "./errors";
-import { identityOf, lstatOrNothing, readSmallFile } from "./file-io";
+import { clearWay, createExclusively, retrying } from "../system/atomic";
+import { errorCode, isMissing } from "../system/errors";
+import { identityOf, lstatOrNothing, readSmallFile } from "../system/file-io";
 import { parseObject } from "./folder";
 
 /** A holder that has shown no sign of life for this long is taken to be gone. */

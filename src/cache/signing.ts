@@ -2,9 +2,9 @@ import { createHmac, createSecretKey, randomBytes, timingSafeEqual, type KeyObje
 import fs from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
-import { clearWay, writeAtomically } from "./atomic";
-import { errorMessage } from "./errors";
-import { lstatOrNothing, withFile } from "./file-io";
+import { clearWay, writeAtomically } from "../system/atomic";
+import { errorMessage } from "../system/errors";
+import { lstatOrNothing, withFile } from "../system/file-io";
 import { FileLock } from "./lock";
 
 /** Half of an HMAC-SHA256, as RFC 2104 allows. */

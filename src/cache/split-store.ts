@@ -1,10 +1,10 @@
 import pLimit from "p-limit";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "./entry";
-import { identityOf, sha256 } from "./file-io";
+import { identityOf, sha256 } from "../system/file-io";
 import { NAMES, type ArtifactFolder } from "./folder";
 import type { Guard } from "./lock";
-import { Pace } from "./pace";
+import { Pace } from "../system/pace";
 import type { Signer } from "./signing";
 import { SHARED_FILE_LIMIT, type Listing, type Store, type WriteContext } from "./store";
 import { SummaryIndex } from "./summary-index";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { InvalidArgumentError } from "commander";
-import { leavesRoot, relativePath } from "../cache/rel-path";
+import { leavesRoot, relativePath } from "../system/paths";
 import { parseSeverity } from "../detect/result";
 import type { Severity } from "../detect/types";
 import type { CacheSetting } from "../scan/cache-setup";

@@ -1,5 +1,5 @@
 // Everything that the command line prints goes through here, so that scanned text and file names stay text.
-import { replaceHidden, spellOut } from "../detect/unicode/names";
+import { replaceHidden, spellOut } from "../unicode/names";
 
 export const EXIT = { passed: 0, findings: 1, trouble: 2, interrupted: 130 } as const;
 

@@ -1,5 +1,5 @@
 import { Argument, Command, CommanderError, Option } from "commander";
-import { errorCode, errorMessage } from "../cache/errors";
+import { errorCode, errorMessage } from "../system/errors";
 import type { CacheMode } from "../cache/mode";
 import { CACHE_SETTINGS } from "../scan/cache-setup";
 import { VERSION } from "../version";

@@ -1,6 +1,6 @@
 import { lineAfter, lineBefore } from "./text";
 import type { Span } from "./types";
-import { countUpTo } from "./unicode/lookup";
+import { countUpTo } from "../unicode/lookup";
 
 export interface Directive extends Span {
   /** The offsets whose findings it silences. */

@@ -1,6 +1,6 @@
 // The first pass over every text, and for most the only one that looks at each character.
 import { characterKinds, LATIN, nextState } from "./survey";
-import { lazy } from "./unicode/lookup";
+import { lazy } from "../unicode/lookup";
 
 export interface Sifted {
   /** If not, the survey would find nothing. */

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { CacheStats } from "../cache/manager";
 import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../cache/mode";
 import { MISS_REASONS } from "../cache/types";
-import { spellOut } from "../detect/unicode/names";
+import { spellOut } from "../unicode/names";
 import { hitRate, missCount } from "../scan/lookups";
 import type { ServiceStatus } from "../scan/service";
 import { count, migrationReason, number, size } from "../scan/wording";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { errorMessage } from "../cache/errors";
+import { errorMessage } from "../system/errors";
 import type { DocumentReport } from "../scan/service";
 import { failsRun } from "../scan/skipped";
 import { textOf } from "./document-text";

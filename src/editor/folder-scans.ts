@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { Pace } from "../cache/pace";
+import { Pace } from "../system/pace";
 import type { FilteredThreatsResult } from "../detect/types";
 import type { FolderReport, FolderScan } from "../scan/service";
 import { describeSkip, failsRun } from "../scan/skipped";

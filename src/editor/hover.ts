@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { isRuleId, RULES } from "../detect/catalog";
 import { codePointsOf } from "../detect/text";
 import type { Threat } from "../detect/types";
-import { isNamed, nameOf, spellOut } from "../detect/unicode/names";
+import { isNamed, nameOf, spellOut } from "../unicode/names";
 import type { Problems } from "./problems";
 import { EXPLAIN_RULE } from "./rule-pages";
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { errorMessage } from "../cache/errors";
-import { spellOut } from "../detect/unicode/names";
+import { errorMessage } from "../system/errors";
+import { spellOut } from "../unicode/names";
 
 /** Notifications turn `[text](target)` into a link, and labels turn `$(name)` into an icon. Names must stay text. */
 export function plain(text: string): string {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { MISS_REASONS } from "../cache/types";
-import { spellOut } from "../detect/unicode/names";
+import { spellOut } from "../unicode/names";
 import { hitRate, missCount, type Lookups } from "../scan/lookups";
 import { count, number } from "../scan/wording";
 import type { Folders, Place } from "./folders";

@@ -1,6 +1,6 @@
 // Folders that only the editor can read, such as a repository opened without a clone.
 import * as vscode from "vscode";
-import { errorMessage } from "../cache/errors";
+import { errorMessage } from "../system/errors";
 import { isAgentFile } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import type { DocumentReport, FolderReport, FolderScan } from "../scan/service";

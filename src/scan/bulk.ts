@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import { isStampDue } from "../cache/entry";
 import { isUnchanged, sameStat } from "../cache/metadata";
-import { Pace } from "../cache/pace";
-import { leavesRoot } from "../cache/rel-path";
+import { Pace } from "../system/pace";
+import { leavesRoot } from "../system/paths";
 import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
 import { isClean, SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";

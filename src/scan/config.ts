@@ -1,6 +1,6 @@
 // plainsight.json. schemas/plainsight.schema.json describes the same shapes for editors.
 import type { Node, ParseError } from "jsonc-parser";
-import { errorMessage } from "../cache/errors";
+import { errorMessage } from "../system/errors";
 import { isRuleId, type RuleId } from "../detect/catalog";
 import { parseSeverity } from "../detect/result";
 import { locate, quote } from "../detect/text";

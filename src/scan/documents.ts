@@ -1,13 +1,13 @@
 // Scans text as an editor holds it.
 import fs from "node:fs";
-import { sha256, withFile } from "../cache/file-io";
+import { sha256, withFile } from "../system/file-io";
 import { settledStat } from "../cache/metadata";
 import type { MissReason, ScanRecord } from "../cache/types";
 import { detect } from "../detect/detect";
 import { classifyFile } from "../detect/file-class";
 import type { FilteredThreatsResult } from "../detect/types";
 import { needsRefresh, type Records } from "./bulk";
-import { decode } from "./decode";
+import { decode } from "../encoding";
 import type { MemoryTier } from "./memory-tier";
 
 export interface DocumentScan {

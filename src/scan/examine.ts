@@ -1,14 +1,14 @@
 // Reads one file and scans it. This is the work that worker threads share.
 import fs from "node:fs";
-import { errorCode, errorMessage, isMissing } from "../cache/errors";
-import { sha256 as hashOf, withFile } from "../cache/file-io";
+import { errorCode, errorMessage, isMissing } from "../system/errors";
+import { sha256 as hashOf, withFile } from "../system/file-io";
 import { settledStat } from "../cache/metadata";
 import type { FileStat } from "../cache/types";
 import { detect } from "../detect/detect";
 import { classifyFile } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
-import { decode, isBinaryHead, SNIFF_BYTES } from "./decode";
+import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
 import { tooLarge, type Skip } from "./skipped";
 
 export interface ExamineOptions {

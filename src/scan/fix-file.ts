@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import { writeAtomically } from "../cache/atomic";
-import { errorMessage } from "../cache/errors";
-import { readSmallFile } from "../cache/file-io";
+import { writeAtomically } from "../system/atomic";
+import { errorMessage } from "../system/errors";
+import { readSmallFile } from "../system/file-io";
 import { classifyFile } from "../detect/file-class";
 import { fixText, type Wanted } from "../detect/fix";
-import { decode, encode } from "./decode";
+import { decode, encode } from "../encoding";
 import { pathIn } from "./examine";
 
 export interface FileFix {

@@ -1,4 +1,4 @@
-import { errorMessage } from "../cache/errors";
+import { errorMessage } from "../system/errors";
 import type { CacheManager } from "../cache/manager";
 import type { Reader, ScanRecord } from "../cache/types";
 import type { Records } from "./bulk";

@@ -1,6 +1,6 @@
 // Which files of a workspace are scanned.
-import { errorMessage } from "../cache/errors";
-import { leavesRoot } from "../cache/rel-path";
+import { errorMessage } from "../system/errors";
+import { leavesRoot } from "../system/paths";
 import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
 import { globMatcher } from "./glob";
 import { IgnoreChain } from "./ignore-chain";

@@ -1,6 +1,6 @@
 // The far end of ServiceThread: runs the editor's calls on one ScanService for each folder.
 import type { MessagePort } from "node:worker_threads";
-import { errorMessage } from "../cache/errors";
+import { errorMessage } from "../system/errors";
 import { ScanService, type ServiceEvents } from "./service";
 
 export interface Call {

@@ -1,7 +1,7 @@
 // The text files in which a workspace tells the scanner what to do.
-import { isMissing } from "../cache/errors";
-import { readSmallFile } from "../cache/file-io";
-import { decode } from "./decode";
+import { isMissing } from "../system/errors";
+import { readSmallFile } from "../system/file-io";
+import { decode } from "../encoding";
 import { pathIn } from "./examine";
 
 export const CONFIG_FILE = "plainsight.json";

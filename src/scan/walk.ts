@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { Pace } from "../cache/pace";
-import { leavesRoot, relativePath } from "../cache/rel-path";
+import { Pace } from "../system/pace";
+import { leavesRoot, relativePath } from "../system/paths";
 import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
 import { pathIn, readError } from "./examine";
 import type { Scope, Selection } from "./selection";

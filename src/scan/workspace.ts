@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { CacheManager } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
-import { relativePath } from "../cache/rel-path";
+import { relativePath } from "../system/paths";
 import { isClean } from "../detect/result";
 import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
 import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./cache-setup";

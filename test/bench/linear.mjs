@@ -1,6 +1,6 @@
 // Ten times a hostile input should take about ten times as long.
 import { detect } from "../../src/detect/detect";
-import { decode } from "../../src/scan/decode";
+import { decode } from "../../src/encoding";
 import { base64, tags } from "../support/text.mjs";
 import { compare, ms, table, times } from "./measure.mjs";
 

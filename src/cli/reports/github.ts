@@ -1,9 +1,9 @@
 // Workflow commands, which GitHub Actions turns into annotations.
 import path from "node:path";
-import { leavesRoot, relativePath } from "../../cache/rel-path";
+import { leavesRoot, relativePath } from "../../system/paths";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity } from "../../detect/types";
-import { replaceHidden, spellOut } from "../../detect/unicode/names";
+import { replaceHidden, spellOut } from "../../unicode/names";
 import { describeSkip, failsRun } from "../../scan/skipped";
 import { omittedNote } from "../../scan/wording";
 import { summaryLine, type Report } from "./report";

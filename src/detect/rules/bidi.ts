@@ -2,8 +2,8 @@
 import { removing, type Details, type Scan } from "../finding";
 import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore, quote } from "../text";
 import type { Span } from "../types";
-import { labelOf, nameOf } from "../unicode/names";
-import { isRightToLeft, isWordPart } from "../unicode/properties";
+import { labelOf, nameOf } from "../../unicode/names";
+import { isRightToLeft, isWordPart } from "../../unicode/properties";
 
 const PDF = 0x202c;
 const PDI = 0x2069;

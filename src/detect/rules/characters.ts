@@ -2,7 +2,7 @@
 import type { Scan } from "../finding";
 import { survey } from "../survey";
 import { codePointAt, widthOf } from "../text";
-import { isAsciiLetter, isControl, isInvisible } from "../unicode/properties";
+import { isAsciiLetter, isControl, isInvisible } from "../../unicode/properties";
 import { checkBidi } from "./bidi";
 import { checkInvisible, reportSeparator } from "./invisible";
 import { checkLookalikes } from "./lookalike";

@@ -4,7 +4,7 @@ import type { Details, Scan } from "../finding";
 import { fold, type Folded } from "../fold";
 import { quote } from "../text";
 import type { Severity, Span } from "../types";
-import { countUpTo, lazy } from "../unicode/lookup";
+import { countUpTo, lazy } from "../../unicode/lookup";
 import { findEncodedText } from "./base64";
 import { findHidingPlaces } from "./hiding-places";
 import { findOrder } from "./intent";

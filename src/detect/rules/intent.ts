@@ -1,7 +1,7 @@
 // Decides whether a piece of hidden text gives an agent orders: to override, to conceal or to exfiltrate.
 import { matchesIn } from "../text";
 import type { Span } from "../types";
-import { lazy } from "../unicode/lookup";
+import { lazy } from "../../unicode/lookup";
 import { isNegated, isQuoted } from "./mention";
 import { findPhrases, wording } from "./phrases";
 import { blankSeparators } from "./separators";

@@ -1,8 +1,8 @@
 // Where an invisible character belongs: the quiet cases of the PSU rules.
 import { codePointAt, codePointBefore, codePointsOf, hasCodePoint, lineAfter, lineBefore, skipBack } from "../text";
 import type { Span } from "../types";
-import * as unicode from "../unicode/properties";
-import { SUBDIVISION_FLAGS } from "../unicode/tables";
+import * as unicode from "../../unicode/properties";
+import { SUBDIVISION_FLAGS } from "../../unicode/tables";
 
 const ZWSP = 0x200b;
 const ZWNJ = 0x200c;

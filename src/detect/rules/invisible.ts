@@ -2,8 +2,8 @@
 import { removing, type Details, type Scan } from "../finding";
 import { codePointAt, codePointsOf, lineAfter, lineBefore, quote, skipBack, skipForward, widthOf } from "../text";
 import type { Severity, Span } from "../types";
-import { labelOf, nameOf } from "../unicode/names";
-import * as unicode from "../unicode/properties";
+import { labelOf, nameOf } from "../../unicode/names";
+import * as unicode from "../../unicode/properties";
 import { belongs, neighboursOf, sequenceLength, type Neighbours } from "./invisible-context";
 import { decodePayload, isTagLetter } from "./payloads";
 

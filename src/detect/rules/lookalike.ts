@@ -2,9 +2,9 @@
 import type { Details, Scan } from "../finding";
 import { codePointsOf, lineAfter, lineBefore, quote } from "../text";
 import type { Span } from "../types";
-import { lazy } from "../unicode/lookup";
-import { nameOf } from "../unicode/names";
-import * as unicode from "../unicode/properties";
+import { lazy } from "../../unicode/lookup";
+import { nameOf } from "../../unicode/names";
+import * as unicode from "../../unicode/properties";
 import { swapping } from "./words";
 
 type Script = "Latin" | "Cyrillic" | "Greek" | "other";

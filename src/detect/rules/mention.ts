@@ -1,7 +1,7 @@
 // Tells a phrase that is talked about from one that is said.
 import { lineBefore } from "../text";
 import type { Span } from "../types";
-import { countUpTo } from "../unicode/lookup";
+import { countUpTo } from "../../unicode/lookup";
 
 const REACH = 300;
 const NEGATION =

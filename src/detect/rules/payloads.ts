@@ -1,5 +1,5 @@
 // PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
-import { selectorValue } from "../unicode/properties";
+import { selectorValue } from "../../unicode/properties";
 import { decodeUtf8, isReadable } from "../utf8";
 
 export interface Payload {

@@ -1,7 +1,7 @@
 // The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to five filler words.
 import { Sieve } from "../sieve";
 import type { Span } from "../types";
-import { lazy } from "../unicode/lookup";
+import { lazy } from "../../unicode/lookup";
 import { afterEscapes, blankedFrom } from "./separators";
 
 export type PhraseRule = "PSI001" | "PSI002" | "PSI003" | "PSI004";

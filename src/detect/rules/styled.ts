@@ -2,8 +2,8 @@
 import type { Details, Scan } from "../finding";
 import { codePointAt, codePointBefore, codePointsOf, quote } from "../text";
 import type { Span } from "../types";
-import { nameOf } from "../unicode/names";
-import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../unicode/properties";
+import { nameOf } from "../../unicode/names";
+import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
 import { swapping } from "./words";
 
 export function checkStyled(scan: Scan, span: Span): void {

@@ -3,8 +3,8 @@
 import { removing, type Details, type Scan } from "../finding";
 import { lineAfter, lineBefore, quote } from "../text";
 import type { Span } from "../types";
-import { labelOf, nameOf } from "../unicode/names";
-import { isControl } from "../unicode/properties";
+import { labelOf, nameOf } from "../../unicode/names";
+import { isControl } from "../../unicode/properties";
 
 const SEQUENCE =
   /(?:\x1b\[|\x9b)([0-?]{0,256})[ -/]{0,8}([@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;

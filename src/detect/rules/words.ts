@@ -1,7 +1,7 @@
 // What the two rules about whole words share.
 import { codePointsOf, skipBack, skipForward } from "../text";
 import type { Edit, Span } from "../types";
-import { isCjk, isUnspaced, isWordPart, lookalikes, styledLetters } from "../unicode/properties";
+import { isCjk, isUnspaced, isWordPart, lookalikes, styledLetters } from "../../unicode/properties";
 
 /** Scripts without spaces meet Latin words all the time, so they end a word. */
 function inWord(cp: number): boolean {

@@ -1,6 +1,6 @@
 // Recognises UTF-16 that has no byte-order mark.
 import { isUtf8 } from "node:buffer";
-import { isControl, isUnused } from "../../detect/unicode/properties";
+import { isControl, isUnused } from "../unicode/properties";
 
 export type ByteOrder = "utf16le" | "utf16be";
 

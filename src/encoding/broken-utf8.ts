@@ -1,6 +1,6 @@
 // Bytes that are not valid UTF-8: a legacy code page, damaged UTF-8 or binary data.
 // Legacy text forms valid sequences by chance, which must raise no alarm. And yet a stray byte must not hide real ones.
-import { isInvisible } from "../../detect/unicode/properties";
+import { isInvisible } from "../unicode/properties";
 import { isOddControl } from "./utf16";
 
 const SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}`;
