@@ -2,9 +2,9 @@ import { ArtifactFolder, NAMES } from "./folder";
 import { FileLock } from "./lock";
 import type { CacheMode } from "./mode";
 import type { Signer } from "./signing";
-import { SingleStore } from "./single-store";
-import { SplitStore } from "./split-store";
-import type { Store } from "./store";
+import { SingleStore } from "./layouts/single-store";
+import { SplitStore } from "./layouts/split-store";
+import type { Store } from "./layouts/store";
 import type { Entry } from "./types";
 
 /** The parts of one cache on disk. */

@@ -9,8 +9,8 @@ import { MARKERS, NAMES, type ArtifactFolder } from "./folder";
 import { TAKEOVER_SUFFIX } from "./lock";
 import { Pace } from "../system/pace";
 import { currentSigner } from "./signing";
-import { isEntryFile } from "./split-store";
-import type { StoredEntry } from "./store";
+import { isEntryFile } from "./layouts/split-store";
+import type { StoredEntry } from "./layouts/store";
 import type { Entry, PruneReport } from "./types";
 
 export const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;

@@ -1,7 +1,7 @@
 import { recommendMode, type CacheMode } from "../cache/mode";
-import { artifactsDirOf } from "../scan/cache-setup";
-import { globMatcher } from "../scan/glob";
-import { verifyCache } from "../scan/verify";
+import { artifactsDirOf } from "../scan/caching/setup";
+import { globMatcher } from "../workspace/glob";
+import { verifyCache } from "../scan/caching/verify";
 import { count, number, size, verificationSummary } from "../scan/wording";
 import { openWorkspace, type Flags } from "./options";
 import { EXIT, inert, print, toJson } from "./output";

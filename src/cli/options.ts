@@ -5,8 +5,8 @@ import { InvalidArgumentError } from "commander";
 import { leavesRoot, relativePath } from "../system/paths";
 import { parseSeverity } from "../detect/result";
 import type { Severity } from "../detect/types";
-import type { CacheSetting } from "../scan/cache-setup";
-import { CONFIG_FILE } from "../scan/shipped";
+import type { CacheSetting } from "../scan/caching/setup";
+import { CONFIG_FILE } from "../workspace/shipped";
 import { Workspace } from "../scan/workspace";
 import { warn } from "./output";
 

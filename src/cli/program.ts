@@ -1,7 +1,7 @@
 import { Argument, Command, CommanderError, Option } from "commander";
 import { errorCode, errorMessage } from "../system/errors";
 import type { CacheMode } from "../cache/mode";
-import { CACHE_SETTINGS } from "../scan/cache-setup";
+import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
 import * as cache from "./cache-commands";
 import { fixCommand } from "./fix-command";

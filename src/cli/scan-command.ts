@@ -1,7 +1,7 @@
 import { rank } from "../detect/result";
 import type { Severity } from "../detect/types";
 import type { FileResult } from "../scan/bulk";
-import { describeSkip, failsRun, type Skipped } from "../scan/skipped";
+import { describeSkip, failsRun, type Skipped } from "../workspace/skipped";
 import { count, migrationReason } from "../scan/wording";
 import type { Workspace } from "../scan/workspace";
 import { openWorkspace, resolvePaths, type Flags } from "./options";

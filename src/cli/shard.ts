@@ -1,4 +1,4 @@
-import type { Discovered } from "../scan/walk";
+import type { Discovered } from "../workspace/walk";
 import type { Shard } from "./options";
 
 /** FNV-1a, with its high bits folded into the weak low ones. */

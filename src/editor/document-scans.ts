@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { errorMessage } from "../system/errors";
-import type { DocumentReport } from "../scan/service";
-import { failsRun } from "../scan/skipped";
+import type { DocumentReport } from "../scan/service/service";
+import { failsRun } from "../workspace/skipped";
 import { textOf } from "./document-text";
 import { CELL_SCHEME, type Folders } from "./folders";
 import type { Log } from "./log";

@@ -2,7 +2,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Edit } from "../detect/types";
-import { CONFIG_FILE } from "../scan/shipped";
+import { CONFIG_FILE } from "../workspace/shipped";
 import { count } from "../scan/wording";
 import { commentSyntax } from "./comment-syntax";
 import type { DocumentScans } from "./document-scans";

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { Pace } from "../system/pace";
 import type { FilteredThreatsResult } from "../detect/types";
-import type { FolderReport, FolderScan } from "../scan/service";
-import { describeSkip, failsRun } from "../scan/skipped";
+import type { FolderReport, FolderScan } from "../scan/service/service";
+import { describeSkip, failsRun } from "../workspace/skipped";
 import type { Folder, Folders } from "./folders";
 import type { Log } from "./log";
 import type { Problems } from "./problems";

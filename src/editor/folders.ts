@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { addLookups, noLookups, type Lookups } from "../scan/lookups";
-import type { ServiceStatus } from "../scan/service";
-import { ServiceThread, type ServiceCall } from "../scan/service-thread";
+import { addLookups, noLookups, type Lookups } from "../scan/caching/lookups";
+import type { ServiceStatus } from "../scan/service/service";
+import { ServiceThread, type ServiceCall } from "../scan/threads/service-thread";
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";
 import { readShippedFiles } from "./virtual-folder";

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { classifyFile, maySilence } from "../detect/file-class";
 import type { Threat } from "../detect/types";
-import { CONFIG_FILE } from "../scan/shipped";
+import { CONFIG_FILE } from "../workspace/shipped";
 import { commentSyntax } from "./comment-syntax";
 import { toDiagnostic } from "./diagnostics";
 import { isScannable } from "./document-scans";

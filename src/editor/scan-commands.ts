@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { omittedCount } from "../detect/result";
-import { describeSkip } from "../scan/skipped";
+import { describeSkip } from "../workspace/skipped";
 import { count, number } from "../scan/wording";
 import { isScannable, type DocumentScans } from "./document-scans";
 import type { FolderScans, FolderSummary } from "./folder-scans";

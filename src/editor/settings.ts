@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { parseSeverity } from "../detect/result";
-import { CACHE_SETTINGS } from "../scan/cache-setup";
+import { CACHE_SETTINGS } from "../scan/caching/setup";
 import type { WorkspaceSettings } from "../scan/workspace";
 
 export type ScanScope = "off" | "agentFiles" | "all";

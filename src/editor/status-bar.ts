@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { MISS_REASONS } from "../cache/types";
 import { spellOut } from "../unicode/names";
-import { hitRate, missCount, type Lookups } from "../scan/lookups";
+import { hitRate, missCount, type Lookups } from "../scan/caching/lookups";
 import { count, number } from "../scan/wording";
 import type { Folders, Place } from "./folders";
 

@@ -3,9 +3,9 @@ import * as vscode from "vscode";
 import { errorMessage } from "../system/errors";
 import { isAgentFile } from "../detect/file-class";
 import { isClean } from "../detect/result";
-import type { DocumentReport, FolderReport, FolderScan } from "../scan/service";
-import type { ServiceCall } from "../scan/service-thread";
-import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../scan/shipped";
+import type { DocumentReport, FolderReport, FolderScan } from "../scan/service/service";
+import type { ServiceCall } from "../scan/threads/service-thread";
+import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../workspace/shipped";
 
 /** The configuration and ignore files at the root. */
 export async function readShippedFiles(root: vscode.Uri): Promise<Map<string, Uint8Array>> {

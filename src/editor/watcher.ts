@@ -2,7 +2,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../cache/folder";
-import { isShippedFile } from "../scan/shipped";
+import { isShippedFile } from "../workspace/shipped";
 import { watchAgentFolders } from "./agent-folders";
 import type { FolderScans } from "./folder-scans";
 import type { Folder, Folders } from "./folders";

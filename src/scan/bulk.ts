@@ -8,9 +8,9 @@ import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/t
 import { isClean, SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { pathIn } from "./examine";
-import { noLookups, type Lookups } from "./lookups";
-import { examineAll, type Batch, type Outcome } from "./pool";
-import type { Skipped } from "./skipped";
+import { noLookups, type Lookups } from "./caching/lookups";
+import { examineAll, type Batch, type Outcome } from "./threads/pool";
+import type { Skipped } from "../workspace/skipped";
 
 /** What a scan needs of a cache. Neither call may fail. */
 export interface Records {

@@ -9,7 +9,7 @@ import { classifyFile } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
-import { tooLarge, type Skip } from "./skipped";
+import { tooLarge, type Skip } from "../workspace/skipped";
 
 export interface ExamineOptions {
   root: string;

@@ -1,7 +1,7 @@
 // Words that the editor and the command line share.
 import { CACHE_SPLIT_THRESHOLD, type CacheMode } from "../cache/mode";
 import { FINDING_LIMIT } from "../detect/result";
-import type { Verification } from "./verify";
+import type { Verification } from "./caching/verify";
 
 /** With commas. `toLocaleString` would load locale data, which costs more than a small scan. */
 export function number(value: number): string {

@@ -4,13 +4,13 @@ import type { CacheMode } from "../cache/mode";
 import { relativePath } from "../system/paths";
 import { isClean } from "../detect/result";
 import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
-import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./cache-setup";
-import { defaultConfig, loadConfig, type Config, type ConfigProblem, type LoadedConfig } from "./config";
-import { GuardedCache } from "./guarded-cache";
-import { Policy, type PolicyOptions } from "./policy";
-import { Selection } from "./selection";
-import { readFromDisk, type ReadShipped } from "./shipped";
-import { discover, type Discovered, type WalkOptions } from "./walk";
+import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./caching/setup";
+import { defaultConfig, loadConfig, type Config, type ConfigProblem, type LoadedConfig } from "../workspace/config";
+import { GuardedCache } from "./caching/guarded-cache";
+import { Policy, type PolicyOptions } from "../workspace/policy";
+import { Selection } from "../workspace/selection";
+import { readFromDisk, type ReadShipped } from "../workspace/shipped";
+import { discover, type Discovered, type WalkOptions } from "../workspace/walk";
 
 export interface WorkspaceSettings extends PolicyOptions {
   /** If not, nothing that the workspace ships is obeyed, and nothing is written in it. */

@@ -2,8 +2,8 @@
 import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CacheManager } from "../../src/cache/manager";
-import { scanDocument } from "../../src/scan/documents";
-import { MemoryTier } from "../../src/scan/memory-tier";
+import { scanDocument } from "../../src/scan/service/documents";
+import { MemoryTier } from "../../src/scan/caching/memory-tier";
 import { smallFiles } from "./corpora.mjs";
 import { compare, dropCache, median, ms, plainsight, table, times } from "./measure.mjs";
 

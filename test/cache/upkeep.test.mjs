@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
-import { MemoryTier } from "../../src/scan/memory-tier";
+import { MemoryTier } from "../../src/scan/caching/memory-tier";
 import { assertHits, DAY, entryFile, library, MODES, openCache, remember, SINGLE, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
 import {

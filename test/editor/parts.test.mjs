@@ -5,7 +5,7 @@ import { it } from "node:test";
 import { withoutRelativeLinks, VSIX } from "../../scripts/package.mjs";
 import { reportPage } from "../../src/editor/cache-report-page";
 import { isSnoozed } from "../../src/editor/snooze";
-import { hitRate, noLookups } from "../../src/scan/lookups";
+import { hitRate, noLookups } from "../../src/scan/caching/lookups";
 import { DAY } from "../support/cache.mjs";
 
 it('"Not now" holds for a week, and "Don\'t ask again" for good', () => {

@@ -1,7 +1,7 @@
 // The editor's scan service, in its real thread.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { ServiceThread } from "../../src/scan/service-thread";
+import { ServiceThread } from "../../src/scan/threads/service-thread";
 import { assertHits, openCache, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
 import { exists, folder, manyFiles, scan, slowFiles, write } from "../support/workspace.mjs";

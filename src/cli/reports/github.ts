@@ -4,7 +4,7 @@ import { leavesRoot, relativePath } from "../../system/paths";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity } from "../../detect/types";
 import { replaceHidden, spellOut } from "../../unicode/names";
-import { describeSkip, failsRun } from "../../scan/skipped";
+import { describeSkip, failsRun } from "../../workspace/skipped";
 import { omittedNote } from "../../scan/wording";
 import { summaryLine, type Report } from "./report";
 

@@ -1,5 +1,5 @@
 import { omittedCount } from "../../detect/result";
-import { missCount } from "../../scan/lookups";
+import { missCount } from "../../scan/caching/lookups";
 import { toJson } from "../output";
 import { totalsOf, type Report } from "./report";
 

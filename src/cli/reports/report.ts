@@ -1,7 +1,7 @@
 import type { CacheMode } from "../../cache/mode";
 import { omittedCount } from "../../detect/result";
 import type { BulkOutcome } from "../../scan/bulk";
-import { missCount } from "../../scan/lookups";
+import { missCount } from "../../scan/caching/lookups";
 import { count, number } from "../../scan/wording";
 
 export interface Report extends BulkOutcome {

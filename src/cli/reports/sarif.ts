@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
-import { describeSkip, failsRun } from "../../scan/skipped";
+import { describeSkip, failsRun } from "../../workspace/skipped";
 import { omittedNote } from "../../scan/wording";
 import { VERSION } from "../../version";
 import { toJson } from "../output";

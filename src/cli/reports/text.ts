@@ -1,6 +1,6 @@
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
-import { describeSkip } from "../../scan/skipped";
+import { describeSkip } from "../../workspace/skipped";
 import { count, omittedNote } from "../../scan/wording";
 import { inert, paint, type Style } from "../output";
 import { summaryLine, type Report } from "./report";

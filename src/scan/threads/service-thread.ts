@@ -1,7 +1,7 @@
 // Runs the scan services in a worker thread, so that no scan, walk or cache write ever stalls the editor.
 import { types } from "node:util";
 import { Worker } from "node:worker_threads";
-import type { ScanService, ServiceEvents } from "./service";
+import type { ScanService, ServiceEvents } from "../service/service";
 import type { Answer, Call } from "./service-host";
 import { WORKER_FILE } from "./worker-file";
 

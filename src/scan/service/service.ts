@@ -1,23 +1,23 @@
 // The scan service of one folder in the editor. It lives in a thread of its own, so all that it takes and gives is plain data.
 import fs from "node:fs";
 import { posix } from "node:path";
-import type { CacheStats } from "../cache/manager";
-import type { CacheMode } from "../cache/mode";
-import { relativePath } from "../system/paths";
-import { classifyFile, isAgentFile } from "../detect/file-class";
-import { changedLines, fixText, planFixAt } from "../detect/fix";
-import type { Edit, FilteredThreatsResult } from "../detect/types";
-import { artifactsDirOf } from "./cache-setup";
-import type { ConfigProblem } from "./config";
-import { withRuleOff } from "./config-edit";
-import { decode } from "../encoding";
+import type { CacheStats } from "../../cache/manager";
+import type { CacheMode } from "../../cache/mode";
+import { relativePath } from "../../system/paths";
+import { classifyFile, isAgentFile } from "../../detect/file-class";
+import { changedLines, fixText, planFixAt } from "../../detect/fix";
+import type { Edit, FilteredThreatsResult } from "../../detect/types";
+import { artifactsDirOf } from "../caching/setup";
+import type { ConfigProblem } from "../../workspace/config";
+import { withRuleOff } from "../../workspace/config-edit";
+import { decode } from "../../encoding";
 import { scanDocument } from "./documents";
-import { pathIn } from "./examine";
-import { addLookups, noLookups, type Lookups } from "./lookups";
-import { MemoryTier } from "./memory-tier";
-import { tooLarge, type Skip, type Skipped } from "./skipped";
-import { verifyCache, type Verification } from "./verify";
-import { Workspace, type WorkspaceSettings } from "./workspace";
+import { pathIn } from "../examine";
+import { addLookups, noLookups, type Lookups } from "../caching/lookups";
+import { MemoryTier } from "../caching/memory-tier";
+import { tooLarge, type Skip, type Skipped } from "../../workspace/skipped";
+import { verifyCache, type Verification } from "../caching/verify";
+import { Workspace, type WorkspaceSettings } from "../workspace";
 
 export interface ServiceOptions extends WorkspaceSettings {
   /** Absent for a virtual folder, and for files outside any folder. */

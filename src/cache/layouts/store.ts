@@ -1,6 +1,6 @@
-import type { Guard, Locked } from "./lock";
-import type { Signer } from "./signing";
-import type { Entry, Reader } from "./types";
+import type { Guard, Locked } from "../lock";
+import type { Signer } from "../signing";
+import type { Entry, Reader } from "../types";
 
 export interface WriteContext {
   signer: Signer;

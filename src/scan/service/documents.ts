@@ -1,14 +1,14 @@
 // Scans text as an editor holds it.
 import fs from "node:fs";
-import { sha256, withFile } from "../system/file-io";
-import { settledStat } from "../cache/metadata";
-import type { MissReason, ScanRecord } from "../cache/types";
-import { detect } from "../detect/detect";
-import { classifyFile } from "../detect/file-class";
-import type { FilteredThreatsResult } from "../detect/types";
-import { needsRefresh, type Records } from "./bulk";
-import { decode } from "../encoding";
-import type { MemoryTier } from "./memory-tier";
+import { sha256, withFile } from "../../system/file-io";
+import { settledStat } from "../../cache/metadata";
+import type { MissReason, ScanRecord } from "../../cache/types";
+import { detect } from "../../detect/detect";
+import { classifyFile } from "../../detect/file-class";
+import type { FilteredThreatsResult } from "../../detect/types";
+import { needsRefresh, type Records } from "../bulk";
+import { decode } from "../../encoding";
+import type { MemoryTier } from "../caching/memory-tier";
 
 export interface DocumentScan {
   relPath: string;

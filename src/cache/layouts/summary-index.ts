@@ -1,10 +1,10 @@
 // The clean files of bulk scans, in one signed binary file. docs/cache.md gives the layout.
-import { FILE_CLASSES, type FileClass } from "../detect/file-class";
-import { RULES_FINGERPRINT } from "../detect/fingerprint";
-import { SHARED_CLEAN } from "../detect/result";
-import type { FilteredThreatsResult } from "../detect/types";
-import { SIGNATURE_BYTES, type Signer } from "./signing";
-import { CACHE_SCHEMA_VERSION, type Entry, type FileStat, type MissReason } from "./types";
+import { FILE_CLASSES, type FileClass } from "../../detect/file-class";
+import { RULES_FINGERPRINT } from "../../detect/fingerprint";
+import { SHARED_CLEAN } from "../../detect/result";
+import type { FilteredThreatsResult } from "../../detect/types";
+import { SIGNATURE_BYTES, type Signer } from "../signing";
+import { CACHE_SCHEMA_VERSION, type Entry, type FileStat, type MissReason } from "../types";
 
 const FIELD = 16;
 const HEADER = { version: 0, rules: FIELD, count: 2 * FIELD, bytes: 2 * FIELD + 4 };

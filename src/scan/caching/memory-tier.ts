@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
-import type { Entry, Reader, ScanRecord } from "../cache/types";
-import { classifyFile } from "../detect/file-class";
-import { RULES_FINGERPRINT } from "../detect/fingerprint";
-import { isClean } from "../detect/result";
-import type { FilteredThreatsResult } from "../detect/types";
-import type { Records } from "./bulk";
+import type { Entry, Reader, ScanRecord } from "../../cache/types";
+import { classifyFile } from "../../detect/file-class";
+import { RULES_FINGERPRINT } from "../../detect/fingerprint";
+import { isClean } from "../../detect/result";
+import type { FilteredThreatsResult } from "../../detect/types";
+import type { Records } from "../bulk";
 
 const DEFAULT_MAX_BYTES = 32 * 1024 * 1024;
 /** The objects around a result, roughly. */

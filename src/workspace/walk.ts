@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { Pace } from "../system/pace";
 import { leavesRoot, relativePath } from "../system/paths";
 import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
-import { pathIn, readError } from "./examine";
+import { pathIn, readError } from "../scan/examine";
 import type { Scope, Selection } from "./selection";
 import type { Skipped } from "./skipped";
 

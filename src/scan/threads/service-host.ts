@@ -1,7 +1,7 @@
 // The far end of ServiceThread: runs the editor's calls on one ScanService for each folder.
 import type { MessagePort } from "node:worker_threads";
-import { errorMessage } from "../system/errors";
-import { ScanService, type ServiceEvents } from "./service";
+import { errorMessage } from "../../system/errors";
+import { ScanService, type ServiceEvents } from "../service/service";
 
 export interface Call {
   id: number;

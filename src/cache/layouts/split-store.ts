@@ -1,14 +1,14 @@
 import pLimit from "p-limit";
-import { RULES_FINGERPRINT } from "../detect/fingerprint";
-import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "./entry";
-import { identityOf, sha256 } from "../system/file-io";
-import { NAMES, type ArtifactFolder } from "./folder";
-import type { Guard } from "./lock";
-import { Pace } from "../system/pace";
-import type { Signer } from "./signing";
+import { RULES_FINGERPRINT } from "../../detect/fingerprint";
+import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "../entry";
+import { identityOf, sha256 } from "../../system/file-io";
+import { NAMES, type ArtifactFolder } from "../folder";
+import type { Guard } from "../lock";
+import { Pace } from "../../system/pace";
+import type { Signer } from "../signing";
 import { SHARED_FILE_LIMIT, type Listing, type Store, type WriteContext } from "./store";
 import { SummaryIndex } from "./summary-index";
-import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type Reader } from "./types";
+import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type Reader } from "../types";
 
 /** Every rule at its limit of findings, silenced and not, stays below this. */
 const ENTRY_LIMIT = 96 * 1024 * 1024;

@@ -2,8 +2,8 @@
 import os from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { examine, type Examined, type ExamineOptions } from "./examine";
-import type { Skip } from "./skipped";
+import { examine, type Examined, type ExamineOptions } from "../examine";
+import type { Skip } from "../../workspace/skipped";
 import { WORKER_FILE } from "./worker-file";
 
 export type Outcome = Examined | Skip;

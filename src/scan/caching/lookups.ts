@@ -1,4 +1,4 @@
-import { MISS_REASONS, type MissReason } from "../cache/types";
+import { MISS_REASONS, type MissReason } from "../../cache/types";
 
 /** How the cache has answered. */
 export interface Lookups {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { CacheManager } from "../cache/manager";
-import { sameStat } from "../cache/metadata";
-import type { Entry, ScanRecord } from "../cache/types";
-import { cleanResult } from "../detect/result";
-import { examineAll } from "./pool";
+import type { CacheManager } from "../../cache/manager";
+import { sameStat } from "../../cache/metadata";
+import type { Entry, ScanRecord } from "../../cache/types";
+import { cleanResult } from "../../detect/result";
+import { examineAll } from "../threads/pool";
 
 export interface Verification {
   /** Entries that were compared with a fresh scan. */

@@ -1,7 +1,7 @@
-import { errorMessage } from "../system/errors";
-import type { CacheManager } from "../cache/manager";
-import type { Reader, ScanRecord } from "../cache/types";
-import type { Records } from "./bulk";
+import { errorMessage } from "../../system/errors";
+import type { CacheManager } from "../../cache/manager";
+import type { Reader, ScanRecord } from "../../cache/types";
+import type { Records } from "../bulk";
 
 /** The disk cache as a scan sees it: a fault is noted once, and never reaches the result. */
 export class GuardedCache implements Records {
