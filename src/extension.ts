@@ -1,22 +1,22 @@
 import type * as vscode from "vscode";
-import { registerCacheCommands } from "./editor/cache-commands";
-import { registerCacheReport } from "./editor/cache-report";
-import { registerDiagnostics } from "./editor/diagnostics";
-import { DocumentScans } from "./editor/document-scans";
-import { registerFixCommands } from "./editor/fix-commands";
-import { FolderScans } from "./editor/folder-scans";
+import { registerCacheCommands } from "./editor/cache/commands";
+import { registerCacheReport } from "./editor/cache/report";
+import { registerDiagnostics } from "./editor/findings/diagnostics";
+import { DocumentScans } from "./editor/scanning/document-scans";
+import { registerFixCommands } from "./editor/fixes/commands";
+import { FolderScans } from "./editor/scanning/folder-scans";
 import { Folders } from "./editor/folders";
-import { registerHover } from "./editor/hover";
+import { registerHover } from "./editor/findings/hover";
 import { Log } from "./editor/log";
-import { registerMigration } from "./editor/migration";
-import { Problems } from "./editor/problems";
-import { registerQuickFixes } from "./editor/quick-fixes";
-import { registerReveal } from "./editor/reveal";
-import { registerRulePages } from "./editor/rule-pages";
-import { registerSample } from "./editor/sample";
-import { registerScanCommands } from "./editor/scan-commands";
+import { registerMigration } from "./editor/cache/migration";
+import { Problems } from "./editor/findings/problems";
+import { registerQuickFixes } from "./editor/fixes/quick-fixes";
+import { registerReveal } from "./editor/findings/reveal";
+import { registerRulePages } from "./editor/findings/rule-pages";
+import { registerSample } from "./editor/findings/sample";
+import { registerScanCommands } from "./editor/scanning/commands";
 import { registerStatusBar } from "./editor/status-bar";
-import { registerWatcher } from "./editor/watcher";
+import { registerWatcher } from "./editor/scanning/watcher";
 
 let shutDown: (() => Promise<void>) | undefined;
 

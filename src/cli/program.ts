@@ -3,12 +3,12 @@ import { errorCode, errorMessage } from "../system/errors";
 import type { CacheMode } from "../cache/mode";
 import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
-import * as cache from "./cache-commands";
-import { fixCommand } from "./fix-command";
+import * as cache from "./commands/cache";
+import { fixCommand } from "./commands/fix";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag, type Flags } from "./options";
 import { EXIT, inert, warn } from "./output";
-import { rulesCommand } from "./rules-command";
-import { scanCommand } from "./scan-command";
+import { rulesCommand } from "./commands/rules";
+import { scanCommand } from "./commands/scan";
 
 function withScanFlags(command: Command): Command {
   return command

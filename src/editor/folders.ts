@@ -5,7 +5,7 @@ import type { ServiceStatus } from "../scan/service/service";
 import { ServiceThread, type ServiceCall } from "../scan/threads/service-thread";
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";
-import { readShippedFiles } from "./virtual-folder";
+import { readShippedFiles } from "./scanning/virtual-folder";
 
 export const CELL_SCHEME = "vscode-notebook-cell";
 

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { it } from "node:test";
 import { withoutRelativeLinks, VSIX } from "../../scripts/package.mjs";
-import { reportPage } from "../../src/editor/cache-report-page";
-import { isSnoozed } from "../../src/editor/snooze";
+import { reportPage } from "../../src/editor/cache/report-page";
+import { isSnoozed } from "../../src/editor/cache/snooze";
 import { hitRate, noLookups } from "../../src/scan/caching/lookups";
 import { DAY } from "../support/cache.mjs";
 

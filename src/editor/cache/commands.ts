@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { count, verificationSummary } from "../scan/wording";
-import type { Folders } from "./folders";
-import { plain, tell, type Log } from "./log";
+import { count, verificationSummary } from "../../scan/wording";
+import type { Folders } from "../folders";
+import { plain, tell, type Log } from "../log";
 
 export function registerCacheCommands(folders: Folders, log: Log): vscode.Disposable {
   const clear = async (given: unknown): Promise<void> => {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import type { FolderScans } from "./folder-scans";
-import type { Folder, Folders } from "./folders";
+import type { Folder, Folders } from "../folders";
 
 /** Each watcher takes one of the user's inotify watches. */
 const MOST_WATCHED = 500;

@@ -1,6 +1,6 @@
 // Each rule's explanation as a page, made from the catalogue so that it needs no network.
 import * as vscode from "vscode";
-import { isRuleId, RULE_IDS, RULES, type RuleId } from "../detect/catalog";
+import { isRuleId, RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
 
 export const EXPLAIN_RULE = "plainsight.explainRule";
 const SCHEME = "plainsight-rule";

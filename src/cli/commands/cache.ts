@@ -1,11 +1,11 @@
-import { recommendMode, type CacheMode } from "../cache/mode";
-import { artifactsDirOf } from "../scan/caching/setup";
-import { globMatcher } from "../workspace/glob";
-import { verifyCache } from "../scan/caching/verify";
-import { count, number, size, verificationSummary } from "../scan/wording";
-import { openWorkspace, type Flags } from "./options";
-import { EXIT, inert, print, toJson } from "./output";
-import { adviceOf } from "./scan-command";
+import { recommendMode, type CacheMode } from "../../cache/mode";
+import { artifactsDirOf } from "../../scan/caching/setup";
+import { globMatcher } from "../../workspace/glob";
+import { verifyCache } from "../../scan/caching/verify";
+import { count, number, size, verificationSummary } from "../../scan/wording";
+import { openWorkspace, type Flags } from "../options";
+import { EXIT, inert, print, toJson } from "../output";
+import { adviceOf } from "./scan";
 
 function report(flags: Flags, data: object, lines: string[]): void {
   print(flags.json ? toJson(data) : lines.map(inert).join("\n"));

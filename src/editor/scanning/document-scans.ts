@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import { errorMessage } from "../system/errors";
-import type { DocumentReport } from "../scan/service/service";
-import { failsRun } from "../workspace/skipped";
+import { errorMessage } from "../../system/errors";
+import type { DocumentReport } from "../../scan/service/service";
+import { failsRun } from "../../workspace/skipped";
 import { textOf } from "./document-text";
-import { CELL_SCHEME, type Folders } from "./folders";
-import type { Log } from "./log";
-import type { Problems } from "./problems";
-import { isEnabled } from "./settings";
+import { CELL_SCHEME, type Folders } from "../folders";
+import type { Log } from "../log";
+import type { Problems } from "../findings/problems";
+import { isEnabled } from "../settings";
 
 /** The editor reports a change before it reports that the document is dirty. */
 const SETTLE_MS = 150;

@@ -1,12 +1,12 @@
 // The cache report's HTML: theme colours, inline SVG and no scripts.
 import { createHash } from "node:crypto";
-import type { CacheStats } from "../cache/manager";
-import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../cache/mode";
-import { MISS_REASONS } from "../cache/types";
-import { spellOut } from "../unicode/names";
-import { hitRate, missCount } from "../scan/caching/lookups";
-import type { ServiceStatus } from "../scan/service/service";
-import { count, migrationReason, number, size } from "../scan/wording";
+import type { CacheStats } from "../../cache/manager";
+import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../../cache/mode";
+import { MISS_REASONS } from "../../cache/types";
+import { spellOut } from "../../unicode/names";
+import { hitRate, missCount } from "../../scan/caching/lookups";
+import type { ServiceStatus } from "../../scan/service/service";
+import { count, migrationReason, number, size } from "../../scan/wording";
 
 export interface ReportData {
   name: string;

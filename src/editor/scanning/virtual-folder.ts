@@ -1,11 +1,11 @@
 // Folders that only the editor can read, such as a repository opened without a clone.
 import * as vscode from "vscode";
-import { errorMessage } from "../system/errors";
-import { isAgentFile } from "../detect/file-class";
-import { isClean } from "../detect/result";
-import type { DocumentReport, FolderReport, FolderScan } from "../scan/service/service";
-import type { ServiceCall } from "../scan/threads/service-thread";
-import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../workspace/shipped";
+import { errorMessage } from "../../system/errors";
+import { isAgentFile } from "../../detect/file-class";
+import { isClean } from "../../detect/result";
+import type { DocumentReport, FolderReport, FolderScan } from "../../scan/service/service";
+import type { ServiceCall } from "../../scan/threads/service-thread";
+import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../../workspace/shipped";
 
 /** The configuration and ignore files at the root. */
 export async function readShippedFiles(root: vscode.Uri): Promise<Map<string, Uint8Array>> {

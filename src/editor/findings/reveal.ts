@@ -1,6 +1,6 @@
 // Labels on invisible characters, and decoded payloads beside their lines.
 import * as vscode from "vscode";
-import { quote } from "../detect/text";
+import { quote } from "../../detect/text";
 import type { Problems } from "./problems";
 
 const REMEMBERED_AS = "reveal";

@@ -1,10 +1,10 @@
 // The offer to migrate, and the two commands that do it.
 import * as vscode from "vscode";
-import type { CacheMode } from "../cache/mode";
-import { count, migrationReason } from "../scan/wording";
-import type { Folders, Place } from "./folders";
-import { plain, tell, type Log } from "./log";
-import { isEnabled, suggestsMigration } from "./settings";
+import type { CacheMode } from "../../cache/mode";
+import { count, migrationReason } from "../../scan/wording";
+import type { Folders, Place } from "../folders";
+import { plain, tell, type Log } from "../log";
+import { isEnabled, suggestsMigration } from "../settings";
 import { isSnoozed, type Snooze } from "./snooze";
 
 const COMMANDS: Record<CacheMode, string> = {

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { isRuleId, RULES } from "../detect/catalog";
-import { codePointsOf } from "../detect/text";
-import type { Threat } from "../detect/types";
-import { isNamed, nameOf, spellOut } from "../unicode/names";
+import { isRuleId, RULES } from "../../detect/catalog";
+import { codePointsOf } from "../../detect/text";
+import type { Threat } from "../../detect/types";
+import { isNamed, nameOf, spellOut } from "../../unicode/names";
 import type { Problems } from "./problems";
 import { EXPLAIN_RULE } from "./rule-pages";
 

@@ -1,18 +1,18 @@
-import { rank } from "../detect/result";
-import type { Severity } from "../detect/types";
-import type { FileResult } from "../scan/bulk";
-import { describeSkip, failsRun, type Skipped } from "../workspace/skipped";
-import { count, migrationReason } from "../scan/wording";
-import type { Workspace } from "../scan/workspace";
-import { openWorkspace, resolvePaths, type Flags } from "./options";
-import { EXIT, print, warn } from "./output";
-import { Progress } from "./progress";
-import { githubReport } from "./reports/github";
-import { jsonReport } from "./reports/json";
-import type { Report } from "./reports/report";
-import { sarifReport } from "./reports/sarif";
-import { textReport } from "./reports/text";
-import { takeShard } from "./shard";
+import { rank } from "../../detect/result";
+import type { Severity } from "../../detect/types";
+import type { FileResult } from "../../scan/bulk";
+import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
+import { count, migrationReason } from "../../scan/wording";
+import type { Workspace } from "../../scan/workspace";
+import { openWorkspace, resolvePaths, type Flags } from "../options";
+import { EXIT, print, warn } from "../output";
+import { Progress } from "../progress";
+import { githubReport } from "../reports/github";
+import { jsonReport } from "../reports/json";
+import type { Report } from "../reports/report";
+import { sarifReport } from "../reports/sarif";
+import { textReport } from "../reports/text";
+import { takeShard } from "../shard";
 
 const FORMATS = { text: textReport, json: jsonReport, sarif: sarifReport, github: githubReport };
 

@@ -1,10 +1,10 @@
 import * as vscode from "vscode";
-import { rank } from "../detect/result";
-import type { Severity } from "../detect/types";
-import { CONFIG_FILE } from "../workspace/shipped";
-import { describeSkip } from "../workspace/skipped";
-import { omittedNote } from "../scan/wording";
-import type { Folders } from "./folders";
+import { rank } from "../../detect/result";
+import type { Severity } from "../../detect/types";
+import { CONFIG_FILE } from "../../workspace/shipped";
+import { describeSkip } from "../../workspace/skipped";
+import { omittedNote } from "../../scan/wording";
+import type { Folders } from "../folders";
 import type { FileProblems, Problem, Problems } from "./problems";
 
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION, Hint: HINT } = vscode.DiagnosticSeverity;

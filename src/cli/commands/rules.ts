@@ -1,6 +1,6 @@
-import { isRuleId, RULE_IDS, RULES } from "../detect/catalog";
-import type { Flags } from "./options";
-import { EXIT, paint, print, toJson } from "./output";
+import { isRuleId, RULE_IDS, RULES } from "../../detect/catalog";
+import type { Flags } from "../options";
+import { EXIT, paint, print, toJson } from "../output";
 
 export function rulesCommand(given: string | undefined, { json }: Flags): number {
   if (given === undefined) {

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { REPORT_COMMANDS, reportPage } from "./cache-report-page";
-import type { Folder, Folders } from "./folders";
-import type { Log } from "./log";
+import { REPORT_COMMANDS, reportPage } from "./report-page";
+import type { Folder, Folders } from "../folders";
+import type { Log } from "../log";
 
 /** A scan sends many status updates, and each redraw reads the whole cache. */
 const REDRAW_MS = 500;

@@ -1,13 +1,13 @@
 // Keeps up with what other programs do to the workspace.
 import path from "node:path";
 import * as vscode from "vscode";
-import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../cache/folder";
-import { isShippedFile } from "../workspace/shipped";
+import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../../cache/folder";
+import { isShippedFile } from "../../workspace/shipped";
 import { watchAgentFolders } from "./agent-folders";
 import type { FolderScans } from "./folder-scans";
-import type { Folder, Folders } from "./folders";
-import type { Log } from "./log";
-import { isWithin, type Problems } from "./problems";
+import type { Folder, Folders } from "../folders";
+import type { Log } from "../log";
+import { isWithin, type Problems } from "../findings/problems";
 
 /** A pull or a build changes many files in a burst. */
 const GATHER_MS = 300;

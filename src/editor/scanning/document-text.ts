@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { Pace } from "../system/pace";
+import { Pace } from "../../system/pace";
 
 /** Joining and copying this many units takes a few milliseconds. */
 const AT_ONCE = 500_000;

@@ -1,15 +1,15 @@
 // What the quick fixes do. Each is one edit, and so one undo step.
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Edit } from "../detect/types";
-import { CONFIG_FILE } from "../workspace/shipped";
-import { count } from "../scan/wording";
+import type { Edit } from "../../detect/types";
+import { CONFIG_FILE } from "../../workspace/shipped";
+import { count } from "../../scan/wording";
 import { commentSyntax } from "./comment-syntax";
-import type { DocumentScans } from "./document-scans";
-import type { Folders } from "./folders";
-import { tell, type Log } from "./log";
-import type { Problem, Problems } from "./problems";
-import { targetDocument } from "./scan-commands";
+import type { DocumentScans } from "../scanning/document-scans";
+import type { Folders } from "../folders";
+import { tell, type Log } from "../log";
+import type { Problem, Problems } from "../findings/problems";
+import { targetDocument } from "../scanning/commands";
 
 export const FIX = {
   one: "plainsight.fixOne",

@@ -1,15 +1,15 @@
 // The light-bulb menu. Its actions carry no ranges: each command works out its edit from the text as it is then.
 import * as vscode from "vscode";
-import { classifyFile, maySilence } from "../detect/file-class";
-import type { Threat } from "../detect/types";
-import { CONFIG_FILE } from "../workspace/shipped";
+import { classifyFile, maySilence } from "../../detect/file-class";
+import type { Threat } from "../../detect/types";
+import { CONFIG_FILE } from "../../workspace/shipped";
 import { commentSyntax } from "./comment-syntax";
-import { toDiagnostic } from "./diagnostics";
-import { isScannable } from "./document-scans";
-import { FIX } from "./fix-commands";
-import type { Folders } from "./folders";
-import type { Problem, Problems } from "./problems";
-import { isEnabled, workspaceSettings } from "./settings";
+import { toDiagnostic } from "../findings/diagnostics";
+import { isScannable } from "../scanning/document-scans";
+import { FIX } from "./commands";
+import type { Folders } from "../folders";
+import type { Problem, Problems } from "../findings/problems";
+import { isEnabled, workspaceSettings } from "../settings";
 
 const { QuickFix } = vscode.CodeActionKind;
 const FIX_ALL = vscode.CodeActionKind.SourceFixAll.append("plainsight");

@@ -1,10 +1,10 @@
-import { changedLines } from "../detect/fix";
-import { truncate } from "../detect/text";
-import { fixFile, type FileFix } from "../scan/fix-file";
-import { count } from "../scan/wording";
-import { openWorkspace, type Flags } from "./options";
-import { EXIT, inert, paint, print, toJson, warn } from "./output";
-import { runScan, warnOfFailures } from "./scan-command";
+import { changedLines } from "../../detect/fix";
+import { truncate } from "../../detect/text";
+import { fixFile, type FileFix } from "../../scan/fix-file";
+import { count } from "../../scan/wording";
+import { openWorkspace, type Flags } from "../options";
+import { EXIT, inert, paint, print, toJson, warn } from "../output";
+import { runScan, warnOfFailures } from "./scan";
 
 const LINES_SHOWN = 20;
 const LEAD = 40;

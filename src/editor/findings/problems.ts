@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { omittedCount } from "../detect/result";
-import type { FilteredThreatsResult, Location, Threat } from "../detect/types";
-import type { Skip } from "../workspace/skipped";
+import { omittedCount } from "../../detect/result";
+import type { FilteredThreatsResult, Location, Threat } from "../../detect/types";
+import type { Skip } from "../../workspace/skipped";
 import { followEdits } from "./follow-edits";
 
 /** A finding at the place where its text is now. */

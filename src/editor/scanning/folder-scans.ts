@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import { Pace } from "../system/pace";
-import type { FilteredThreatsResult } from "../detect/types";
-import type { FolderReport, FolderScan } from "../scan/service/service";
-import { describeSkip, failsRun } from "../workspace/skipped";
-import type { Folder, Folders } from "./folders";
-import type { Log } from "./log";
-import type { Problems } from "./problems";
-import { isEnabled, startupScope, type ScanScope } from "./settings";
+import { Pace } from "../../system/pace";
+import type { FilteredThreatsResult } from "../../detect/types";
+import type { FolderReport, FolderScan } from "../../scan/service/service";
+import { describeSkip, failsRun } from "../../workspace/skipped";
+import type { Folder, Folders } from "../folders";
+import type { Log } from "../log";
+import type { Problems } from "../findings/problems";
+import { isEnabled, startupScope, type ScanScope } from "../settings";
 import { scanVirtualFolder } from "./virtual-folder";
 
 export interface FolderSummary extends Omit<FolderReport, "results"> {

@@ -1,13 +1,13 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import { omittedCount } from "../detect/result";
-import { describeSkip } from "../workspace/skipped";
-import { count, number } from "../scan/wording";
+import { omittedCount } from "../../detect/result";
+import { describeSkip } from "../../workspace/skipped";
+import { count, number } from "../../scan/wording";
 import { isScannable, type DocumentScans } from "./document-scans";
 import type { FolderScans, FolderSummary } from "./folder-scans";
-import type { Folders } from "./folders";
-import { plain, tell, type Log } from "./log";
-import { isEnabled } from "./settings";
+import type { Folders } from "../folders";
+import { plain, tell, type Log } from "../log";
+import { isEnabled } from "../settings";
 
 /** The document that a command is about: the given one, or the active one. Throws if there is none to work on. */
 export async function targetDocument(given: unknown): Promise<vscode.TextDocument> {
