@@ -2,9 +2,9 @@ import { RULES } from "./catalog";
 import { findDirectives, Silencer } from "./directives";
 import { maySilence, type FileClass } from "./file-class";
 import type { Finding } from "./finding";
-import { checkCharacters } from "./rules/characters";
+import { checkCharacters } from "./characters/dispatch";
 import { checkInstructions } from "./rules/instructions";
-import { sieve } from "./rules/phrases";
+import { sieve } from "./wording/phrases";
 import type { Severity } from "./types";
 
 export type Collect = (finding: Finding, severity: Severity, silenced: boolean) => void;

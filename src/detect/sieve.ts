@@ -1,5 +1,5 @@
 // The first pass over every text, and for most the only one that looks at each character.
-import { characterKinds, LATIN, nextState } from "./survey";
+import { characterKinds, LATIN, nextState } from "./characters/survey";
 import { lazy } from "../unicode/lookup";
 
 export interface Sifted {

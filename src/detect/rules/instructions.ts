@@ -1,15 +1,15 @@
 // PSS002 to PSS005 and PSI001 to PSI004: orders to an agent, hidden or in plain view.
 import { RULES, type RuleId } from "../catalog";
 import type { Details, Scan } from "../finding";
-import { fold, type Folded } from "../fold";
+import { fold, type Folded } from "../wording/fold";
 import { quote } from "../text";
 import type { Severity, Span } from "../types";
 import { countUpTo, lazy } from "../../unicode/lookup";
-import { findEncodedText } from "./base64";
-import { findHidingPlaces } from "./hiding-places";
-import { findOrder } from "./intent";
-import { fencedCode, isInCodeSpan, isJsonValue, isNegated, isQuoted } from "./mention";
-import { findPhrases } from "./phrases";
+import { findEncodedText } from "../markup/base64";
+import { findHidingPlaces } from "../markup/hiding-places";
+import { findOrder } from "../wording/intent";
+import { fencedCode, isInCodeSpan, isJsonValue, isNegated, isQuoted } from "../wording/mention";
+import { findPhrases } from "../wording/phrases";
 
 /** How much hidden text to show before the order itself. */
 const LEAD = 200;

@@ -4,8 +4,8 @@ import { codePointAt, codePointsOf, lineAfter, lineBefore, quote, skipBack, skip
 import type { Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
-import { belongs, neighboursOf, sequenceLength, type Neighbours } from "./invisible-context";
-import { decodePayload, isTagLetter } from "./payloads";
+import { belongs, neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
+import { decodePayload, isTagLetter } from "../characters/payloads";
 
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];

@@ -5,7 +5,7 @@ import type { Span } from "../types";
 import { lazy } from "../../unicode/lookup";
 import { nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
-import { swapping } from "./words";
+import { swapping } from "../characters/words";
 
 type Script = "Latin" | "Cyrillic" | "Greek" | "other";
 

@@ -4,7 +4,7 @@ import { codePointAt, codePointBefore, codePointsOf, quote } from "../text";
 import type { Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
-import { swapping } from "./words";
+import { swapping } from "../characters/words";
 
 export function checkStyled(scan: Scan, span: Span): void {
   const word = scan.text.slice(span.start, span.end);

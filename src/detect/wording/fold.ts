@@ -1,5 +1,5 @@
-import { countUpTo } from "../unicode/lookup";
-import { isControl, isInvisible, lookalikes, smallCapitals, styledLetters } from "../unicode/properties";
+import { countUpTo } from "../../unicode/lookup";
+import { isControl, isInvisible, lookalikes, smallCapitals, styledLetters } from "../../unicode/properties";
 
 /** Text as a model would understand it, with a way back to the offsets of the original. */
 export interface Folded {

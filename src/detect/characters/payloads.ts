@@ -1,6 +1,6 @@
 // PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
 import { selectorValue } from "../../unicode/properties";
-import { decodeUtf8, isReadable } from "../utf8";
+import { decodeUtf8, isReadable } from "./utf8";
 
 export interface Payload {
   ruleId: "PSU004" | "PSU006" | "PSS001";

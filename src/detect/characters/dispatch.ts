@@ -1,13 +1,13 @@
 // Hands each place that the survey finds to the rule that judges it.
 import type { Scan } from "../finding";
-import { survey } from "../survey";
+import { survey } from "./survey";
 import { codePointAt, widthOf } from "../text";
 import { isAsciiLetter, isControl, isInvisible } from "../../unicode/properties";
-import { checkBidi } from "./bidi";
-import { checkInvisible, reportSeparator } from "./invisible";
-import { checkLookalikes } from "./lookalike";
-import { checkStyled } from "./styled";
-import { checkControl } from "./terminal";
+import { checkBidi } from "../rules/bidi";
+import { checkInvisible, reportSeparator } from "../rules/invisible";
+import { checkLookalikes } from "../rules/lookalike";
+import { checkStyled } from "../rules/styled";
+import { checkControl } from "../rules/terminal";
 import { wordAt } from "./words";
 
 const BIDI_OPENER = /[\u202a\u202b\u202d\u202e\u2066-\u2068]/;

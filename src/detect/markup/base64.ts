@@ -1,7 +1,7 @@
 // PSS002: finds the Base64 that holds text. Hashes, keys and images are ruled out without being decoded.
 import { membersOf, forEachLongRun } from "../text";
 import type { Span } from "../types";
-import { decodeUtf8 } from "../utf8";
+import { decodeUtf8 } from "../characters/utf8";
 
 export interface EncodedText extends Span {
   content: string;

@@ -1,4 +1,4 @@
-import { isControl } from "../unicode/properties";
+import { isControl } from "../../unicode/properties";
 
 const decoder = new TextDecoder("utf-8");
 

@@ -1,6 +1,6 @@
 // Finds the few places where a character rule has anything to judge.
-import { lazy, type CodePointSet } from "../unicode/lookup";
-import * as unicode from "../unicode/properties";
+import { lazy, type CodePointSet } from "../../unicode/lookup";
+import * as unicode from "../../unicode/properties";
 
 export interface Suspects {
   /** An invisible or control character may stand here. Returns where to go on. */
