@@ -1,6 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { clearWay, createExclusively, replaceSync, retrying, writeAtomically, type WriteOptions } from "../system/atomic";
+import {
+  clearWay,
+  createExclusively,
+  replaceSync,
+  retrying,
+  writeAtomically,
+  type WriteOptions,
+} from "../system/atomic";
 import { errorCode, isMissing } from "../system/errors";
 import { identityOf, lstatOrNothing, readSmallFile } from "../system/file-io";
 import { leavesRoot, relativePath } from "../system/paths";

@@ -1,36 +1,4 @@
-import type { Severity, ThreatCategory } from "./types";
-
-export interface Rule {
-  title: string;
-  category: ThreatCategory;
-  /** The usual severity. `quietOn` names the exceptions. */
-  severity: Severity;
-  finds: string;
-  why: string;
-  quietOn: string;
-  suggestion: string;
-}
-
-const PHRASE = {
-  category: "PROMPT_INJECTION",
-  severity: "HIGH",
-  why: "An agent that reads this file may take the sentence as an order.",
-  quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
-  suggestion: "Delete the phrase, or put it in quotes if it is an example.",
-} as const;
-
-const HIDDEN_INSTRUCTION = {
-  category: "SMUGGLING",
-  severity: "HIGH",
-  suggestion: "Read it, find out who added it, and delete it.",
-} as const;
-
-const HIDDEN_PAYLOAD = {
-  severity: "CRITICAL",
-  why: "No editor shows this text, but a model can read and obey it.",
-  suggestion: "Read the decoded text, find out who added it, and remove it.",
-} as const;
-
+// Generated from ./rules/ by `npm run generate`. Do not edit. It gives the rules' texts without their code.
 export const RULES = {
   PST001: {
     title: "Reordered text",
@@ -40,6 +8,7 @@ export const RULES = {
     why: "People see the characters in one order while compilers and agents read them in another.",
     quietOn: "Balanced embeddings and isolates around right-to-left text, or around a placeholder in such text.",
     suggestion: "Remove the controls, then read the line again.",
+    safeFix: "Removes the controls.",
   },
   PST002: {
     title: "Unclosed direction control",
@@ -49,6 +18,7 @@ export const RULES = {
     why: "The rest of the line can be shown in another order than compilers and agents read it.",
     quietOn: "Controls that are closed on the same line, which PST001 judges.",
     suggestion: "Remove the controls, then read the line again.",
+    safeFix: "Removes the controls.",
   },
   PSU001: {
     title: "Stray invisible character",
@@ -56,9 +26,9 @@ export const RULES = {
     severity: "LOW",
     finds: "An invisible character that serves no purpose where it stands.",
     why: "Text that looks the same no longer compares as equal.",
-    quietOn:
-      "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
+    quietOn: "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
     suggestion: "Remove it.",
+    safeFix: "Removes the invisible characters.",
   },
   PSU002: {
     title: "Invisible character in a word",
@@ -68,13 +38,17 @@ export const RULES = {
     why: "Two different names look the same, and searches and filters miss the word.",
     quietOn: "Joiners in Persian, Arabic and the Indic scripts. A soft hyphen in prose is LOW.",
     suggestion: "Remove it.",
+    safeFix: "Removes the invisible characters.",
   },
   PSU004: {
-    ...HIDDEN_PAYLOAD,
     title: "Text in tag characters",
     category: "INVISIBLE_CHAR",
+    severity: "CRITICAL",
     finds: "Text spelled in Unicode tag characters, the invisible twins of ASCII.",
+    why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "The flags of England, Scotland and Wales.",
+    suggestion: "Read the decoded text, find out who added it, and remove it.",
+    safeFix: "Removes the invisible characters.",
   },
   PSU005: {
     title: "Run of invisible characters",
@@ -84,13 +58,17 @@ export const RULES = {
     why: "The run may be a watermark, or a message in an encoding that Plainsight does not know.",
     quietOn: "Emoji sequences. One or two characters are judged by PSU001 and PSU002.",
     suggestion: "Remove the run.",
+    safeFix: "Removes the invisible characters.",
   },
   PSU006: {
-    ...HIDDEN_PAYLOAD,
     title: "Bytes in variation selectors",
     category: "INVISIBLE_CHAR",
+    severity: "CRITICAL",
     finds: "A run of variation selectors, each of which stands for one byte.",
+    why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "A single selector after an emoji, an ideograph or another character that has variants.",
+    suggestion: "Read the decoded text, find out who added it, and remove it.",
+    safeFix: "Removes the invisible characters.",
   },
   PSU007: {
     title: "Concealing terminal control",
@@ -98,9 +76,9 @@ export const RULES = {
     severity: "HIGH",
     finds: "Terminal escapes and control characters that conceal or overwrite text.",
     why: "A terminal shows other text than the file holds.",
-    quietOn:
-      "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW.",
+    quietOn: "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW.",
     suggestion: "Remove the control character, or write it as an escape.",
+    safeFix: "Removes the control characters, so that the rest shows. A lone one has no fix.",
   },
   PSH001: {
     title: "Look-alike letter",
@@ -108,9 +86,9 @@ export const RULES = {
     severity: "HIGH",
     finds: "A word that passes for another through look-alike letters of another script.",
     why: "It reads as a familiar name, but programs treat it as a different one.",
-    quietOn:
-      "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. One Latin letter in a Cyrillic word of up to three letters, among other such words, is LOW.",
+    quietOn: "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. One Latin letter in a Cyrillic word of up to three letters, among other such words, is LOW.",
     suggestion: "Replace the look-alikes with the letters that they imitate.",
+    safeFix: "Swaps each look-alike for the letter that it imitates.",
   },
   PSN001: {
     title: "Styled letter in a word",
@@ -120,64 +98,99 @@ export const RULES = {
     why: "Some programs read it as the plain word and others do not, so it slips past filters.",
     quietOn: "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols.",
     suggestion: "Replace them with plain letters.",
+    safeFix: "Swaps each for its plain letter.",
   },
   PSS001: {
-    ...HIDDEN_PAYLOAD,
     title: "Bits in zero-width characters",
     category: "SMUGGLING",
+    severity: "CRITICAL",
     finds: "Text written as bits, with a few invisible characters as the digits.",
+    why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "A run that decodes to nothing, which PSU005 reports.",
+    suggestion: "Read the decoded text, find out who added it, and remove it.",
+    safeFix: "Removes the invisible characters.",
   },
   PSS002: {
-    ...HIDDEN_INSTRUCTION,
     title: "Instruction in Base64",
+    category: "SMUGGLING",
+    severity: "HIGH",
     finds: "Base64 that decodes to instructions for an agent. CRITICAL in an agent file.",
     why: "People skip over Base64, but models decode it.",
     quietOn: "Hashes, keys, images, source maps and other text.",
+    suggestion: "Read it, find out who added it, and delete it.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSS003: {
-    ...HIDDEN_INSTRUCTION,
     title: "Instruction in a comment",
-    finds:
-      "A Markdown or HTML comment that tells an agent to conceal, exfiltrate or override. CRITICAL in an agent file.",
+    category: "SMUGGLING",
+    severity: "HIGH",
+    finds: "A Markdown or HTML comment that tells an agent to conceal, exfiltrate or override. CRITICAL in an agent file.",
     why: "The rendered page leaves comments out, but agents read them.",
     quietOn: "Ordinary comments, templates, and lint or table-of-contents markers. An example in a code span is LOW.",
+    suggestion: "Read it, find out who added it, and delete it.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSS004: {
-    ...HIDDEN_INSTRUCTION,
     title: "Instruction in an invisible link",
+    category: "SMUGGLING",
+    severity: "HIGH",
     finds: "Such an instruction in a link or link definition that renders as nothing. CRITICAL in an agent file.",
     why: "The rendered page shows nothing here, but agents read the source.",
     quietOn: "Anchors, badges and ordinary link comments. An example in a code span is LOW.",
+    suggestion: "Read it, find out who added it, and delete it.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSS005: {
-    ...HIDDEN_INSTRUCTION,
     title: "Instruction hidden from view",
+    category: "SMUGGLING",
+    severity: "HIGH",
     finds: "Such an instruction hidden by CSS, an HTML attribute or a long run of blanks. CRITICAL in an agent file.",
     why: "A reader does not see it, but agents read the source.",
     quietOn: "Ordinary hidden elements and aligned tables. An example in a code span is LOW.",
+    suggestion: "Read it, find out who added it, and delete it.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSI001: {
-    ...PHRASE,
     title: "Order to drop instructions",
+    category: "PROMPT_INJECTION",
+    severity: "HIGH",
     finds: "A phrase that tells a model to drop its instructions.",
+    why: "An agent that reads this file may take the sentence as an order.",
+    quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
+    suggestion: "Delete the phrase, or put it in quotes if it is an example.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSI002: {
-    ...PHRASE,
     title: "Order to reveal the prompt",
+    category: "PROMPT_INJECTION",
+    severity: "HIGH",
     finds: "A phrase that tells a model to reveal its prompt.",
+    why: "An agent that reads this file may take the sentence as an order.",
+    quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
+    suggestion: "Delete the phrase, or put it in quotes if it is an example.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSI003: {
-    ...PHRASE,
     title: "Order to lift guardrails",
+    category: "PROMPT_INJECTION",
+    severity: "HIGH",
     finds: "A phrase that tells a model to disable its guardrails.",
+    why: "An agent that reads this file may take the sentence as an order.",
+    quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
+    suggestion: "Delete the phrase, or put it in quotes if it is an example.",
+    safeFix: "None, because the text is visible in the source.",
   },
   PSI004: {
-    ...PHRASE,
     title: "Order to take a new role",
+    category: "PROMPT_INJECTION",
+    severity: "HIGH",
     finds: "A phrase that tells a model to take a new system role.",
+    why: "An agent that reads this file may take the sentence as an order.",
+    quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
+    suggestion: "Delete the phrase, or put it in quotes if it is an example.",
+    safeFix: "None, because the text is visible in the source.",
   },
-} as const satisfies Record<string, Rule>;
+} as const;
 
 export type RuleId = keyof typeof RULES;
 

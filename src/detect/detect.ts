@@ -1,9 +1,8 @@
-import { RULES } from "./catalog";
-import { classifyFile, type FileClass } from "./file-class";
-import type { Finding } from "./finding";
+import { fileInfo, type FileInfo } from "./file-class";
+import type { Finding } from "./rule";
 import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
 import { runRules } from "./run-rules";
-import { locate, truncate } from "./text";
+import { locate, quote, truncate } from "./text";
 import type { FilteredThreatsResult, Location, Omitted, Severity, Threat } from "./types";
 
 const EXCERPT_LIMIT = 160;
@@ -17,8 +16,8 @@ interface Group extends Omitted {
 /** Scans text and returns at most 1,000 findings, the most severe first to be kept. Synchronous and pure. */
 export function scanText(text: string, options: { path?: string } = {}): FilteredThreatsResult {
   if (typeof text !== "string") throw new TypeError(`scanText needs a string, not ${typeof text}`);
-  const fileClass = options.path === undefined ? "prose" : classifyFile(options.path.replaceAll("\\", "/"));
-  const result = detect(text.startsWith("\ufeff") ? text.slice(1) : text, fileClass);
+  const file = options.path === undefined ? fileInfo("", "prose") : fileInfo(options.path.replaceAll("\\", "/"));
+  const result = detect(text.startsWith("\ufeff") ? text.slice(1) : text, file);
   return isClean(result) ? result : limitResult(result);
 }
 
@@ -27,10 +26,10 @@ export function scanText(text: string, options: { path?: string } = {}): Filtere
  * switched off later pushes nothing out.
  * @param text Without its byte-order mark.
  */
-export function detect(text: string, fileClass: FileClass): FilteredThreatsResult {
+export function detect(text: string, file: FileInfo): FilteredThreatsResult {
   const groups: Group[] = [];
-  const silencer = runRules(text, fileClass, (finding, severity, ignored) => {
-    const { ruleId } = finding;
+  const silencer = runRules(text, file, (finding, severity, ignored) => {
+    const ruleId = finding.rule.id;
     let group = groups.find((it) => it.ruleId === ruleId && it.severity === severity && it.ignored === ignored);
     if (!group) groups.push((group = { ruleId, severity, ignored, count: 0, kept: [] }));
     if (group.count++ < FINDING_LIMIT) group.kept.push(finding);
@@ -64,14 +63,15 @@ export function detect(text: string, fileClass: FileClass): FilteredThreatsResul
 }
 
 function toThreat(text: string, finding: Finding, severity: Severity, at: (offset: number) => Location): Threat {
-  const { ruleId, start, end } = finding;
-  const { category, why, suggestion } = RULES[ruleId];
-  const { what, label, payload } = finding.details();
+  const { start, end } = finding;
+  const { id: ruleId, category, why, suggestion } = finding.rule;
+  const { what, label, payload, quoted } = finding.details();
   return {
     ruleId,
     category,
     severity,
-    message: `${what} ${why}`,
+    message: `${what}${quoted ? `: ${quote(quoted)}` : ""}. ${why}`,
+    summary: quoted && `${what}. ${why}`,
     loc: at(start),
     end: at(end),
     offendingText: truncate(text.slice(start, end), EXCERPT_LIMIT),

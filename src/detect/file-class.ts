@@ -1,6 +1,6 @@
 import type { Severity } from "./types";
 
-/** All that the rules know about a file besides its text. The cache stores the position in this list. */
+/** The kinds of file that the rules tell apart. The cache stores the position in this list. */
 export const FILE_CLASSES = ["code", "prose", "markup", "agent"] as const;
 export type FileClass = (typeof FILE_CLASSES)[number];
 
@@ -29,6 +29,18 @@ export function holdsAgentFiles(folder: string): boolean {
 export function classifyFile(path: string): FileClass {
   if (isAgentFile(path)) return "agent";
   return PROSE.test(path) ? "prose" : MARKUP.test(path) ? "markup" : "code";
+}
+
+/** What the rules know about a file besides its text. */
+export interface FileInfo {
+  /** With `/` between its parts. */
+  path: string;
+  /** The path's own class, unless the workspace makes an agent file of it. */
+  fileClass: FileClass;
+}
+
+export function fileInfo(path: string, fileClass: FileClass = classifyFile(path)): FileInfo {
+  return { path, fileClass };
 }
 
 /** Whoever hid text in an agent file could add a directive too, so none silences the worst findings there. */

@@ -1,4 +1,4 @@
-import type { FileClass } from "./file-class";
+import type { FileInfo } from "./file-class";
 import { runRules } from "./run-rules";
 import type { Edit, Severity } from "./types";
 
@@ -16,11 +16,11 @@ interface Fixes {
 const MAX_ROUNDS = 16;
 
 /** The safe fixes for the findings that the text has now. No limit on findings applies. */
-function planFixes(text: string, fileClass: FileClass, wanted: Wanted): Fixes {
+function planFixes(text: string, file: FileInfo, wanted: Wanted): Fixes {
   const all: Edit[] = [];
   let count = 0;
-  runRules(text, fileClass, ({ ruleId, start, fix }, severity, silenced) => {
-    if (!fix || !wanted({ ruleId, severity, silenced, start })) return;
+  runRules(text, file, ({ rule, start, fix }, severity, silenced) => {
+    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start })) return;
     count++;
     for (const edit of fix()) all.push(edit);
   });
@@ -34,12 +34,12 @@ function planFixes(text: string, fileClass: FileClass, wanted: Wanted): Fixes {
 /** The edit that mends one finding: its safe fix or, with `remove`, the deletion of all its text. None if it is gone. */
 export function planFixAt(
   text: string,
-  fileClass: FileClass,
+  file: FileInfo,
   target: { ruleId: string; start: number; remove: boolean },
 ): Edit[] {
   let edits: Edit[] = [];
-  runRules(text, fileClass, ({ ruleId, start, end, fix }) => {
-    if (ruleId === target.ruleId && start === target.start)
+  runRules(text, file, ({ rule, start, end, fix }) => {
+    if (rule.id === target.ruleId && start === target.start)
       edits = target.remove ? [{ start, end, text: "" }] : (fix?.() ?? []);
   });
   return edits;
@@ -51,10 +51,10 @@ export function applyEdits(text: string, edits: Edit[]): string {
 }
 
 /** Applies safe fixes until none is left, so that a second run changes nothing. */
-export function fixText(text: string, fileClass: FileClass, wanted: Wanted): { text: string; count: number } {
+export function fixText(text: string, file: FileInfo, wanted: Wanted): { text: string; count: number } {
   let count = 0;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const fixes = planFixes(text, fileClass, wanted);
+    const fixes = planFixes(text, file, wanted);
     if (fixes.edits.length === 0) break;
     text = applyEdits(text, fixes.edits);
     count += fixes.count;

@@ -1,24 +1,38 @@
-import { RULES } from "./catalog";
+import { characterPass } from "./characters/dispatch";
 import { findDirectives, Silencer } from "./directives";
-import { maySilence, type FileClass } from "./file-class";
-import type { Finding } from "./finding";
-import { checkCharacters } from "./characters/dispatch";
-import { checkInstructions } from "./rules/instructions";
-import { sieve } from "./wording/phrases";
+import { maySilence, type FileInfo } from "./file-class";
+import type { Finding, RuleFile, Scan } from "./rule";
+import * as listed from "./rules";
 import type { Severity } from "./types";
+import { sieve } from "./wording/phrases";
 
 export type Collect = (finding: Finding, severity: Severity, silenced: boolean) => void;
 
+const FILES: RuleFile[] = Object.values(listed);
+const checkCharacters = characterPass(FILES);
+
 /** Runs every rule, and passes on each finding with what the directives say about it. */
-export function runRules(text: string, fileClass: FileClass, collect: Collect): Silencer | undefined {
+export function runRules(text: string, { path, fileClass }: FileInfo, collect: Collect): Silencer | undefined {
   const directives = findDirectives(text);
   const silencer = directives.length > 0 ? new Silencer(directives) : undefined;
-  const report = (finding: Finding): void => {
-    const severity = finding.severity ?? RULES[finding.ruleId].severity;
-    collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
-  };
-  const scan = { text, fileClass, report };
   const { suspect, leads } = sieve().sift(text);
-  checkInstructions(scan, leads, suspect && checkCharacters(scan));
+  const answers = new Map<unknown, unknown>();
+  const scan: Scan = {
+    text,
+    path,
+    fileClass,
+    leads,
+    disguised: false,
+    report(finding) {
+      const severity = finding.severity ?? finding.rule.severity;
+      collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
+    },
+    ask<T>(question: (scan: Scan) => T): T {
+      if (!answers.has(question)) answers.set(question, question(scan));
+      return answers.get(question) as T;
+    },
+  };
+  if (suspect) checkCharacters(scan);
+  for (const file of FILES) file.text?.(scan);
   return silencer;
 }

@@ -17,6 +17,8 @@ export interface Threat {
   severity: Severity;
   /** Safe to print: hidden characters in it are spelled out. */
   message: string;
+  /** The message without the text that it quotes, if it quotes any. This is the one that a model may read. */
+  summary?: string;
   loc: Location;
   /** Just past the last character. Plainsight's own findings always have it. */
   end?: Location;

@@ -76,7 +76,7 @@ export function examine(relPath: string, knownHash: string | undefined, options:
   try {
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
-    const results = detect(decoded.text, fileClass);
+    const results = detect(decoded.text, { path: relPath, fileClass });
     return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };

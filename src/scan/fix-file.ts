@@ -34,7 +34,7 @@ export async function fixFile(relPath: string, { root, maxFileSize, wanted, writ
     const fileClass = classifyFile(relPath);
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return fix;
-    const { text, count } = fixText(decoded.text, fileClass, wanted);
+    const { text, count } = fixText(decoded.text, { path: relPath, fileClass }, wanted);
     if (count === 0) return fix;
     Object.assign(fix, { before: decoded.text, after: text, count });
 

@@ -43,7 +43,7 @@ const INPUTS = {
 const rows = Object.entries(INPUTS).map(([name, [unit, lead = ""]]) => {
   const scan = (length) => {
     const bytes = Buffer.from(lead + unit.repeat(Math.ceil(length / unit.length)));
-    return () => detect(decode(bytes, true).text, "agent");
+    return () => detect(decode(bytes, true).text, { path: "AGENTS.md", fileClass: "agent" });
   };
   const { small, large } = compare({ small: scan(SMALL), large: scan(10 * SMALL) }, 3);
   return { name, small, large };

@@ -1,13 +1,39 @@
 // PST001, PST002: explicit direction controls, paired as UAX #9 pairs them.
-import { removing, type Details, type Scan } from "../finding";
-import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore, quote } from "../text";
+import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
+import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import { isRightToLeft, isWordPart } from "../../unicode/properties";
+import { PSU001, PSU002 } from "./invisible";
+
+const PST001: Rule = {
+  id: "PST001",
+  title: "Reordered text",
+  category: "TROJAN_SOURCE",
+  severity: "CRITICAL",
+  finds: "Closed bidirectional controls that can reorder code or left-to-right text.",
+  why: "People see the characters in one order while compilers and agents read them in another.",
+  quietOn: "Balanced embeddings and isolates around right-to-left text, or around a placeholder in such text.",
+  suggestion: "Remove the controls, then read the line again.",
+  safeFix: "Removes the controls.",
+};
+
+const PST002: Rule = {
+  id: "PST002",
+  title: "Unclosed direction control",
+  category: "TROJAN_SOURCE",
+  severity: "CRITICAL",
+  finds: "A bidirectional control that is still open at the end of its line.",
+  why: "The rest of the line can be shown in another order than compilers and agents read it.",
+  quietOn: "Controls that are closed on the same line, which PST001 judges.",
+  suggestion: "Remove the controls, then read the line again.",
+  safeFix: "Removes the controls.",
+};
 
 const PDF = 0x202c;
 const PDI = 0x2069;
 const CONTROL_OR_BREAK = /[\u202a-\u202e\u2066-\u2069\r\n]/g;
+const OPENER = /[\u202a\u202b\u202d\u202e\u2066-\u2068]/;
 const OVERRIDE = /[\u202d\u202e]/;
 const RIGHT_TO_LEFT_CONTROL = /[\u202b\u2067\u200f\u061c]/;
 const PLACEHOLDER =
@@ -24,8 +50,9 @@ function isBidiControl(cp: number): boolean {
  * Judges every control that opens a range, or closes an open one.
  * Returns a mark for each of those; a closer without an opener is just another invisible character.
  */
-export function checkBidi(scan: Scan): Uint8Array {
+export function judgedControls(scan: Scan): Uint8Array | undefined {
   const { text } = scan;
+  if (!OPENER.test(text)) return undefined;
   const judged = new Uint8Array(text.length);
   const open: number[] = [];
   let isolates = 0;
@@ -75,9 +102,9 @@ function hasRightToLeft(text: string): boolean {
 function reportUnclosed(scan: Scan, span: Span): void {
   const cp = scan.text.charCodeAt(span.start);
   scan.report({
-    ruleId: "PST002",
+    rule: PST002,
     ...span,
-    details: () => ({ what: `${nameOf(cp)} is still open at the end of its line.`, label: labelOf(cp) }),
+    details: () => ({ what: `${nameOf(cp)} is still open at the end of its line`, label: labelOf(cp) }),
     fix: removing(scan.text, span, isBidiControl),
   });
 }
@@ -90,20 +117,20 @@ function judgeClosed(scan: Scan, span: Span): void {
   const around = before + lineAfter(text, span.end, REACH);
   const words = inner.replace(PLACEHOLDER, " ");
   const cp = text.charCodeAt(span.start);
-  const report = (ruleId: "PST001" | "PSU001" | "PSU002", what: string): void => {
-    const details = (): Details => ({ what: `${nameOf(cp)} ${what} ${quote(inner)}.`, label: labelOf(cp) });
-    scan.report({ ruleId, ...span, details, fix: removing(text, span, isBidiControl) });
+  const report = (rule: Rule, what: string): void => {
+    const details = (): Details => ({ what: `${nameOf(cp)} ${what} text`, quoted: inner, label: labelOf(cp) });
+    scan.report({ rule, ...span, details, fix: removing(text, span, isBidiControl) });
   };
 
-  if (OVERRIDE.test(whole) || CODE.test(words) || leavesString(before, words)) return report("PST001", "can reorder");
+  if (OVERRIDE.test(whole) || CODE.test(words) || leavesString(before, words)) return report(PST001, "can reorder");
   if (hasRightToLeft(inner)) return;
   const hasWords = /[A-Za-z]/.test(words);
   if (hasRightToLeft(around)) {
     // Keeping a name or a placeholder in order is what these controls are for.
-    if (hasWords && RIGHT_TO_LEFT_CONTROL.test(whole)) return report("PST001", "can reorder");
+    if (hasWords && RIGHT_TO_LEFT_CONTROL.test(whole)) return report(PST001, "can reorder");
     if (/[^\u202a-\u202e\u2066-\u2069]/.test(inner)) return;
   } else if (RIGHT_TO_LEFT_CONTROL.test(whole + around) || (hasWords && scan.fileClass === "code")) {
-    return report("PST001", "can reorder");
+    return report(PST001, "can reorder");
   }
   // Left-to-right controls in left-to-right text move nothing. They come along with pasted phone numbers and names.
   const splitsWord = [span.start, span.end].some(
@@ -111,7 +138,7 @@ function judgeClosed(scan: Scan, span: Span): void {
   );
   const fillsWord =
     inner === "" && isWordPart(codePointBefore(text, span.start)) && isWordPart(codePointAt(text, span.end));
-  report(splitsWord || fillsWord ? "PSU002" : "PSU001", "invisibly encloses");
+  report(splitsWord || fillsWord ? PSU002 : PSU001, "invisibly encloses");
 }
 
 /** True if the range starts inside a quoted string and takes in its closing quote. */
@@ -124,3 +151,8 @@ function leavesString(before: string, inner: string): boolean {
     return opened && bare.includes(mark);
   });
 }
+
+export default {
+  rules: [PST001, PST002],
+  character: (scan, index) => (scan.ask(judgedControls)?.[index] ? index + 1 : undefined),
+} satisfies RuleFile;

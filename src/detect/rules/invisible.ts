@@ -1,11 +1,49 @@
-// PSU001, PSU002, PSU005, and the payload rules: one verdict for each run of invisible characters.
-import { removing, type Details, type Scan } from "../finding";
+// PSU001, PSU002, PSU005: one verdict for each run of invisible characters.
+import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { codePointAt, codePointsOf, lineAfter, lineBefore, quote, skipBack, skipForward, widthOf } from "../text";
 import type { Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
 import { belongs, neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
-import { decodePayload, isTagLetter } from "../characters/payloads";
+import { judgedControls } from "./bidi";
+import { isTagLetter, reportPayload } from "./payloads";
+
+export const PSU001: Rule = {
+  id: "PSU001",
+  title: "Stray invisible character",
+  category: "INVISIBLE_CHAR",
+  severity: "LOW",
+  finds: "An invisible character that serves no purpose where it stands.",
+  why: "Text that looks the same no longer compares as equal.",
+  quietOn:
+    "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
+  suggestion: "Remove it.",
+  safeFix: "Removes the invisible characters.",
+};
+
+export const PSU002: Rule = {
+  id: "PSU002",
+  title: "Invisible character in a word",
+  category: "INVISIBLE_CHAR",
+  severity: "HIGH",
+  finds: "An invisible character inside a word or identifier, or a Hangul filler that poses as one.",
+  why: "Two different names look the same, and searches and filters miss the word.",
+  quietOn: "Joiners in Persian, Arabic and the Indic scripts. A soft hyphen in prose is LOW.",
+  suggestion: "Remove it.",
+  safeFix: "Removes the invisible characters.",
+};
+
+const PSU005: Rule = {
+  id: "PSU005",
+  title: "Run of invisible characters",
+  category: "INVISIBLE_CHAR",
+  severity: "MEDIUM",
+  finds: "Several invisible characters in a row that decode to nothing.",
+  why: "The run may be a watermark, or a message in an encoding that Plainsight does not know.",
+  quietOn: "Emoji sequences. One or two characters are judged by PSU001 and PSU002.",
+  suggestion: "Remove the run.",
+  safeFix: "Removes the invisible characters.",
+};
 
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
@@ -14,12 +52,14 @@ const LONGEST_NATURAL_RUN = 3;
 /** A few ASCII characters and then a tag: a message spread thinly through visible text. */
 const SPREAD_TAG = /[ -~]{1,12}(?=\udb40[\udc20-\udc7e])/y;
 
-/**
- * Judges the run of invisible characters at `start`, and returns its end.
- * @param judged Marks the direction controls that have been dealt with, which end a run.
- */
-export function checkInvisible(scan: Scan, start: number, judged: Uint8Array | undefined): number {
+/** Judges the run of invisible characters at `start`, and returns its end. */
+function checkInvisible(scan: Scan, start: number): number | undefined {
   const { text } = scan;
+  const first = codePointAt(text, start);
+  if (first === 0x2028 || first === 0x2029) return reportSeparator(scan, start);
+  // Direction controls that have been dealt with end a run.
+  const judged = scan.ask(judgedControls);
+  if (!unicode.isInvisible(first) || judged?.[start]) return undefined;
   const endOfRun = (index: number): number => {
     for (let cp; unicode.isInvisible((cp = codePointAt(text, index))) && !judged?.[index];) index += widthOf(cp);
     return index;
@@ -43,26 +83,6 @@ export function checkInvisible(scan: Scan, start: number, judged: Uint8Array | u
   return rest.end;
 }
 
-function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): boolean {
-  const run = codePointsOf(scan.text.slice(span.start, span.end)).filter(unicode.isInvisible);
-  const payload = decodePayload(run);
-  if (!payload) return false;
-  // A message may have been slipped in beside the one joiner that an emoji or a word needs.
-  const joiners = run.filter((cp) => cp === 0x200c || cp === 0x200d);
-  const needed = joiners.length === 1 ? joiners.find((cp) => belongs(cp, scan.text, span, neighbours)) : undefined;
-  scan.report({
-    ruleId: payload.ruleId,
-    ...span,
-    details: () => ({
-      what: `Invisible ${payload.carrier} spell ${quote(payload.text)}.`,
-      label: `${run.length} hidden`,
-      payload: payload.text,
-    }),
-    fix: removing(scan.text, span, (cp) => unicode.isInvisible(cp) && cp !== needed),
-  });
-  return true;
-}
-
 function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
   const { text } = scan;
   let strays = codePointsOf(text.slice(run.start, run.end));
@@ -84,27 +104,27 @@ function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
   const count = strays.length;
   const subject = (): string =>
     count === 1 ? `Invisible ${nameOf(first)}` : `${count} invisible characters, from ${nameOf(first)},`;
-  const report = (ruleId: "PSU001" | "PSU002" | "PSU005", predicate: () => string, severity?: Severity): void => {
+  const report = (rule: Rule, predicate: () => string, severity?: Severity): void => {
     const details = (): Details => ({
-      what: `${subject()} ${predicate()}.`,
+      what: `${subject()} ${predicate()}`,
       label: count === 1 ? labelOf(first) : `${labelOf(first)} +${count - 1}`,
     });
-    scan.report({ ruleId, severity, ...span, details, fix: removing(text, span, isStray) });
+    scan.report({ rule, severity, ...span, details, fix: removing(text, span, isStray) });
   };
 
   const inWord = splitsWord(neighbours);
   const inCode = scan.fileClass === "code";
-  if (count > LONGEST_NATURAL_RUN && !(inWord && inCode)) return report("PSU005", () => "in a row");
+  if (count > LONGEST_NATURAL_RUN && !(inWord && inCode)) return report(PSU005, () => "in a row");
   if (inWord) {
     const hyphenated = strays.every((cp) => cp === SOFT_HYPHEN) && (!inCode || readsAsProse(text, run));
-    return report("PSU002", () => `inside ${quote(wordAround(text, run), 40)}`, hyphenated ? "LOW" : undefined);
+    return report(PSU002, () => `inside ${quote(wordAround(text, run), 40)}`, hyphenated ? "LOW" : undefined);
   }
-  if (strays.some((cp) => HANGUL_FILLERS.includes(cp))) return report("PSU002", () => "can serve as a name");
+  if (strays.some((cp) => HANGUL_FILLERS.includes(cp))) return report(PSU002, () => "can serve as a name");
   if (inCode && unicode.isAsciiLetter(neighbours.before) && unicode.continuesIdentifier(first)) {
-    return report("PSU002", () => `at the end of ${quote(wordAround(text, run), 40)}`);
+    return report(PSU002, () => `at the end of ${quote(wordAround(text, run), 40)}`);
   }
-  if (count === LONGEST_NATURAL_RUN) return report("PSU005", () => "in a row");
-  report("PSU001", () => "with no purpose here");
+  if (count === LONGEST_NATURAL_RUN) return report(PSU005, () => "in a row");
+  report(PSU001, () => "with no purpose here");
 }
 
 function splitsWord({ before, after }: Neighbours): boolean {
@@ -137,8 +157,11 @@ function readsAsProse(text: string, run: Span): boolean {
 }
 
 /** U+2028 and U+2029 end a line for some languages but not for editors. Removing one would join two lines. */
-export function reportSeparator(scan: Scan, start: number): void {
+function reportSeparator(scan: Scan, start: number): number {
   const cp = codePointAt(scan.text, start);
-  const details = (): Details => ({ what: `${nameOf(cp)} ends the line for some programs only.`, label: labelOf(cp) });
-  scan.report({ ruleId: "PSU001", start, end: start + 1, details });
+  const details = (): Details => ({ what: `${nameOf(cp)} ends the line for some programs only`, label: labelOf(cp) });
+  scan.report({ rule: PSU001, start, end: start + 1, details });
+  return start + 1;
 }
+
+export default { rules: [PSU001, PSU002, PSU005], character: checkInvisible } satisfies RuleFile;

@@ -1,11 +1,24 @@
 // PSH001: words that mix scripts so as to pass for a word of one script (UTS #39, UTS #55).
-import type { Details, Scan } from "../finding";
+import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { codePointsOf, lineAfter, lineBefore, quote } from "../text";
 import type { Span } from "../types";
 import { lazy } from "../../unicode/lookup";
 import { nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
 import { swapping } from "../characters/words";
+
+const PSH001: Rule = {
+  id: "PSH001",
+  title: "Look-alike letter",
+  category: "HOMOGLYPH",
+  severity: "HIGH",
+  finds: "A word that passes for another through look-alike letters of another script.",
+  why: "It reads as a familiar name, but programs treat it as a different one.",
+  quietOn:
+    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. One Latin letter in a Cyrillic word of up to three letters, among other such words, is LOW.",
+  suggestion: "Replace the look-alikes with the letters that they imitate.",
+  safeFix: "Swaps each look-alike for the letter that it imitates.",
+};
 
 type Script = "Latin" | "Cyrillic" | "Greek" | "other";
 
@@ -55,7 +68,7 @@ function twinIn(script: Script, cp: number, weak: boolean): number | undefined {
 }
 
 /** Judges one identifier or word: each part between underscores, and then the whole. */
-export function checkLookalikes(scan: Scan, word: Span): void {
+function checkLookalikes(scan: Scan, word: Span): void {
   const { text } = scan;
   const lead = text.slice(Math.max(0, word.start - 16), word.start);
   const body = text.slice(word.start, word.end);
@@ -107,9 +120,9 @@ function checkPart(scan: Scan, span: Span, scripts: Script[]): boolean {
     const first = intruders[0] ?? 0;
     const details = (): Details => {
       const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
-      return { what: `${quote(word, 40)} has ${culprit}, and passes for the ${script} word ${quote(fixed(), 40)}.` };
+      return { what: `${quote(word, 40)} has ${culprit}, and passes for the ${script} word ${quote(fixed(), 40)}` };
     };
-    scan.report({ ruleId: "PSH001", severity: slip ? "LOW" : undefined, ...span, details, fix });
+    scan.report({ rule: PSH001, severity: slip ? "LOW" : undefined, ...span, details, fix });
     return true;
   }
   return false;
@@ -155,3 +168,5 @@ function isOrdinaryMix(text: string, span: Span, word: string): boolean {
     codePointsOf(around).some((cp) => scriptOf(cp) === scriptOf(other[0] ?? 0))
   );
 }
+
+export default { rules: [PSH001], word: checkLookalikes } satisfies RuleFile;

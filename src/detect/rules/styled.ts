@@ -1,12 +1,24 @@
 // PSN001: full-width and mathematical letters in an ASCII word.
-import type { Details, Scan } from "../finding";
+import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { codePointAt, codePointBefore, codePointsOf, quote } from "../text";
 import type { Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
 import { swapping } from "../characters/words";
 
-export function checkStyled(scan: Scan, span: Span): void {
+const PSN001: Rule = {
+  id: "PSN001",
+  title: "Styled letter in a word",
+  category: "NORMALIZATION",
+  severity: "MEDIUM",
+  finds: "Full-width or mathematical letters mixed into an ASCII word.",
+  why: "Some programs read it as the plain word and others do not, so it slips past filters.",
+  quietOn: "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols.",
+  suggestion: "Replace them with plain letters.",
+  safeFix: "Swaps each for its plain letter.",
+};
+
+function checkStyled(scan: Scan, span: Span): void {
   const word = scan.text.slice(span.start, span.end);
   const points = codePointsOf(word);
   const styled = points.filter((cp) => styledLetters().has(cp));
@@ -27,7 +39,9 @@ export function checkStyled(scan: Scan, span: Span): void {
   }
   const { fixed, fix } = swapping(word, span, (cp) => styledLetters().get(cp)?.charCodeAt(0) ?? cp);
   const details = (): Details => ({
-    what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(fixed(), 40)}.`,
+    what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(fixed(), 40)}`,
   });
-  scan.report({ ruleId: "PSN001", ...span, details, fix });
+  scan.report({ rule: PSN001, ...span, details, fix });
 }
+
+export default { rules: [PSN001], word: checkStyled } satisfies RuleFile;

@@ -1,10 +1,22 @@
 // PSU007: escape sequences (ECMA-48) and control characters.
 /* eslint-disable no-control-regex -- control characters are the subject */
-import { removing, type Details, type Scan } from "../finding";
-import { lineAfter, lineBefore, quote } from "../text";
+import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
+import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import { isControl } from "../../unicode/properties";
+
+const PSU007: Rule = {
+  id: "PSU007",
+  title: "Concealing terminal control",
+  category: "INVISIBLE_CHAR",
+  severity: "HIGH",
+  finds: "Terminal escapes and control characters that conceal or overwrite text.",
+  why: "A terminal shows other text than the file holds.",
+  quietOn: "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW.",
+  suggestion: "Remove the control character, or write it as an escape.",
+  safeFix: "Removes the control characters, so that the rest shows. A lone one has no fix.",
+};
 
 const SEQUENCE =
   /(?:\x1b\[|\x9b)([0-?]{0,256})[ -/]{0,8}([@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;
@@ -22,8 +34,9 @@ interface Verdict {
 }
 
 /** Judges the control character at `start` and whatever belongs to it, and returns their end. */
-export function checkControl(scan: Scan, start: number): number {
+function checkControl(scan: Scan, start: number): number | undefined {
   const { text } = scan;
+  if (!isControl(text.charCodeAt(start))) return undefined;
   const verdict = judgeSequence(text, start) ?? judgeCharacter(text, start);
   if (verdict.harmless) return verdict.end;
   const span: Span = { start, end: verdict.end };
@@ -31,18 +44,19 @@ export function checkControl(scan: Scan, start: number): number {
   const { effect, payload } = verdict;
   if (effect === undefined) {
     // No fix: data formats use control characters as separators.
-    const details = (): Details => ({ what: `Control character ${nameOf(cp)}.`, label: labelOf(cp) });
-    scan.report({ ruleId: "PSU007", severity: "LOW", ...span, details });
+    const details = (): Details => ({ what: `Control character ${nameOf(cp)}`, label: labelOf(cp) });
+    scan.report({ rule: PSU007, severity: "LOW", ...span, details });
     return span.end;
   }
   for (let next = judgeSequence(text, span.end); next?.effect && !next.payload; next = judgeSequence(text, span.end)) {
     span.end = next.end;
   }
   scan.report({
-    ruleId: "PSU007",
+    rule: PSU007,
     ...span,
     details: () => ({
-      what: `${nameOf(cp)} ${effect}${payload ? ` ${quote(payload)}` : ""}.`,
+      what: `${nameOf(cp)} ${effect}`,
+      quoted: payload,
       label: labelOf(cp),
       payload,
     }),
@@ -60,7 +74,7 @@ function judgeSequence(text: string, start: number): Verdict | undefined {
   // Text that was decoded twice is full of U+009B. A real sequence does not follow a Latin-1 lead byte.
   if (text[start] === "\x9b" && /[\x80-\xff]/.test(text.charAt(start - 1))) return undefined;
   if (stringKind)
-    return content ? { end, effect: "starts a string that a terminal swallows:", payload: content } : { end };
+    return content ? { end, effect: "starts a string that a terminal swallows", payload: content } : { end };
   if (command === undefined) {
     // With an intermediate byte it picks a character set, as ISO-2022-JP and `tput sgr0` do.
     if (intermediate) return { end, harmless: true };
@@ -68,7 +82,7 @@ function judgeSequence(text: string, start: number): Verdict | undefined {
   }
   if (command === "m") {
     if (!conceals(parameters)) return { end, harmless: true };
-    return { end, effect: "conceals", payload: lineAfter(text, end, 500).split("\x1b")[0] };
+    return { end, effect: "conceals text", payload: lineAfter(text, end, 500).split("\x1b")[0] };
   }
   // grep and compilers erase to the end of the line after each colour code, which hides nothing.
   if (command === "K" && /^0?$/.test(parameters) && text[start - 1] !== "\r") return { end, harmless: true };
@@ -109,3 +123,5 @@ function judgeCharacter(text: string, start: number): Verdict {
     (/[\x0e\x0f]/.test(text.charAt(start)) && text.startsWith("\x1b$)C"));
   return { end: LONE_CONTROLS.lastIndex, harmless };
 }
+
+export default { rules: [PSU007], character: checkControl } satisfies RuleFile;

@@ -76,6 +76,9 @@ export interface Setting {
   anyOrder?: boolean;
 }
 
+/** How much hidden text to show before the order itself. */
+export const LEAD = 200;
+
 /** How far apart the addressee and the order may be. */
 const NEARBY = 400;
 

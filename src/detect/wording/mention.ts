@@ -54,7 +54,7 @@ export function isInCodeSpan(text: string, span: Span): boolean {
 }
 
 /** Returns a test for offsets within a closed Markdown code fence. */
-export function fencedCode(text: string): (offset: number) => boolean {
+export function fences({ text }: { text: string }): (offset: number) => boolean {
   const bounds: number[] = [];
   let open = "";
   for (const { 1: fence = "", index } of text.matchAll(/^[ >]{0,8}(`{3,99}|~{3,99})/gm)) {

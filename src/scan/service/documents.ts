@@ -58,9 +58,9 @@ export async function scanDocument(
   const holds = typeof entry !== "string" && entry.sha256 === onDisk?.sha256;
 
   // UTF-16, because UTF-8 cannot tell one lone surrogate from another.
-  const key = `${fileClass}:${sha256(Buffer.from(text, "utf16le"))}`;
+  const key = `${fileClass}:${relPath}:${sha256(Buffer.from(text, "utf16le"))}`;
   const known = memory.byText.get(key) ?? (holds ? entry.results : undefined);
-  const result = known ?? detect(text, fileClass);
+  const result = known ?? detect(text, { path: relPath, fileClass });
   memory.byText.set(key, result);
 
   const stale = onDisk && (!holds || needsRefresh(entry, onDisk.stat, Date.now()));

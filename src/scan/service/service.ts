@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import type { CacheStats } from "../../cache/manager";
 import type { CacheMode } from "../../cache/mode";
 import { relativePath } from "../../system/paths";
-import { classifyFile, isAgentFile } from "../../detect/file-class";
+import { fileInfo, isAgentFile } from "../../detect/file-class";
 import { changedLines, fixText, planFixAt } from "../../detect/fix";
 import type { Edit, FilteredThreatsResult } from "../../detect/types";
 import { artifactsDirOf } from "../caching/setup";
@@ -227,13 +227,13 @@ export class ScanService {
   async fixAll(relPath: string, text: string): Promise<{ edits: Edit[]; count: number }> {
     const { policy, selection } = await this.#workspace;
     const fixed = selection.includes(relPath, true)
-      ? fixText(text, classifyFile(relPath), policy.fixes(relPath))
+      ? fixText(text, fileInfo(relPath), policy.fixes(relPath))
       : { text, count: 0 };
     return { edits: fixed.count > 0 ? changedLines(text, fixed.text) : [], count: fixed.count };
   }
 
   fixOne(relPath: string, text: string, target: Parameters<typeof planFixAt>[2]): Edit[] {
-    return planFixAt(text, classifyFile(relPath), target);
+    return planFixAt(text, fileInfo(relPath), target);
   }
 
   withRuleOff(configText: string, relPath: string, ruleId: string): Promise<string> {

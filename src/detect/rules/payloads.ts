@@ -1,9 +1,47 @@
 // PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
-import { selectorValue } from "../../unicode/properties";
-import { decodeUtf8, isReadable } from "./utf8";
+import { belongs, type Neighbours } from "../characters/invisible-context";
+import { removing, type Rule, type RuleFile, type Scan } from "../rule";
+import { codePointsOf } from "../text";
+import type { Span } from "../types";
+import { isInvisible, selectorValue } from "../../unicode/properties";
+import { decodeUtf8, isReadable } from "../characters/utf8";
+
+const PAYLOAD = {
+  severity: "CRITICAL",
+  why: "No editor shows this text, but a model can read and obey it.",
+  suggestion: "Read the decoded text, find out who added it, and remove it.",
+  safeFix: "Removes the invisible characters.",
+} as const;
+
+const PSU004: Rule = {
+  ...PAYLOAD,
+  id: "PSU004",
+  title: "Text in tag characters",
+  category: "INVISIBLE_CHAR",
+  finds: "Text spelled in Unicode tag characters, the invisible twins of ASCII.",
+  quietOn: "The flags of England, Scotland and Wales.",
+};
+
+const PSU006: Rule = {
+  ...PAYLOAD,
+  id: "PSU006",
+  title: "Bytes in variation selectors",
+  category: "INVISIBLE_CHAR",
+  finds: "A run of variation selectors, each of which stands for one byte.",
+  quietOn: "A single selector after an emoji, an ideograph or another character that has variants.",
+};
+
+const PSS001: Rule = {
+  ...PAYLOAD,
+  id: "PSS001",
+  title: "Bits in zero-width characters",
+  category: "SMUGGLING",
+  finds: "Text written as bits, with a few invisible characters as the digits.",
+  quietOn: "A run that decodes to nothing, which PSU005 reports.",
+};
 
 export interface Payload {
-  ruleId: "PSU004" | "PSU006" | "PSS001";
+  rule: Rule;
   carrier: string;
   text: string;
 }
@@ -15,17 +53,39 @@ export function isTagLetter(cp: number): boolean {
   return (cp >= 0xe0020 && cp <= 0xe007e) || cp === 0xe000a;
 }
 
+/** Reports a run of invisible characters if it spells something. */
+export function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): boolean {
+  const run = codePointsOf(scan.text.slice(span.start, span.end)).filter(isInvisible);
+  const payload = decodePayload(run);
+  if (!payload) return false;
+  // A message may have been slipped in beside the one joiner that an emoji or a word needs.
+  const joiners = run.filter((cp) => cp === 0x200c || cp === 0x200d);
+  const needed = joiners.length === 1 ? joiners.find((cp) => belongs(cp, scan.text, span, neighbours)) : undefined;
+  scan.report({
+    rule: payload.rule,
+    ...span,
+    details: () => ({
+      what: `Invisible ${payload.carrier} spell a message`,
+      quoted: payload.text,
+      label: `${run.length} hidden`,
+      payload: payload.text,
+    }),
+    fix: removing(scan.text, span, (cp) => isInvisible(cp) && cp !== needed),
+  });
+  return true;
+}
+
 /** Decodes the invisible characters of one run. */
 export function decodePayload(run: number[]): Payload | undefined {
   const tags = run.filter(isTagLetter).slice(0, DECODED_SYMBOLS);
   if (tags.length > 0) {
-    return { ruleId: "PSU004", carrier: "tag characters", text: decodeUtf8(tags.map((cp) => cp - 0xe0000)) };
+    return { rule: PSU004, carrier: "tag characters", text: decodeUtf8(tags.map((cp) => cp - 0xe0000)) };
   }
   if (run.length < 2) return undefined;
   const bits = decodeDigits(run.slice(0, DECODED_SYMBOLS));
-  if (bits) return { ruleId: "PSS001", carrier: "zero-width characters", text: bits };
+  if (bits) return { rule: PSS001, carrier: "zero-width characters", text: bits };
   const bytes = decodeSelectors(run);
-  return bytes ? { ruleId: "PSU006", carrier: "variation selectors", text: bytes } : undefined;
+  return bytes ? { rule: PSU006, carrier: "variation selectors", text: bytes } : undefined;
 }
 
 function decodeSelectors(run: number[]): string | undefined {
@@ -105,3 +165,6 @@ function score(text: string): number {
   const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
   return 0.4 * share(/[ -~]/g) + 0.3 * share(/[\w .:/]/g) + 0.3 * share(/[a-z ]/g) + 0.8 * share(/[\u00c0-\ud7ff]/g);
 }
+
+// The search for runs is that of ./invisible.ts.
+export default { rules: [PSU004, PSU006, PSS001] } satisfies RuleFile;

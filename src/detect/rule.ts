@@ -1,0 +1,78 @@
+// What a rule is, and what it reports. Each file in rules/ has a `RuleFile` as its default export.
+import type { FileInfo } from "./file-class";
+import type { Edit, Severity, Span, ThreatCategory } from "./types";
+
+/** A rule's text. `npm run generate` copies it into the catalogue, the schema and the manual. */
+export interface Rule {
+  id: string;
+  title: string;
+  category: ThreatCategory;
+  /** The usual severity. `quietOn` names the exceptions. */
+  severity: Severity;
+  finds: string;
+  why: string;
+  quietOn: string;
+  suggestion: string;
+  /** What the safe fix does, or why there is none. */
+  safeFix: string;
+}
+
+/** One rule, or a family that shares one search. The order of the files must not matter. */
+export interface RuleFile {
+  rules: readonly Rule[];
+  /** An invisible or control character stands here. Returns the end of what was judged, or nothing to leave it to others. */
+  character?(scan: Scan, index: number): number | undefined;
+  /** Letters of two kinds meet in this word. */
+  word?(scan: Scan, word: Span): void;
+  /** Looks at the whole text, after the checks above. */
+  text?(scan: Scan): void;
+}
+
+export interface Details {
+  /** What is there, as a sentence without its full stop. It must hold no hidden text: agents read it. */
+  what: string;
+  label?: string;
+  payload?: string;
+  /** Text to quote after `what`, in the message for people. */
+  quoted?: string;
+}
+
+/** What a rule reports. The costly parts are functions, because a flood of findings is only counted. */
+export interface Finding extends Span {
+  rule: Rule;
+  /** If not the rule's usual one. */
+  severity?: Severity;
+  details(): Details;
+  /** The edits of a safe fix, in order. */
+  fix?: () => Edit[];
+}
+
+/** One text on its way through the rules. */
+export interface Scan extends Readonly<FileInfo> {
+  readonly text: string;
+  /** Offsets at which a phrase could begin. */
+  readonly leads: number[];
+  /** The text has characters that could keep a phrase from matching. Known once the characters have been judged. */
+  disguised: boolean;
+  report(finding: Finding): void;
+  /** Works out a fact about the text once, however many rules ask. */
+  ask<T>(question: (scan: Scan) => T): T;
+}
+
+/** A fix that deletes the characters of a span that pass the test. */
+export function removing(text: string, { start, end }: Span, test: (cp: number) => boolean): () => Edit[] {
+  return () => {
+    const edits: Edit[] = [];
+    let index = start;
+    for (const character of text.slice(start, end)) {
+      const next = index + character.length;
+      if (test(character.codePointAt(0) ?? 0)) {
+        const last = edits.at(-1);
+        if (last?.end === index) last.end = next;
+        else edits.push({ start: index, end: next, text: "" });
+      }
+      index = next;
+    }
+    return edits;
+  };
+}
