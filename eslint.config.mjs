@@ -2,15 +2,35 @@ import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-/** Imports point down the table in docs/architecture.md, never up. */
-function layer(files, ...forbidden) {
+/** Imports point down this list, never up. docs/architecture.md says what each layer is for. */
+const LAYERS = ["editor", "cli", "scan", "workspace", "cache", "detect", "encoding", "unicode", "system"];
+const CACHE_FILES = "/cache/(artifacts|lock|signing|state|migrate|prune|layouts/.*)$";
+const RULE_INTERNALS = "/detect/((rules|characters|wording)(/|$)|(rule|run-rules|directives)$)";
+/** What a layer must not know, although it stands below. */
+const UNKNOWN = {
+  editor: ["^(\\.\\./)+cli/(?!hooks/)", CACHE_FILES, RULE_INTERNALS],
+  cli: [CACHE_FILES, RULE_INTERNALS],
+  scan: [CACHE_FILES, RULE_INTERNALS, "/workspace/(ignore-chain|glob)$"],
+  workspace: ["/cache/", "worker_threads$", RULE_INTERNALS],
+  cache: [RULE_INTERNALS, "/detect/(detect|fix)$"],
+  detect: ["^node:", "/(system|encoding)(/|$)"],
+  encoding: ["^node:fs", "/system/"],
+  unicode: ["^[^.]", "/system/"],
+};
+
+function restrict(files, forbidden) {
   const patterns = forbidden.map((regex) => ({ regex, message: "See the layers in docs/architecture.md." }));
   return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
-const VSCODE = "^vscode$";
-const ENTRY_POINTS = "/(extension|cli|worker)$";
-const CACHE_FILES = "/cache/(artifacts|lock|signing|state|migrate|prune|single-store|split-store|summary-index)$";
-const RULE_INTERNALS = "/detect/(rules/|survey|run-rules|finding|fold|directives)";
+
+function layer(name, place) {
+  const upward = LAYERS.slice(0, place).map((it) => `^(\\.\\./)+${it}(/|$)`);
+  const entryPoints = "^(\\.\\./)+(extension|cli|index|worker)$";
+  return restrict(
+    [`src/${name}/**`],
+    [...upward, entryPoints, ...(place > 0 ? ["^vscode$"] : []), ...(UNKNOWN[name] ?? [])],
+  );
+}
 
 export default tseslint.config(
   { ignores: ["dist", ".cache", "sample"] },
@@ -33,10 +53,8 @@ export default tseslint.config(
       ],
     },
   },
-  layer(["src/editor/**"], "/cli/", ENTRY_POINTS, CACHE_FILES, RULE_INTERNALS),
-  layer(["src/cli.ts", "src/cli/**", "src/index.ts", "src/worker.ts"], VSCODE, "/editor/", RULE_INTERNALS),
-  layer(["src/scan/**"], VSCODE, "/(editor|cli)/", ENTRY_POINTS, CACHE_FILES, RULE_INTERNALS),
-  layer(["src/cache/**"], VSCODE, "/(editor|cli|scan)/", ENTRY_POINTS, RULE_INTERNALS, "/detect/(detect|fix)$"),
-  layer(["src/detect/**"], "^[^.]", "/(editor|cli|scan|cache)/", ENTRY_POINTS),
-  { files: ["src/detect/**"], rules: { "no-restricted-globals": ["error", "process", "Buffer", "require"] } },
+  ...LAYERS.map(layer),
+  restrict(["src/extension.ts"], [CACHE_FILES, RULE_INTERNALS]),
+  restrict(["src/{cli,index,worker}.ts"], ["^vscode$", "/editor/", CACHE_FILES, RULE_INTERNALS]),
+  { files: ["src/{detect,unicode}/**"], rules: { "no-restricted-globals": ["error", "process", "Buffer", "require"] } },
 );
