@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { classifyFile } from "../detect/file-class";
+import { classifyFile, type ClassOf } from "../detect/file-class";
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import type { FilteredThreatsResult } from "../detect/types";
 import { openArtifacts, servedEntries, type Artifacts } from "./artifacts";
@@ -12,7 +12,7 @@ import { isUnchanged, settledStat } from "./metadata";
 import { copyEntries, migrate, waitForMigration } from "./migrate";
 import { adviseSwitch, isCacheMode, recommendMode, type CacheMode } from "./mode";
 import { DEFAULT_MAX_BYTES, dropEntries, isPruningDue, prune, sizeOnDisk, sweepLeftovers } from "./prune";
-import { cacheKeyOf } from "../system/paths";
+import { cacheKeyOf } from "./key";
 import { currentSigner, signerForWriting } from "./signing";
 import { ensureState, readState } from "./state";
 import type { Entry, PruneReport, Reader, ScanRecord } from "./types";
@@ -133,9 +133,17 @@ export class CacheManager {
    */
   async store(records: readonly ScanRecord[], options: { bulk?: boolean } = {}): Promise<void> {
     const usedAt = Math.floor(this.#now() / 1000);
-    const entries = records.map(({ relPath: given, sha256, stat, results }): Entry => {
+    const entries = records.map(({ relPath: given, sha256, stat, results, fileClass }): Entry => {
       const relPath = cacheKeyOf(this.#root, given);
-      return { relPath, sha256, stat, results, rules: RULES_FINGERPRINT, fileClass: classifyFile(relPath), usedAt };
+      return {
+        relPath,
+        sha256,
+        stat,
+        results,
+        rules: RULES_FINGERPRINT,
+        fileClass: fileClass ?? classifyFile(relPath),
+        usedAt,
+      };
     });
     if (entries.length > 0) await this.#queue.add(entries, options.bulk === true);
   }
@@ -144,13 +152,14 @@ export class CacheManager {
    * Looks up entries that are authentic and made under these rules, or says why there is none.
    * The caller compares them with the file. Paths must be normalised, with `/`.
    * @param options.many Much of the workspace will be looked up.
+   * @param options.classOf The class that each file would be scanned as now. By default, that of its path.
    */
-  async reader(options: { many?: boolean } = {}): Promise<Reader> {
+  async reader(options: { many?: boolean; classOf?: ClassOf } = {}): Promise<Reader> {
+    const { classOf = classifyFile } = options;
     const read = await this.#artifacts.stores[this.mode].reader(currentSigner(), options.many === true);
     return (relPath) => {
       const entry = read(relPath);
-      return typeof entry === "string" ||
-        (entry.rules === RULES_FINGERPRINT && entry.fileClass === classifyFile(relPath))
+      return typeof entry === "string" || (entry.rules === RULES_FINGERPRINT && entry.fileClass === classOf(relPath))
         ? entry
         : "rules changed";
     };

@@ -18,6 +18,8 @@ export interface ScanRecord {
   /** Null if the file was too fresh for its metadata to vouch for it. */
   readonly stat: FileStat | null;
   readonly results: FilteredThreatsResult;
+  /** The class that it was scanned as. By default, that of its path. */
+  readonly fileClass?: FileClass;
 }
 
 export interface Entry extends ScanRecord {

@@ -32,6 +32,7 @@ export interface Flags {
   shard?: Shard;
   threads?: number;
   write?: boolean;
+  unsafe?: boolean;
   maxSize?: number;
 }
 

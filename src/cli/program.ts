@@ -56,7 +56,9 @@ function createProgram(): Command {
   const scan = withScanFlags(program.command("scan").description("scan for hidden text"));
   scan.option("--fail-on <severity>", "lowest severity that gives exit code 1, or never (default: MEDIUM)", failOnFlag);
   act(scan, (flags, paths) => scanCommand(paths, flags));
-  const fix = withScanFlags(program.command("fix").description("show the safe fixes")).option("--write", "apply them");
+  const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
+    .option("--write", "apply them")
+    .option("--unsafe", "also the fixes that may change a program");
   act(fix, (flags, paths) => fixCommand(paths, flags));
   act(program.command("rules [id]").description("list the rules, or explain one"), (flags, [id]) =>
     rulesCommand(id, flags),

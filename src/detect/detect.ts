@@ -1,3 +1,4 @@
+import { digestOf } from "./digest";
 import { fileInfo, type FileInfo } from "./file-class";
 import type { Finding } from "./rule";
 import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
@@ -28,13 +29,14 @@ export function scanText(text: string, options: { path?: string } = {}): Filtere
  */
 export function detect(text: string, file: FileInfo): FilteredThreatsResult {
   const groups: Group[] = [];
-  const silencer = runRules(text, file, (finding, severity, ignored) => {
+  const { silencer, unchecked } = runRules(text, file, (finding, severity, ignored) => {
     const ruleId = finding.rule.id;
     let group = groups.find((it) => it.ruleId === ruleId && it.severity === severity && it.ignored === ignored);
     if (!group) groups.push((group = { ruleId, severity, ignored, count: 0, kept: [] }));
     if (group.count++ < FINDING_LIMIT) group.kept.push(finding);
   });
   const result = cleanResult();
+  if (unchecked !== undefined) result.unchecked = unchecked;
   if (groups.length === 0 && !silencer) return result;
 
   const unused = silencer?.unused().slice(0, FINDING_LIMIT) ?? [];
@@ -66,6 +68,7 @@ function toThreat(text: string, finding: Finding, severity: Severity, at: (offse
   const { start, end } = finding;
   const { id: ruleId, category, why, suggestion } = finding.rule;
   const { what, label, payload, quoted } = finding.details();
+  const risk = finding.fix && finding.risk?.();
   return {
     ruleId,
     category,
@@ -78,6 +81,9 @@ function toThreat(text: string, finding: Finding, severity: Severity, at: (offse
     readableLabel: label && `[${label}]`,
     suggestion,
     decodedPayload: payload && truncate(payload, PAYLOAD_LIMIT),
-    fixable: finding.fix && true,
+    fixable: finding.fix && risk === undefined ? true : undefined,
+    unsafeFix: risk,
+    escapable: finding.escape?.() && true,
+    digest: digestOf(text, finding),
   };
 }

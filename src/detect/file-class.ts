@@ -39,6 +39,8 @@ export interface FileInfo {
   fileClass: FileClass;
 }
 
+export type ClassOf = (relPath: string) => FileClass;
+
 export function fileInfo(path: string, fileClass: FileClass = classifyFile(path)): FileInfo {
   return { path, fileClass };
 }

@@ -1,9 +1,23 @@
+import { digestOf } from "./digest";
 import type { FileInfo } from "./file-class";
 import { runRules } from "./run-rules";
 import type { Edit, Severity } from "./types";
 
 /** Picks the findings to fix. */
-export type Wanted = (finding: { ruleId: string; severity: Severity; silenced: boolean; start: number }) => boolean;
+export type Wanted = (finding: {
+  ruleId: string;
+  severity: Severity;
+  silenced: boolean;
+  start: number;
+  digest: () => string;
+}) => boolean;
+
+/** One finding, and how to mend it: by its fix, safe or not; as an escape; or by deleting all its text. */
+export interface FixTarget {
+  ruleId: string;
+  start: number;
+  how: "fix" | "escape" | "remove";
+}
 
 interface Fixes {
   /** In order, and apart from each other. */
@@ -15,12 +29,14 @@ interface Fixes {
 /** One fix can uncover another, as when two halves of a word meet. Real text settles in two or three rounds. */
 const MAX_ROUNDS = 16;
 
-/** The safe fixes for the findings that the text has now. No limit on findings applies. */
-function planFixes(text: string, file: FileInfo, wanted: Wanted): Fixes {
+/** The fixes for the findings that the text has now. No limit on findings applies. */
+function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean): Fixes {
   const all: Edit[] = [];
   let count = 0;
-  runRules(text, file, ({ rule, start, fix }, severity, silenced) => {
-    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start })) return;
+  runRules(text, file, ({ rule, start, end, fix, risk }, severity, silenced) => {
+    const digest = (): string => digestOf(text, { start, end });
+    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start, digest })) return;
+    if (!unsafe && risk?.() !== undefined) return;
     count++;
     for (const edit of fix()) all.push(edit);
   });
@@ -31,16 +47,12 @@ function planFixes(text: string, file: FileInfo, wanted: Wanted): Fixes {
   return { edits, count };
 }
 
-/** The edit that mends one finding: its safe fix or, with `remove`, the deletion of all its text. None if it is gone. */
-export function planFixAt(
-  text: string,
-  file: FileInfo,
-  target: { ruleId: string; start: number; remove: boolean },
-): Edit[] {
+/** The edits that mend one finding. None if it is gone. */
+export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: FixTarget): Edit[] {
   let edits: Edit[] = [];
-  runRules(text, file, ({ rule, start, end, fix }) => {
-    if (rule.id === target.ruleId && start === target.start)
-      edits = target.remove ? [{ start, end, text: "" }] : (fix?.() ?? []);
+  runRules(text, file, (finding) => {
+    if (finding.rule.id !== ruleId || finding.start !== start) return;
+    edits = how === "remove" ? [{ start, end: finding.end, text: "" }] : (finding[how]?.() ?? []);
   });
   return edits;
 }
@@ -50,11 +62,16 @@ export function applyEdits(text: string, edits: Edit[]): string {
   return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
-/** Applies safe fixes until none is left, so that a second run changes nothing. */
-export function fixText(text: string, file: FileInfo, wanted: Wanted): { text: string; count: number } {
+/** Applies the safe fixes, or all, until none is left, so that a second run changes nothing. */
+export function fixText(
+  text: string,
+  file: FileInfo,
+  wanted: Wanted,
+  { unsafe = false } = {},
+): { text: string; count: number } {
   let count = 0;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const fixes = planFixes(text, file, wanted);
+    const fixes = planFixes(text, file, wanted, unsafe);
     if (fixes.edits.length === 0) break;
     text = applyEdits(text, fixes.edits);
     count += fixes.count;

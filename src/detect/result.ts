@@ -29,6 +29,7 @@ export function isClean(result: FilteredThreatsResult): boolean {
   return (
     result.threats.length + result.ignoredThreats.length + result.unusedIgnores.length === 0 &&
     !result.omitted?.length &&
+    result.unchecked === undefined &&
     SEVERITIES.every((severity) => !result.ignoredBySeverity[severity])
   );
 }
@@ -62,4 +63,9 @@ export function limitResult(result: FilteredThreatsResult): FilteredThreatsResul
     ignoredThreats: limit(result.ignoredThreats, true),
   };
   return omitted.length > 0 ? { ...limited, omitted } : limited;
+}
+
+/** The message that a model may read: it quotes no hidden text. */
+export function summaryOf({ summary, message }: Threat): string {
+  return summary ?? message;
 }

@@ -43,8 +43,12 @@ export interface Finding extends Span {
   /** If not the rule's usual one. */
   severity?: Severity;
   details(): Details;
-  /** The edits of a safe fix, in order. */
+  /** The edits of its fix, in order. */
   fix?: () => Edit[];
+  /** Why the fix may change a working program, if it may. It completes "held back because ...". */
+  risk?: () => string | undefined;
+  /** The edits that write it as an escape, which keeps its value. Nothing where the language has none. */
+  escape?: () => Edit[] | undefined;
 }
 
 /** One text on its way through the rules. */
@@ -55,6 +59,8 @@ export interface Scan extends Readonly<FileInfo> {
   /** The text has characters that could keep a phrase from matching. Known once the characters have been judged. */
   disguised: boolean;
   report(finding: Finding): void;
+  /** Says why a part of the text could not be checked. The text is then never called clean. */
+  giveUp(reason: string): void;
   /** Works out a fact about the text once, however many rules ask. */
   ask<T>(question: (scan: Scan) => T): T;
 }

@@ -11,12 +11,19 @@ export type Collect = (finding: Finding, severity: Severity, silenced: boolean) 
 const FILES: RuleFile[] = Object.values(listed);
 const checkCharacters = characterPass(FILES);
 
+export interface RulesRun {
+  silencer: Silencer | undefined;
+  /** Why a part of the text could not be checked. */
+  unchecked: string | undefined;
+}
+
 /** Runs every rule, and passes on each finding with what the directives say about it. */
-export function runRules(text: string, { path, fileClass }: FileInfo, collect: Collect): Silencer | undefined {
+export function runRules(text: string, { path, fileClass }: FileInfo, collect: Collect): RulesRun {
   const directives = findDirectives(text);
   const silencer = directives.length > 0 ? new Silencer(directives) : undefined;
   const { suspect, leads } = sieve().sift(text);
   const answers = new Map<unknown, unknown>();
+  let unchecked: string | undefined;
   const scan: Scan = {
     text,
     path,
@@ -27,6 +34,9 @@ export function runRules(text: string, { path, fileClass }: FileInfo, collect: C
       const severity = finding.severity ?? finding.rule.severity;
       collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
     },
+    giveUp(reason) {
+      unchecked ??= reason;
+    },
     ask<T>(question: (scan: Scan) => T): T {
       if (!answers.has(question)) answers.set(question, question(scan));
       return answers.get(question) as T;
@@ -34,5 +44,5 @@ export function runRules(text: string, { path, fileClass }: FileInfo, collect: C
   };
   if (suspect) checkCharacters(scan);
   for (const file of FILES) file.text?.(scan);
-  return silencer;
+  return { silencer, unchecked };
 }

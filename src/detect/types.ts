@@ -28,8 +28,14 @@ export interface Threat {
   suggestion?: string;
   /** The start of the hidden text, unescaped. */
   decodedPayload?: string;
-  /** There is a fix that loses no visible text. */
+  /** There is a safe fix: one that loses no visible text, and leaves a working program working the same. */
   fixable?: boolean;
+  /** There is a fix, but it is held back for this reason. */
+  unsafeFix?: string;
+  /** It can be written as an escape. */
+  escapable?: boolean;
+  /** A hash of the whole flagged text, by which a baseline knows it. Plainsight's own findings always have it. */
+  digest?: string;
 }
 
 export interface UnusedIgnore {
@@ -57,6 +63,8 @@ export interface FilteredThreatsResult {
   ignoredBySeverity: Record<Severity, number>;
   /** Present only when a limit was reached. */
   omitted?: Omitted[];
+  /** Present only when a part of the text could not be checked: the reason. */
+  unchecked?: string;
 }
 
 /** Half-open range of UTF-16 offsets. */

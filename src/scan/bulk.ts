@@ -3,18 +3,23 @@ import fs from "node:fs";
 import { isStampDue } from "../cache/entry";
 import { isUnchanged, sameStat } from "../cache/metadata";
 import { Pace } from "../system/pace";
-import { leavesRoot } from "../system/paths";
+import { leavesRoot, pathIn } from "../system/paths";
 import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
+import { classifyFile, type ClassOf } from "../detect/file-class";
 import { isClean, SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
-import { pathIn } from "./examine";
 import { noLookups, type Lookups } from "./caching/lookups";
 import { examineAll, type Batch, type Outcome } from "./threads/pool";
 import type { Skipped } from "../workspace/skipped";
 
+export interface ReaderOptions {
+  many: boolean;
+  classOf: ClassOf;
+}
+
 /** What a scan needs of a cache. Neither call may fail. */
 export interface Records {
-  reader(options: { many: boolean }): Promise<Reader>;
+  reader(options: ReaderOptions): Promise<Reader>;
   store(records: ScanRecord[], options: { bulk: boolean }): Promise<void>;
 }
 
@@ -27,6 +32,7 @@ export interface BulkOptions {
   root: string;
   maxFileSize: number;
   records: Records | undefined;
+  classOf?: ClassOf;
   /** Scan everything afresh, and refresh the cache. */
   force?: boolean;
   /** The files are all, or a whole part, of a workspace. */
@@ -56,10 +62,10 @@ export function needsRefresh(entry: Entry, stat: FileStat | null, now: number): 
 }
 
 export async function scanFiles(files: readonly string[], options: BulkOptions): Promise<BulkOutcome> {
-  const { root, maxFileSize, records, force, threads, signal, onProgress } = options;
+  const { root, maxFileSize, records, classOf = classifyFile, force, threads, signal, onProgress } = options;
   const outcome: BulkOutcome = { results: [], skipped: [], checked: 0, lookups: noLookups() };
   const many = files.length >= MANY;
-  const read = await records?.reader({ many });
+  const read = await records?.reader({ many, classOf });
   let unsaved: ScanRecord[] = [];
   const save = async (): Promise<void> => {
     const batch = unsaved;
@@ -72,7 +78,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   };
   const progress = (): void => onProgress?.(outcome.checked + outcome.skipped.length, files.length);
 
-  const jobs: Batch = { paths: [], knownHashes: [] };
+  const jobs: Batch = { paths: [], classes: [], knownHashes: [] };
   const answers: (Entry | MissReason)[] = [];
   const pace = new Pace();
   let now = Date.now();
@@ -85,6 +91,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
       if (isStampDue(entry, now)) unsaved.push(entry);
     } else {
       jobs.paths.push(relPath);
+      jobs.classes.push(classOf(relPath));
       jobs.knownHashes.push(typeof entry === "string" ? undefined : entry.sha256);
       answers.push(entry);
     }
@@ -107,7 +114,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
     else outcome.lookups.misses[typeof entry === "string" ? entry : "changed"]++;
     const { sha256, stat } = examined;
     if ((!hit || needsRefresh(entry, stat, now)) && !leavesRoot(relPath))
-      unsaved.push({ relPath, sha256, stat, results });
+      unsaved.push({ relPath, sha256, stat, results, fileClass: jobs.classes[index] });
   };
 
   const began = performance.now();

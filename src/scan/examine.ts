@@ -1,15 +1,16 @@
 // Reads one file and scans it. This is the work that worker threads share.
 import fs from "node:fs";
-import { errorCode, errorMessage, isMissing } from "../system/errors";
+import { errorMessage } from "../system/errors";
 import { sha256 as hashOf, withFile } from "../system/file-io";
 import { settledStat } from "../cache/metadata";
 import type { FileStat } from "../cache/types";
 import { detect } from "../detect/detect";
-import { classifyFile } from "../detect/file-class";
+import { pathIn } from "../system/paths";
+import type { FileInfo } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
-import { tooLarge, type Skip } from "../workspace/skipped";
+import { readError, tooLarge, type Skip } from "../workspace/skipped";
 
 export interface ExamineOptions {
   root: string;
@@ -49,15 +50,9 @@ function read(fd: number, size: number, limit: number, always: boolean): Buffer 
   }
 }
 
-export function readError(error: unknown): Skip {
-  return isMissing(error)
-    ? { reason: "missing" }
-    : { reason: "unreadable", detail: errorCode(error) ?? errorMessage(error) };
-}
-
 /** @param knownHash The hash in the file's cache entry, if it has one. */
-export function examine(relPath: string, knownHash: string | undefined, options: ExamineOptions): Examined | Skip {
-  const fileClass = classifyFile(relPath);
+export function examine(file: FileInfo, knownHash: string | undefined, options: ExamineOptions): Examined | Skip {
+  const { path: relPath, fileClass } = file;
   const now = Date.now();
   let stat: FileStat | null = null;
   let bytes: Buffer | Skip;
@@ -76,14 +71,9 @@ export function examine(relPath: string, knownHash: string | undefined, options:
   try {
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
-    const results = detect(decoded.text, { path: relPath, fileClass });
+    const results = detect(decoded.text, file);
     return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };
   }
-}
-
-/** Cheaper than `path.join`, which shows at tens of thousands of files. A file on another drive has an absolute path. */
-export function pathIn(root: string, relPath: string): string {
-  return process.platform === "win32" && /^[a-z]:|^\//i.test(relPath) ? relPath : `${root}/${relPath}`;
 }

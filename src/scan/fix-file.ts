@@ -2,10 +2,10 @@ import fs from "node:fs";
 import { writeAtomically } from "../system/atomic";
 import { errorMessage } from "../system/errors";
 import { readSmallFile } from "../system/file-io";
-import { classifyFile } from "../detect/file-class";
+import type { FileClass } from "../detect/file-class";
 import { fixText, type Wanted } from "../detect/fix";
 import { decode, encode } from "../encoding";
-import { pathIn } from "./examine";
+import { pathIn } from "../system/paths";
 
 export interface FileFix {
   path: string;
@@ -20,21 +20,25 @@ export interface FileFix {
 export interface FixOptions {
   root: string;
   maxFileSize: number;
+  fileClass: FileClass;
   wanted: Wanted;
+  unsafe: boolean;
   write: boolean;
 }
 
 /** Works out a file's safe fixes and, if asked to, applies them. Every byte that is not part of a fix stays. */
-export async function fixFile(relPath: string, { root, maxFileSize, wanted, write }: FixOptions): Promise<FileFix> {
+export async function fixFile(
+  relPath: string,
+  { root, maxFileSize, fileClass, wanted, unsafe, write }: FixOptions,
+): Promise<FileFix> {
   const fix: FileFix = { path: relPath, before: "", after: "", count: 0 };
   try {
     // A link stays a link: it is its target that changes.
     const file = fs.realpathSync(pathIn(root, relPath));
     const bytes = readSmallFile(file, maxFileSize);
-    const fileClass = classifyFile(relPath);
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return fix;
-    const { text, count } = fixText(decoded.text, { path: relPath, fileClass }, wanted);
+    const { text, count } = fixText(decoded.text, { path: relPath, fileClass }, wanted, { unsafe });
     if (count === 0) return fix;
     Object.assign(fix, { before: decoded.text, after: text, count });
 

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { CacheManager } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
 import { relativePath } from "../system/paths";
+import { classifyFile, type ClassOf } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
 import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./caching/setup";
@@ -11,6 +12,7 @@ import { Policy, type PolicyOptions } from "../workspace/policy";
 import { Selection } from "../workspace/selection";
 import { readFromDisk, type ReadShipped } from "../workspace/shipped";
 import { discover, type Discovered, type WalkOptions } from "../workspace/walk";
+import type { Skipped } from "../workspace/skipped";
 
 export interface WorkspaceSettings extends PolicyOptions {
   /** If not, nothing that the workspace ships is obeyed, and nothing is written in it. */
@@ -42,6 +44,8 @@ export class Workspace {
   readonly configProblems: ConfigProblem[];
   readonly policy: Policy;
   readonly selection: Selection;
+  /** The class that a file is scanned as. */
+  readonly classOf: ClassOf = classifyFile;
   /** Why there is no disk cache, if there is none. */
   readonly noCache: string | undefined;
   /** Set by `openCache`. */
@@ -66,10 +70,14 @@ export class Workspace {
     this.#options = options;
     this.config = config;
     this.configProblems = problems;
-    this.policy = new Policy(config, {
-      minSeverity: options.minSeverity,
-      noInlineIgnore: options.noInlineIgnore || !trusted,
-    });
+    this.policy = new Policy(
+      config,
+      {
+        minSeverity: options.minSeverity,
+        noInlineIgnore: options.noInlineIgnore || !trusted,
+      },
+      this.classOf,
+    );
     const cacheFolders = root === undefined ? [] : cacheFoldersOf(root).map((folder) => relativePath(root, folder));
     this.selection = new Selection({ read, exclude: config.exclude, cacheFolders, warn });
     this.noCache =
@@ -141,14 +149,18 @@ export class Workspace {
       ...options,
       maxFileSize: this.config.maxFileSize,
       records,
+      classOf: this.classOf,
     });
     if (!options.signal?.aborted) await this.cache?.maintain();
     const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
     const results = outcome.results.map(({ path, result }) => ({ path, result: this.policy.apply(path, result) }));
+    const partly = results.flatMap(({ path, result: { unchecked } }): Skipped[] =>
+      unchecked === undefined ? [] : [{ path, reason: "too complex", detail: unchecked }],
+    );
     return {
       ...outcome,
       results: results.filter(({ result }) => !isClean(result)).sort(byPath),
-      skipped: [...skipped, ...outcome.skipped].sort(byPath),
+      skipped: [...skipped, ...outcome.skipped, ...partly].sort(byPath),
     };
   }
 }

@@ -10,16 +10,7 @@ export function leavesRoot(relPath: string): boolean {
   return relPath === ".." || relPath.startsWith("../") || path.isAbsolute(relPath);
 }
 
-/** Whatever normalising could change or refuse. Bulk scans store many paths, and nearly all are free of it. */
-const NEEDS_CARE = /(?:^|\/)\.{0,2}(?:\/|$)|[\\:\0]/;
-
-/** The one spelling under which the cache knows a file. */
-export function cacheKeyOf(root: string, relPath: string): string {
-  if (typeof relPath !== "string") throw new TypeError(`A path must be a string, not ${typeof relPath}`);
-  if (!NEEDS_CARE.test(relPath)) return relPath;
-  const key = relativePath(root, relPath);
-  if (key === "" || key.includes("\0") || leavesRoot(key)) {
-    throw new Error(`${JSON.stringify(relPath)} is not a file inside the workspace`);
-  }
-  return key;
+/** Cheaper than `path.join`, which shows at tens of thousands of files. A file on another drive has an absolute path. */
+export function pathIn(root: string, relPath: string): string {
+  return process.platform === "win32" && /^[a-z]:|^\//i.test(relPath) ? relPath : `${root}/${relPath}`;
 }

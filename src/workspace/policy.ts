@@ -1,5 +1,5 @@
 import { isRuleId } from "../detect/catalog";
-import { classifyFile, maySilence } from "../detect/file-class";
+import { maySilence, type ClassOf } from "../detect/file-class";
 import type { Wanted } from "../detect/fix";
 import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
 import type { FilteredThreatsResult, Omitted, Severity } from "../detect/types";
@@ -25,14 +25,18 @@ export class Policy {
   readonly #overrides: { matches: (relPath: string) => boolean; rules: RuleSettings }[];
   readonly #options: PolicyOptions;
 
-  constructor(config: Config, options: PolicyOptions) {
+  constructor(
+    config: Config,
+    options: PolicyOptions,
+    private readonly classOf: ClassOf,
+  ) {
     this.#rules = config.rules;
     this.#overrides = config.overrides.map(({ files, rules }) => ({ matches: globMatcher(files), rules }));
     this.#options = options;
   }
 
   #rulingFor(relPath: string): Ruling {
-    const fileClass = classifyFile(relPath);
+    const fileClass = this.classOf(relPath);
     const settings = { ...this.#rules };
     for (const { matches, rules } of this.#overrides) if (matches(relPath)) Object.assign(settings, rules);
     return (ruleId, found, silenced) => {
@@ -63,6 +67,7 @@ export class Policy {
       if (ruling?.silenced) result.ignoredBySeverity[ruling.severity] += count;
     }
     if (!this.#options.noInlineIgnore) result.unusedIgnores = found.unusedIgnores;
+    if (found.unchecked !== undefined) result.unchecked = found.unchecked;
     return limitResult(omitted.length > 0 ? { ...result, omitted } : result);
   }
 

@@ -2,7 +2,7 @@
 import { isMissing } from "../system/errors";
 import { readSmallFile } from "../system/file-io";
 import { decode } from "../encoding";
-import { pathIn } from "../scan/examine";
+import { pathIn } from "../system/paths";
 
 export const CONFIG_FILE = "plainsight.json";
 export const GIT_IGNORE = ".gitignore";

@@ -1,4 +1,5 @@
 import { isAgentFile } from "../detect/file-class";
+import { errorCode, errorMessage, isMissing } from "../system/errors";
 
 /** Why a file was not checked. */
 export interface Skip {
@@ -11,6 +12,7 @@ export interface Skip {
     | "ignored"
     | "missing"
     | "unreadable"
+    | "too complex"
     | "scan failed";
   detail?: string;
 }
@@ -25,12 +27,19 @@ export function tooLarge(limit: number): Skip {
   return { reason: "too large", detail: `over the limit of ${limit} bytes; see maxFileSize in plainsight.json` };
 }
 
+export function readError(error: unknown): Skip {
+  return isMissing(error)
+    ? { reason: "missing" }
+    : { reason: "unreadable", detail: errorCode(error) ?? errorMessage(error) };
+}
+
 /** True if a run that skipped this cannot be said to have passed. */
 export function failsRun({ path, reason, hidesAgentFiles }: Skipped): boolean {
   if (reason === "ignored") return false;
   return (
     reason === "missing" ||
     reason === "unreadable" ||
+    reason === "too complex" ||
     reason === "scan failed" ||
     (hidesAgentFiles ?? isAgentFile(path))
   );

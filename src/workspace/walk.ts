@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import { Pace } from "../system/pace";
-import { leavesRoot, relativePath } from "../system/paths";
+import { leavesRoot, pathIn, relativePath } from "../system/paths";
 import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
-import { pathIn, readError } from "../scan/examine";
 import type { Scope, Selection } from "./selection";
-import type { Skipped } from "./skipped";
+import { readError, type Skipped } from "./skipped";
 
 export interface Discovered {
   /** From the root, with `/`. */

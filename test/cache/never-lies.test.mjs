@@ -90,7 +90,7 @@ for (const mode of MODES) {
     it("an entry made under other rules is read, then rescanned", () => {
       const root = workspace({ "a.js": HIDDEN, "b.js": CLEAN });
       const blind = copyOfCli((code) =>
-        code.replaceAll(rulesFingerprint(), "0".repeat(12)).replaceAll('"PSU002"', '"PSU001"'),
+        code.replaceAll(rulesFingerprint(), "0".repeat(12)).replace(/severity: ?"HIGH"/g, 'severity: "LOW"'),
       );
       assert.equal(scan(root, [], { cli: blind }).status, 0);
       const { status, summary } = assertHonest(root);
@@ -203,7 +203,7 @@ it("the fingerprint follows rule code, tables and decoding, and is the same in e
   const root = folder();
   fs.cpSync(path.join(ROOT, "src"), path.join(root, "src"), { recursive: true });
   const seen = [rulesFingerprint(root)];
-  for (const file of ["detect/rules/bidi.ts", "detect/unicode/tables.ts", "scan/decode/utf16.ts", "cli/output.ts"]) {
+  for (const file of ["detect/rules/bidi.ts", "unicode/tables.ts", "encoding/utf16.ts", "cli/output.ts"]) {
     fs.appendFileSync(path.join(root, "src", file), ";");
     seen.push(rulesFingerprint(root));
   }

@@ -41,7 +41,7 @@ export async function stats(flags: Flags): Promise<number> {
 
 export async function verify(flags: Flags): Promise<number> {
   const workspace = await openWorkspace(flags);
-  const found = await verifyCache(await workspace.requireCache(), workspace.root, workspace.config.maxFileSize);
+  const found = await verifyCache(await workspace.requireCache(), workspace);
   report(flags, found, [...found.mismatches.map((path) => `Mismatch: ${path}`), verificationSummary(found)]);
   return found.mismatches.length > 0 ? EXIT.findings : EXIT.passed;
 }

@@ -40,6 +40,8 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
       root: workspace.root,
       maxFileSize: workspace.config.maxFileSize,
       wanted: workspace.policy.fixes(path),
+      fileClass: workspace.classOf(path),
+      unsafe: flags.unsafe === true,
       write,
     });
     if (fix.refusal) warn(`${path} is left as it is: ${fix.refusal}`);

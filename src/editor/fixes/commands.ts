@@ -51,7 +51,11 @@ export function registerFixCommands(
     const document = await targetDocument(uri);
     const { threat, range } = problemOf(document, id);
     const { place, relPath } = folders.locate(uri);
-    const target = { ruleId: threat.ruleId, start: document.offsetAt(range.start), remove: !threat.fixable };
+    const target = {
+      ruleId: threat.ruleId,
+      start: document.offsetAt(range.start),
+      how: threat.fixable ? "fix" : "remove",
+    } as const;
     const fixed = await applyPlanned(document, (text) => place.call("fixOne", relPath, text, target));
     await documents.scan(document);
     if (!fixed) throw new Error(GONE);

@@ -1,7 +1,7 @@
 import { errorMessage } from "../../system/errors";
 import type { CacheManager } from "../../cache/manager";
 import type { Reader, ScanRecord } from "../../cache/types";
-import type { Records } from "../bulk";
+import type { ReaderOptions, Records } from "../bulk";
 
 /** The disk cache as a scan sees it: a fault is noted once, and never reaches the result. */
 export class GuardedCache implements Records {
@@ -13,7 +13,7 @@ export class GuardedCache implements Records {
     private readonly onFault: (fault: string) => void,
   ) {}
 
-  reader(options: { many: boolean }): Promise<Reader> {
+  reader(options: ReaderOptions): Promise<Reader> {
     return this.manager.reader(options).catch((): Reader => () => "damaged");
   }
 

@@ -4,7 +4,7 @@ import { classifyFile } from "../../detect/file-class";
 import { RULES_FINGERPRINT } from "../../detect/fingerprint";
 import { isClean } from "../../detect/result";
 import type { FilteredThreatsResult } from "../../detect/types";
-import type { Records } from "../bulk";
+import type { ReaderOptions, Records } from "../bulk";
 
 const DEFAULT_MAX_BYTES = 32 * 1024 * 1024;
 /** The objects around a result, roughly. */
@@ -25,13 +25,16 @@ export class MemoryTier implements Records {
     this.#byFile = new LRUCache({ maxSize, sizeCalculation: ({ results }, key) => sizeOf(key, results) });
   }
 
-  reader(): Promise<Reader> {
-    return Promise.resolve((relPath) => this.#byFile.get(relPath) ?? "new");
+  reader({ classOf }: ReaderOptions): Promise<Reader> {
+    return Promise.resolve((relPath) => {
+      const entry = this.#byFile.get(relPath);
+      return !entry ? "new" : entry.fileClass === classOf(relPath) ? entry : "rules changed";
+    });
   }
 
   store(records: ScanRecord[]): Promise<void> {
     const usedAt = Date.now() / 1000;
-    for (const { relPath, sha256, stat, results } of records) {
+    for (const { relPath, sha256, stat, results, fileClass } of records) {
       this.#byFile.set(relPath, {
         relPath,
         sha256,
@@ -39,7 +42,7 @@ export class MemoryTier implements Records {
         results,
         usedAt,
         rules: RULES_FINGERPRINT,
-        fileClass: classifyFile(relPath),
+        fileClass: fileClass ?? classifyFile(relPath),
       });
     }
     return Promise.resolve();

@@ -4,6 +4,7 @@ import { sameStat } from "../../cache/metadata";
 import type { Entry, ScanRecord } from "../../cache/types";
 import { cleanResult } from "../../detect/result";
 import { examineAll } from "../threads/pool";
+import type { Workspace } from "../workspace";
 
 export interface Verification {
   /** Entries that were compared with a fresh scan. */
@@ -17,9 +18,9 @@ export interface Verification {
 }
 
 /** Rescans every file that has an entry, compares, and leaves only entries that are right. */
-export async function verifyCache(cache: CacheManager, root: string, maxFileSize: number): Promise<Verification> {
+export async function verifyCache(cache: CacheManager, { root, config, classOf }: Workspace): Promise<Verification> {
   const { rejected } = await cache.stats();
-  const read = await cache.reader({ many: true });
+  const read = await cache.reader({ many: true, classOf });
   const paths = await cache.paths();
   const entries = paths.map(read);
   const report: Verification = { checked: 0, mismatches: [], outdated: 0, rejected };
@@ -27,8 +28,8 @@ export async function verifyCache(cache: CacheManager, root: string, maxFileSize
   const gone = new Set<string>();
 
   await examineAll(
-    { paths, knownHashes: [] },
-    { root, maxFileSize, hash: true },
+    { paths, classes: paths.map(classOf), knownHashes: [] },
+    { root, maxFileSize: config.maxFileSize, hash: true },
     (index, fresh) => {
       const relPath = paths[index] ?? "";
       const entry = entries[index];
@@ -36,7 +37,13 @@ export async function verifyCache(cache: CacheManager, root: string, maxFileSize
         report.outdated++;
         return void gone.add(relPath);
       }
-      const record = { relPath, sha256: fresh.sha256, stat: fresh.stat, results: fresh.results ?? cleanResult() };
+      const record = {
+        relPath,
+        sha256: fresh.sha256,
+        stat: fresh.stat,
+        results: fresh.results ?? cleanResult(),
+        fileClass: classOf(relPath),
+      };
       if (typeof entry !== "object" || !wouldHit(entry, record)) report.outdated++;
       else {
         report.checked++;

@@ -4,7 +4,7 @@ import { sha256, withFile } from "../../system/file-io";
 import { settledStat } from "../../cache/metadata";
 import type { MissReason, ScanRecord } from "../../cache/types";
 import { detect } from "../../detect/detect";
-import { classifyFile } from "../../detect/file-class";
+import type { FileClass } from "../../detect/file-class";
 import type { FilteredThreatsResult } from "../../detect/types";
 import { needsRefresh, type Records } from "../bulk";
 import { decode } from "../../encoding";
@@ -12,6 +12,7 @@ import type { MemoryTier } from "../caching/memory-tier";
 
 export interface DocumentScan {
   relPath: string;
+  fileClass: FileClass;
   text: string;
   /** Where the text has been saved, if it has. */
   file?: string;
@@ -25,14 +26,14 @@ export interface DocumentOutcome {
 }
 
 /** The file's hash and metadata, if it decodes to exactly the text. Only then is its entry about this document. */
-function matchingFile({ relPath, text, file }: DocumentScan): Pick<ScanRecord, "sha256" | "stat"> | undefined {
+function matchingFile({ fileClass, text, file }: DocumentScan): Pick<ScanRecord, "sha256" | "stat"> | undefined {
   if (file === undefined) return undefined;
   const now = Date.now();
   try {
     return withFile(file, (fd, stats) => {
       if (stats.size > 3 * text.length + 3) return undefined;
       const bytes = fs.readFileSync(fd);
-      const decoded = decode(bytes, classifyFile(relPath) === "agent");
+      const decoded = decode(bytes, fileClass === "agent");
       return typeof decoded !== "string" && decoded.text === text
         ? { sha256: sha256(bytes), stat: settledStat(stats, now) }
         : undefined;
@@ -51,10 +52,9 @@ export async function scanDocument(
   memory: MemoryTier,
   records: Records,
 ): Promise<DocumentOutcome> {
-  const { relPath, text } = document;
-  const fileClass = classifyFile(relPath);
+  const { relPath, fileClass, text } = document;
   const onDisk = matchingFile(document);
-  const entry = onDisk ? (await records.reader({ many: false }))(relPath) : "new";
+  const entry = onDisk ? (await records.reader({ many: false, classOf: () => fileClass }))(relPath) : "new";
   const holds = typeof entry !== "string" && entry.sha256 === onDisk?.sha256;
 
   // UTF-16, because UTF-8 cannot tell one lone surrogate from another.
@@ -67,6 +67,8 @@ export async function scanDocument(
   return {
     result,
     lookup: known ? "hit" : typeof entry === "string" ? entry : "changed",
-    stored: stale ? records.store([{ relPath, ...onDisk, results: result }], { bulk: false }) : Promise.resolve(),
+    stored: stale
+      ? records.store([{ relPath, ...onDisk, results: result, fileClass }], { bulk: false })
+      : Promise.resolve(),
   };
 }

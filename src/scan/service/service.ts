@@ -3,16 +3,15 @@ import fs from "node:fs";
 import { posix } from "node:path";
 import type { CacheStats } from "../../cache/manager";
 import type { CacheMode } from "../../cache/mode";
-import { relativePath } from "../../system/paths";
+import { pathIn, relativePath } from "../../system/paths";
 import { fileInfo, isAgentFile } from "../../detect/file-class";
-import { changedLines, fixText, planFixAt } from "../../detect/fix";
+import { changedLines, fixText, planFixAt, type FixTarget } from "../../detect/fix";
 import type { Edit, FilteredThreatsResult } from "../../detect/types";
 import { artifactsDirOf } from "../caching/setup";
 import type { ConfigProblem } from "../../workspace/config";
 import { withRuleOff } from "../../workspace/config-edit";
 import { decode } from "../../encoding";
 import { scanDocument } from "./documents";
-import { pathIn } from "../examine";
 import { addLookups, noLookups, type Lookups } from "../caching/lookups";
 import { MemoryTier } from "../caching/memory-tier";
 import { tooLarge, type Skip, type Skipped } from "../../workspace/skipped";
@@ -145,7 +144,7 @@ export class ScanService {
     if (text.length * 3 > maxFileSize && Buffer.byteLength(text) > maxFileSize) return tooLarge(maxFileSize);
     const file = saved && workspace.onDisk ? pathIn(workspace.root, relPath) : undefined;
     const { result, lookup, stored } = await scanDocument(
-      { relPath, text, file },
+      { relPath, fileClass: workspace.classOf(relPath), text, file },
       this.#memory,
       workspace.cache ?? this.#memory,
     );
@@ -225,14 +224,14 @@ export class ScanService {
 
   /** The edits of every safe fix for what is reported in a text. */
   async fixAll(relPath: string, text: string): Promise<{ edits: Edit[]; count: number }> {
-    const { policy, selection } = await this.#workspace;
+    const { policy, selection, classOf } = await this.#workspace;
     const fixed = selection.includes(relPath, true)
-      ? fixText(text, fileInfo(relPath), policy.fixes(relPath))
+      ? fixText(text, { path: relPath, fileClass: classOf(relPath) }, policy.fixes(relPath))
       : { text, count: 0 };
     return { edits: fixed.count > 0 ? changedLines(text, fixed.text) : [], count: fixed.count };
   }
 
-  fixOne(relPath: string, text: string, target: Parameters<typeof planFixAt>[2]): Edit[] {
+  fixOne(relPath: string, text: string, target: FixTarget): Edit[] {
     return planFixAt(text, fileInfo(relPath), target);
   }
 
@@ -261,7 +260,7 @@ export class ScanService {
     const workspace = await this.#workspace;
     const cache = await workspace.requireCache();
     await cache.flush();
-    const verification = await verifyCache(cache, workspace.root, workspace.config.maxFileSize);
+    const verification = await verifyCache(cache, workspace);
     // Memory may have taken a wrong result over from disk.
     if (verification.mismatches.length > 0) this.#memory.clear();
     return verification;

@@ -2,6 +2,7 @@
 import os from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import type { FileClass } from "../../detect/file-class";
 import { examine, type Examined, type ExamineOptions } from "../examine";
 import type { Skip } from "../../workspace/skipped";
 import { WORKER_FILE } from "./worker-file";
@@ -10,6 +11,7 @@ export type Outcome = Examined | Skip;
 
 export interface Batch {
   paths: string[];
+  classes: FileClass[];
   /** For each path, the hash in its cache entry. */
   knownHashes: (string | undefined)[];
 }
@@ -30,6 +32,10 @@ const SLICE_MS = 8;
 const BATCH_FILES = 128;
 /** Enough to keep a worker busy while this thread is in the middle of a slice or a checkpoint. */
 const BATCHES_AHEAD = 8;
+
+export function examineAt({ paths, classes, knownHashes }: Batch, index: number, options: ExamineOptions): Outcome {
+  return examine({ path: paths[index] ?? "", fileClass: classes[index] ?? "agent" }, knownHashes[index], options);
+}
 
 /**
  * Calls `onOutcome` once for each file, in any order, unless the signal ends the run early.
@@ -59,6 +65,7 @@ export async function examineAll(
         const end = next + Math.min(BATCH_FILES, Math.ceil((total - next) / (3 * BATCHES_AHEAD)));
         worker.postMessage({
           paths: jobs.paths.slice(next, end),
+          classes: jobs.classes.slice(next, end),
           knownHashes: jobs.knownHashes.slice(next, end),
         } satisfies Batch);
         taken.push([next, (next = end)]);
@@ -94,7 +101,7 @@ export async function examineAll(
         done++
       ) {
         const index = returned.pop() ?? next++;
-        onOutcome(index, examine(jobs.paths[index] ?? "", jobs.knownHashes[index], options));
+        onOutcome(index, examineAt(jobs, index, options));
       }
       const elapsed = performance.now() - began;
       const remaining = elapsed > 2 * SLICE_MS ? (elapsed / done) * (total - next) : 0;
