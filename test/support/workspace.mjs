@@ -4,12 +4,13 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ROOT } from "../../scripts/lib/run.mjs";
+import { ROOT, which } from "../../scripts/lib/run.mjs";
 import { CLEAN } from "./text.mjs";
 
 export const CLI = path.join(ROOT, "dist/cli.js");
 export const LIBRARY = path.join(ROOT, "dist/index.js");
 export const POSIX = { skip: process.platform === "win32" && "needs POSIX links, modes or signals" };
+export const GIT = { skip: !which("git") && "needs git" };
 
 const base = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "plainsight-test-")));
 fs.chmodSync(base, 0o755);
