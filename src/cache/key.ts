@@ -1,4 +1,4 @@
-import { leavesRoot, relativePath } from "../system/paths";
+import { leavesRoot, workspacePath } from "../system/paths";
 
 /** Whatever normalising could change or refuse. Bulk scans store many paths, and nearly all are free of it. */
 const NEEDS_CARE = /(?:^|\/)\.{0,2}(?:\/|$)|[\\:\0]/;
@@ -6,10 +6,14 @@ const NEEDS_CARE = /(?:^|\/)\.{0,2}(?:\/|$)|[\\:\0]/;
 /** The one spelling under which the cache knows a file. */
 export function cacheKeyOf(root: string, relPath: string): string {
   if (typeof relPath !== "string") throw new TypeError(`A path must be a string, not ${typeof relPath}`);
-  if (!NEEDS_CARE.test(relPath)) return relPath;
-  const key = relativePath(root, relPath);
+  const key = workspacePath(root, relPath);
   if (key === "" || key.includes("\0") || leavesRoot(key)) {
     throw new Error(`${JSON.stringify(relPath)} is not a file inside the workspace`);
   }
   return key;
+}
+
+/** The same for a path that is likely to come from a walk, without a look at the disk if it has that form. */
+export function bulkKeyOf(root: string, relPath: string): string {
+  return typeof relPath === "string" && !NEEDS_CARE.test(relPath) ? relPath : cacheKeyOf(root, relPath);
 }

@@ -12,7 +12,7 @@ import { isUnchanged, settledStat } from "./metadata";
 import { copyEntries, migrate, waitForMigration } from "./migrate";
 import { adviseSwitch, isCacheMode, recommendMode, type CacheMode } from "./mode";
 import { DEFAULT_MAX_BYTES, dropEntries, isPruningDue, prune, sizeOnDisk, sweepLeftovers } from "./prune";
-import { cacheKeyOf } from "./key";
+import { bulkKeyOf, cacheKeyOf } from "./key";
 import { currentSigner, signerForWriting } from "./signing";
 import { ensureState, readState } from "./state";
 import type { Entry, PruneReport, Reader, ScanRecord } from "./types";
@@ -134,7 +134,7 @@ export class CacheManager {
   async store(records: readonly ScanRecord[], options: { bulk?: boolean } = {}): Promise<void> {
     const usedAt = Math.floor(this.#now() / 1000);
     const entries = records.map(({ relPath: given, sha256, stat, results, fileClass }): Entry => {
-      const relPath = cacheKeyOf(this.#root, given);
+      const relPath = (options.bulk ? bulkKeyOf : cacheKeyOf)(this.#root, given);
       return {
         relPath,
         sha256,
