@@ -1,20 +1,14 @@
 // `npm test` runs every stage. `npm test -- cache detect/fix` runs the test files whose paths contain those words.
-import { readdirSync } from "node:fs";
-import path from "node:path";
 import { build } from "../esbuild.mjs";
 import { compile } from "./lib/compile.mjs";
 import { installEditor } from "./lib/editor-server.mjs";
 import { installDependencies } from "./lib/install.mjs";
-import { ROOT, run } from "./lib/run.mjs";
+import { run } from "./lib/run.mjs";
+import { testFiles } from "./lib/test-files.mjs";
 import { packageExtension } from "./package.mjs";
 
 const filters = process.argv.slice(2);
-const files = readdirSync(path.join(ROOT, "test"), { recursive: true })
-  .map((file) => `test/${file.replaceAll("\\", "/")}`)
-  .filter((file) => file.endsWith(".test.mjs") && (filters.length === 0 || filters.some((word) => file.includes(word))))
-  .sort();
-const editorTests = files.filter((file) => file.startsWith("test/editor/"));
-const unitTests = files.filter((file) => !editorTests.includes(file));
+const { editor: editorTests, unit: unitTests } = testFiles(filters);
 
 const node = (...args) => run(process.execPath, args);
 const runTests = async (tests, ...flags) =>
@@ -25,7 +19,6 @@ async function stage(name, work) {
 }
 
 try {
-  if (files.length === 0) throw new Error(`No test file matches ${filters.join(" ")}`);
   installDependencies();
   await stage("Build", build);
   if (filters.length === 0) {

@@ -1,7 +1,11 @@
 import path from "node:path";
-import { pathToFileURL } from "node:url";
 import { bundle } from "../../esbuild.mjs";
 import { CACHE, ROOT } from "./run.mjs";
+
+const OUTDIR = path.join(CACHE, "compiled");
+
+/** A relative import, so that Windows' Node under Wine can run what was compiled here. */
+const importFromOutput = (file) => path.relative(OUTDIR, file).replaceAll(path.sep, "/");
 
 /** Only src/ needs compiling. Helpers and test packages are loaded from where they are. */
 const onlySource = {
@@ -11,7 +15,7 @@ const onlySource = {
       if (!importer.endsWith(".mjs") || importer.includes("node_modules") || wanted.includes("/src/")) return undefined;
       return {
         external: true,
-        path: wanted.startsWith(".") ? pathToFileURL(path.resolve(resolveDir, wanted)).href : wanted,
+        path: wanted.startsWith(".") ? importFromOutput(path.resolve(resolveDir, wanted)) : wanted,
       };
     });
   },
@@ -19,20 +23,19 @@ const onlySource = {
 
 /** Compiles tests or benchmarks that import from src/, and returns the files to run. */
 export async function compile(files) {
-  const outdir = path.join(CACHE, "compiled");
+  const entryPoints = files.map((file) => ({ in: file, out: file.replace(/\.mjs$/, "").replaceAll("/", "-") }));
   await bundle({
-    entryPoints: files,
-    outdir,
-    outbase: ROOT,
+    entryPoints,
+    outdir: OUTDIR,
     outExtension: { ".js": ".mjs" },
     format: "esm",
     sourcemap: "inline",
     plugins: [onlySource],
     // What a CommonJS bundle in dist/ would have.
     banner: {
-      js: `import { createRequire as makeRequire } from "node:module";
-const __dirname = ${JSON.stringify(path.join(ROOT, "dist"))}, __filename = __dirname + "/index.js", require = makeRequire(__filename);`,
+      js: `import { createRequire as makeRequire } from "node:module"; import { join as joinPath } from "node:path";
+const __dirname = joinPath(import.meta.dirname, "../../dist"), __filename = joinPath(__dirname, "index.js"), require = makeRequire(__filename);`,
     },
   });
-  return files.map((file) => path.join(outdir, file));
+  return entryPoints.map(({ out }) => path.join(OUTDIR, `${out}.mjs`));
 }
