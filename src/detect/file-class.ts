@@ -45,7 +45,7 @@ export function fileInfo(path: string, fileClass: FileClass = classifyFile(path)
   return { path, fileClass };
 }
 
-/** Whoever hid text in an agent file could add a directive too, so none silences the worst findings there. */
-export function maySilence(fileClass: FileClass, severity: Severity): boolean {
-  return fileClass !== "agent" || severity !== "CRITICAL";
+/** Whoever hid text in an agent file could add a directive too, so none silences hidden words or the worst findings there. */
+export function maySilence(fileClass: FileClass, severity: Severity, ruleId?: string): boolean {
+  return fileClass !== "agent" || (severity !== "CRITICAL" && ruleId !== "PSS006");
 }

@@ -32,7 +32,11 @@ export function runRules(text: string, { path, fileClass }: FileInfo, collect: C
     disguised: false,
     report(finding) {
       const severity = finding.severity ?? finding.rule.severity;
-      collect(finding, severity, maySilence(fileClass, severity) && silencer?.silences(finding.start) === true);
+      collect(
+        finding,
+        severity,
+        maySilence(fileClass, severity, finding.rule.id) && silencer?.silences(finding.start) === true,
+      );
     },
     giveUp(reason) {
       unchecked ??= reason;
