@@ -1,0 +1,83 @@
+import type { CacheMode } from "../../cache/mode";
+import type { ConfigProblem } from "../../workspace/config";
+import { noLookups, type Lookups } from "../caching/lookups";
+import { MemoryTier } from "../caching/memory-tier";
+import { artifactsDirOf } from "../caching/setup";
+import { Workspace, type WorkspaceSettings } from "../workspace";
+
+export interface ServiceOptions extends WorkspaceSettings {
+  /** Absent for a virtual folder, and for files outside any folder. */
+  root?: string;
+  /** The configuration and ignore files of a virtual folder. */
+  shipped?: Map<string, Uint8Array>;
+}
+
+export interface ServiceStatus {
+  mode: CacheMode | "memory";
+  /** Why there is no disk cache. Absent while one is being opened. */
+  noCache?: string;
+  /** Why the disk cache cannot be written. */
+  fault?: string;
+  artifactsDir?: string;
+  lookups: Lookups;
+  fileCount?: number;
+  advice: CacheMode | false;
+  configProblems: ConfigProblem[];
+}
+
+export interface ServiceEvents {
+  status(status: ServiceStatus): void;
+  log(message: string): void;
+  progress(job: number, done: number, total: number): void;
+}
+
+/** What the calls of one service share. */
+export class ServiceState {
+  readonly memory = new MemoryTier();
+  readonly lookups = noLookups();
+  /** The scans of the folder that are running. */
+  readonly jobs = new Map<number, { abort: AbortController; ended: Promise<unknown> }>();
+  /** The folder under its newest settings. */
+  workspace: Promise<Workspace> = new Promise(() => undefined);
+  #fault: string | undefined;
+
+  constructor(readonly events: ServiceEvents) {}
+
+  /** Replaces `workspace` at once, so that later calls wait for the new one. */
+  open({ shipped, ...options }: ServiceOptions): Promise<Workspace> {
+    const warn = (message: string): void => {
+      if (message !== this.#fault) this.events.log(message);
+      this.#fault = message;
+    };
+    const opened = { ...options, read: shipped && ((relPath: string) => shipped.get(relPath)), warn };
+    return (this.workspace = Workspace.open(opened).catch((error: unknown) => {
+      warn(`The folder cannot be read, so only open files are scanned: ${String(error)}`);
+      return Workspace.open({ ...opened, root: undefined });
+    }));
+  }
+
+  /** Opens the disk cache, and hands it what was scanned while there was none. */
+  async openCache(workspace: Workspace): Promise<void> {
+    const cache = await workspace.openCache();
+    const waiting = cache ? this.memory.takeRecords() : [];
+    if (waiting.length > 0) await cache?.store(waiting, { bulk: waiting.length > 64 });
+  }
+
+  /** Sends the status as it is now. */
+  async report(): Promise<void> {
+    const workspace = await this.workspace;
+    const { cache, noCache, fileCount, configProblems } = workspace;
+    const artifactsDir = cache && artifactsDirOf(workspace.root);
+    const mode = cache?.manager.mode ?? "memory";
+    this.events.status({
+      mode,
+      noCache,
+      fault: cache?.fault,
+      artifactsDir,
+      lookups: this.lookups,
+      fileCount,
+      advice: workspace.advice(),
+      configProblems,
+    });
+  }
+}
