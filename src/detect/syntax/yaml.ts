@@ -1,0 +1,86 @@
+// YAML, a line at a time. Keys and indentation are code; every scalar that is a value is a string.
+import { lineEnd } from "../text";
+import { endOfMatch, isBreak, type Lexer } from "./lexer";
+import { BLANKS, BLOCK, escaped, LINE_COMMENT, PLAIN, RAW, readBody } from "./tokens";
+import type { Language } from "./types";
+
+/** Spaces of every width: one that was pasted where syntax needs a space stands in code. */
+const GAP = String.raw`[ \t\u00a0\u2000-\u200a\u202f\u205f\u3000]`;
+const GAPS = new RegExp(`${GAP}*`, "y");
+const ENDS_WORD = String.raw`(?=${GAP}|[\r\n]|$)`;
+/** A dash or other indicator, a document's start, an anchor, an alias or a tag. */
+const INDICATOR = new RegExp(String.raw`(?:---|[-?:])${ENDS_WORD}|[&*!][^\s,\]}]*`, "y");
+const BLOCK_HEADER = /[|>][-+\d]{0,2}(?=[ \t]*(?:[#\r\n]|$))/y;
+const PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n]|$)`, "g");
+const FLOW_PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n,[\]{}]|$)`, "g");
+const VALUE_END = /(?=[ \t]#|[\r\n]|$)/g;
+const DOUBLE = escaped("long");
+const SINGLE = { kind: RAW, doubled: true };
+
+/** The end of the lines after `end` that are blank or indented further than `column`. */
+function endOfIndented(text: string, end: number, column: number): number {
+  for (let line = end + 1; line < text.length;) {
+    const first = endOfMatch(BLANKS, text, line);
+    const blank = isBreak(text.charCodeAt(first));
+    if (!blank && first - line <= column) break;
+    line = lineEnd(text, first) + 1;
+    if (!blank) end = line - 1;
+  }
+  return end;
+}
+
+function read(lexer: Lexer): void {
+  const { text } = lexer;
+  let lineStart = 0;
+  /** The column of the last key or dash, which owns what is indented further. */
+  let owner = -1;
+  let hasKey = false;
+  let inFlow = 0;
+  let scalarStart = 0;
+  for (let index = 0; (index = endOfMatch(GAPS, text, index)) < text.length;) {
+    const mark = text.charAt(index);
+    let end: number;
+    if (mark === "\n" || mark === "\r") {
+      lineStart = ++index;
+      hasKey = false;
+    } else if (mark === "#") {
+      index = lexer.mark(index + 1, lineEnd(text, index), LINE_COMMENT);
+    } else if (mark === '"' || mark === "'") {
+      scalarStart = index;
+      index = readBody(lexer, index + 1, mark, mark === '"' ? DOUBLE : SINGLE);
+    } else if ("[{".includes(mark) || (inFlow > 0 && "]},:".includes(mark))) {
+      inFlow += "[{".includes(mark) ? 1 : "]}".includes(mark) ? -1 : 0;
+      index++;
+    } else if ((end = endOfMatch(INDICATOR, text, index)) >= 0) {
+      if (mark === "-") owner = end - index > 1 ? -1 : index - lineStart;
+      if (mark === ":" && !hasKey) [owner, hasKey] = [Math.max(0, scalarStart - lineStart), true];
+      index = end;
+    } else if (inFlow === 0 && endOfMatch(BLOCK_HEADER, text, index) >= 0) {
+      end = lineEnd(text, index);
+      index = lexer.mark(end, endOfIndented(text, end, owner), BLOCK);
+    } else {
+      scalarStart = index;
+      end = endOfMatch(inFlow > 0 ? FLOW_PLAIN_END : hasKey ? VALUE_END : PLAIN_END, text, index + 1);
+      if (text[end] === ":") index = end;
+      else
+        index = lexer.mark(
+          index,
+          inFlow === 0 && isBreak(text.charCodeAt(end)) ? endOfPlain(text, end, owner) : end,
+          PLAIN,
+        );
+    }
+  }
+}
+
+const NEXT_ENTRY = /(?:#|-\s|[^\r\n:]{1,200}:\s)/y;
+
+/** A plain scalar goes on over lines that are indented further, unless they are entries, however badly placed. */
+function endOfPlain(text: string, end: number, owner: number): number {
+  return owner < 0 || endOfMatch(NEXT_ENTRY, text, endOfMatch(SPACE, text, end)) >= 0
+    ? end
+    : endOfIndented(text, end, owner);
+}
+
+const SPACE = /\s*/y;
+
+export const yaml: Language = { name: "yaml", family: "data", read };
