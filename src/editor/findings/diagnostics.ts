@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { rank } from "../../detect/result";
+import { rank, summaryOf } from "../../detect/result";
 import type { Severity } from "../../detect/types";
 import { CONFIG_FILE } from "../../workspace/shipped";
 import { describeSkip } from "../../workspace/skipped";
@@ -28,7 +28,7 @@ function diagnostic(
 }
 
 export function toDiagnostic({ range, threat }: Problem): vscode.Diagnostic {
-  return diagnostic(range, threat.message, LEVELS[threat.severity], { code: threat.ruleId });
+  return diagnostic(range, summaryOf(threat), LEVELS[threat.severity], { code: threat.ruleId });
 }
 
 function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
