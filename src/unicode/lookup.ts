@@ -23,12 +23,15 @@ export interface CodePointSet {
   ranges(): [start: number, end: number][];
 }
 
-/** @param table The starts and ends of ranges in turn, each as its distance from the one before, in base 36. */
+/** Numbers between commas, each as its distance from the one before, in base 36. */
+function readSteps(steps: string): number[] {
+  let value = 0;
+  return steps.split(",").map((step) => (value += parseInt(step, 36)));
+}
+
+/** @param table The starts and ends of ranges in turn, as steps. */
 export function codePointSet(table: string): CodePointSet {
-  const bounds = lazy(() => {
-    let bound = 0;
-    return table.split(",").map((step) => (bound += parseInt(step, 36)));
-  });
+  const bounds = lazy(() => readSteps(table));
   return Object.assign((codePoint: number) => countUpTo(bounds(), codePoint) % 2 === 1, {
     ranges: () => bounds().flatMap((end, i, all): [number, number][] => (i % 2 ? [[all[i - 1] ?? 0, end]] : [])),
   });
@@ -37,4 +40,17 @@ export function codePointSet(table: string): CodePointSet {
 /** @param table `codePoint=value` pairs between semicolons, the code point in base 36. */
 export function codePointMap(table: string): () => ReadonlyMap<number, string> {
   return lazy(() => new Map(table.split(";").map((pair) => [parseInt(pair, 36), pair.slice(pair.indexOf("=") + 1)])));
+}
+
+/** @param table `text=members` groups between semicolons, both sides as steps. Each member maps to its group's text. */
+export function codePointGroups(table: string): () => ReadonlyMap<number, string> {
+  return lazy(() => {
+    const map = new Map<number, string>();
+    for (const group of table.split(";")) {
+      const [points = [], members = []] = group.split("=").map(readSteps);
+      const text = String.fromCodePoint(...points);
+      for (const member of members) map.set(member, text);
+    }
+    return map;
+  });
 }

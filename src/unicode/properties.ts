@@ -1,5 +1,5 @@
 // Character properties from the generated tables. The runtime's own would differ between editor and command line.
-import { codePointMap, codePointSet } from "./lookup";
+import { codePointGroups, codePointMap, codePointSet } from "./lookup";
 import * as tables from "./tables";
 
 export const isInvisible = codePointSet(tables.INVISIBLE);
@@ -32,6 +32,8 @@ export const lookalikes = codePointMap(tables.LOOKALIKES);
 export const smallCapitals = codePointMap(tables.SMALL_CAPITALS);
 /** Full-width, mathematical and letter-like forms, to their ASCII letter. */
 export const styledLetters = codePointMap(tables.STYLED);
+/** Punctuation, and letters that look like it, to the ASCII sign that each passes for. */
+export const signs = codePointGroups(tables.SIGNS);
 /** Base characters, to one hex digit for each of the selectors from U+FE00 that they may take. */
 export const variationSequences = codePointMap(tables.VARIATION_SEQUENCES);
 
