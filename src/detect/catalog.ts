@@ -90,6 +90,16 @@ export const RULES = {
     suggestion: "Replace the look-alikes with the letters that they imitate.",
     safeFix: "Swaps each look-alike for the letter that it imitates.",
   },
+  PSH004: {
+    title: "Deceptive file name",
+    category: "HOMOGLYPH",
+    severity: "HIGH",
+    finds: "A file or folder name that a character rule would report, at that rule's severity. A look-alike of `.` or `/` in a name is MEDIUM.",
+    why: "The name passes for another, or for a file of another type.",
+    quietOn: "Names in one script, emoji, and typography such as curly quotes and no-break spaces.",
+    suggestion: "Find out who added it, and rename or remove it.",
+    safeFix: "None. Other files may refer to the name.",
+  },
   PSN001: {
     title: "Styled letter in a word",
     category: "NORMALIZATION",

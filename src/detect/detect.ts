@@ -1,5 +1,6 @@
 import { digestOf } from "./digest";
 import { fileInfo, type FileInfo } from "./file-class";
+import { pathThreats } from "./names";
 import type { Finding } from "./rule";
 import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
 import { runRules } from "./run-rules";
@@ -18,7 +19,9 @@ interface Group extends Omitted {
 export function scanText(text: string, options: { path?: string } = {}): FilteredThreatsResult {
   if (typeof text !== "string") throw new TypeError(`scanText needs a string, not ${typeof text}`);
   const file = options.path === undefined ? fileInfo("", "prose") : fileInfo(options.path.replaceAll("\\", "/"));
-  const result = detect(text.startsWith("\ufeff") ? text.slice(1) : text, file);
+  const bom = text.startsWith("\ufeff");
+  const result = detect(bom ? text.slice(1) : text, { ...file, bom });
+  result.threats.unshift(...pathThreats(file.path));
   return isClean(result) ? result : limitResult(result);
 }
 

@@ -37,6 +37,8 @@ export interface FileInfo {
   path: string;
   /** The path's own class, unless the workspace makes an agent file of it. */
   fileClass: FileClass;
+  /** The file begins with the byte-order mark of UTF-8, which is no part of its text. */
+  bom?: boolean;
 }
 
 export type ClassOf = (relPath: string) => FileClass;

@@ -69,3 +69,8 @@ export function limitResult(result: FilteredThreatsResult): FilteredThreatsResul
 export function summaryOf({ summary, message }: Threat): string {
   return summary ?? message;
 }
+
+/** True for a byte-order mark before `#!`. No edit of the text mends it: the file must be saved without the mark. */
+export function isBomThreat({ ruleId, readableLabel }: Threat): boolean {
+  return ruleId === "PSU008" && readableLabel === "[BOM]";
+}

@@ -45,6 +45,8 @@ export interface Finding extends Span {
   details(): Details;
   /** The edits of its fix, in order. */
   fix?: () => Edit[];
+  /** The fix drops the file's byte-order mark, which no edit of the text can do. */
+  dropsBom?: boolean;
   /** Why the fix may change a working program, if it may. It completes "held back because ...". */
   risk?: () => string | undefined;
   /** The edits that write it as an escape, which keeps its value. Nothing where the language has none. */

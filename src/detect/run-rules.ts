@@ -18,7 +18,7 @@ export interface RulesRun {
 }
 
 /** Runs every rule, and passes on each finding with what the directives say about it. */
-export function runRules(text: string, { path, fileClass }: FileInfo, collect: Collect): RulesRun {
+export function runRules(text: string, { path, fileClass, bom }: FileInfo, collect: Collect): RulesRun {
   const directives = findDirectives(text);
   const silencer = directives.length > 0 ? new Silencer(directives) : undefined;
   const { suspect, leads } = sieve().sift(text);
@@ -28,6 +28,7 @@ export function runRules(text: string, { path, fileClass }: FileInfo, collect: C
     text,
     path,
     fileClass,
+    bom,
     leads,
     disguised: false,
     report(finding) {

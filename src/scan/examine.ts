@@ -71,7 +71,7 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
   try {
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
-    const results = detect(decoded.text, file);
+    const results = detect(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
     return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };

@@ -8,3 +8,4 @@ export { default as payloads } from "./payloads";
 export { default as phrases } from "./phrases";
 export { default as styled } from "./styled";
 export { default as terminal } from "./terminal";
+export { default as fileName } from "./file-name";
