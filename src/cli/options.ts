@@ -9,6 +9,7 @@ import type { CacheSetting } from "../scan/caching/setup";
 import { CONFIG_FILE } from "../workspace/shipped";
 import { Workspace } from "../scan/workspace";
 import { warn } from "./output";
+import { findRoot } from "./root";
 
 export interface Shard {
   /** From 1. */
@@ -65,16 +66,9 @@ export function sizeFlag(value: string): number {
   return Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase());
 }
 
-function findRoot(): string {
-  for (let folder = process.cwd(); ; folder = path.dirname(folder)) {
-    if ([CONFIG_FILE, ".git"].some((name) => fs.existsSync(path.join(folder, name)))) return folder;
-    if (folder === path.dirname(folder)) return process.cwd();
-  }
-}
-
 /** Opens the workspace, or throws with every mistake in its configuration. */
 export async function openWorkspace(flags: Flags): Promise<Workspace> {
-  const root = flags.root ?? findRoot();
+  const root = flags.root ?? findRoot(process.cwd());
   if (!fs.existsSync(root) || !fs.statSync(root).isDirectory()) throw new Error(`--root: ${root} is not a folder`);
   const workspace = await Workspace.open({
     root,

@@ -30,6 +30,7 @@ export function isClean(result: FilteredThreatsResult): boolean {
     result.threats.length + result.ignoredThreats.length + result.unusedIgnores.length === 0 &&
     !result.omitted?.length &&
     result.unchecked === undefined &&
+    !result.accepted &&
     SEVERITIES.every((severity) => !result.ignoredBySeverity[severity])
   );
 }

@@ -65,6 +65,8 @@ export interface FilteredThreatsResult {
   omitted?: Omitted[];
   /** Present only when a part of the text could not be checked: the reason. */
   unchecked?: string;
+  /** Present only when a baseline accepted findings, which are then in no list: how many. */
+  accepted?: number;
 }
 
 /** Half-open range of UTF-16 offsets. */

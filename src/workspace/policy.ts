@@ -3,6 +3,7 @@ import { maySilence, type ClassOf } from "../detect/file-class";
 import type { Wanted } from "../detect/fix";
 import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
 import type { FilteredThreatsResult, Omitted, Severity } from "../detect/types";
+import { Baseline } from "./baseline";
 import type { Config, RuleSettings } from "./config";
 import { globMatcher } from "./glob";
 
@@ -29,6 +30,7 @@ export class Policy {
     config: Config,
     options: PolicyOptions,
     private readonly classOf: ClassOf,
+    readonly baseline = new Baseline(),
   ) {
     this.#rules = config.rules;
     this.#overrides = config.overrides.map(({ files, rules }) => ({ matches: globMatcher(files), rules }));
@@ -42,11 +44,19 @@ export class Policy {
     return (ruleId, found, silenced) => {
       const severity = (isRuleId(ruleId) ? settings[ruleId] : undefined) ?? found;
       if (severity === "off" || rank(severity) < rank(this.#options.minSeverity)) return undefined;
-      return { severity, silenced: silenced && !this.#options.noInlineIgnore && maySilence(fileClass, severity) };
+      return {
+        severity,
+        silenced: silenced && !this.#options.noInlineIgnore && maySilence(fileClass, severity, ruleId),
+      };
     };
   }
 
   apply(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
+    return this.report(relPath, this.weigh(relPath, found));
+  }
+
+  /** The first half of `apply`: the settings and directives. */
+  weigh(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
     const rule = this.#rulingFor(relPath);
     const result = cleanResult();
     const omitted: Omitted[] = [];
@@ -68,12 +78,25 @@ export class Policy {
     }
     if (!this.#options.noInlineIgnore) result.unusedIgnores = found.unusedIgnores;
     if (found.unchecked !== undefined) result.unchecked = found.unchecked;
-    return limitResult(omitted.length > 0 ? { ...result, omitted } : result);
+    result.threats.sort((a, b) => a.loc.index - b.loc.index);
+    return omitted.length > 0 ? { ...result, omitted } : result;
+  }
+
+  /** The second half: the baseline, then the limit. What the rules only counted has no digest, and is never accepted. */
+  report(relPath: string, weighed: FilteredThreatsResult): FilteredThreatsResult {
+    const claim = weighed.threats.length > 0 && this.baseline.claims(relPath);
+    if (!claim) return limitResult(weighed);
+    const threats = weighed.threats.filter((threat) => !claim(threat));
+    const accepted = weighed.threats.length - threats.length;
+    return limitResult(accepted > 0 ? { ...weighed, threats, accepted } : weighed);
   }
 
   /** Only what would be reported is fixed. */
   fixes(relPath: string): Wanted {
     const rule = this.#rulingFor(relPath);
-    return ({ ruleId, severity, silenced }) => rule(ruleId, severity, silenced)?.silenced === false;
+    const hasEntries = this.baseline.claims(relPath) !== undefined;
+    return ({ ruleId, severity, silenced, digest }) =>
+      rule(ruleId, severity, silenced)?.silenced === false &&
+      !(hasEntries && this.baseline.claims(relPath)?.({ ruleId, digest: digest() }));
   }
 }

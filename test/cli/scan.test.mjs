@@ -87,7 +87,9 @@ it("obeys the cache's flags and variables", () => {
 
 for (const mode of MODES) {
   it(`${mode}: cached, fresh and parallel scans agree on every case`, async () => {
-    const { cases } = JSON.parse(read(ROOT, "test/detect/cases.json"));
+    const cases = fs
+      .readdirSync(path.join(ROOT, "test/detect/cases"))
+      .flatMap((name) => JSON.parse(read(ROOT, `test/detect/cases/${name}`)).cases);
     const files = cases.map(({ text, path: name }, i) => [`case-${i}/${name}`, text]);
     const root = folder({
       ...Object.fromEntries(files),
