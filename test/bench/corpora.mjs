@@ -50,13 +50,13 @@ export const copyOf = (name) =>
   tree(path.basename(name), (root) => cpSync(packagePath(name), root, { recursive: true }));
 
 /** Debian packages, unpacked and not installed: slim systems drop manual pages on installing. */
-export function debianFiles() {
-  const folder = path.join(CACHE, "debian");
-  once(folder, DEBIAN.join(" "), () => {
+export function debianFiles(name = "debian", packages = DEBIAN) {
+  const folder = path.join(CACHE, name);
+  once(folder, packages.join(" "), () => {
     mkdirSync(folder, { recursive: true });
     if (process.getuid() === 0) run("apt-get", ["update", "-qq"]);
-    run("apt-get", ["download", "-qq", ...DEBIAN], { cwd: folder, stdio: "pipe" });
-    for (const deb of readdirSync(folder).filter((name) => name.endsWith(".deb")))
+    run("apt-get", ["download", "-qq", ...packages], { cwd: folder, stdio: "pipe" });
+    for (const deb of readdirSync(folder).filter((file) => file.endsWith(".deb")))
       run("dpkg-deb", ["-x", deb, "."], { cwd: folder });
   });
   return path.join(folder, "usr/share");
@@ -83,7 +83,7 @@ export function translatedMessages() {
 
 /** 30,000 pages of about 2 KB, made of TypeScript's messages in 13 languages, in a git repository with an ignore file. */
 export function multilingualMarkdown() {
-  return tree("markdown", (root) => {
+  return tree("markdown-tracked", (root) => {
     const random = seeded(1);
     const languages = translatedMessages().map((file) => Object.values(JSON.parse(readFileSync(file, "utf8"))));
     for (let page = 0; page < 30_000; page++) {
@@ -104,6 +104,7 @@ export function multilingualMarkdown() {
       "node_modules/ dist/ build/ coverage/ .cache/ *.log *.tmp *.swp *.pyc .DS_Store .env .env.* /site /docs/**/_drafts/ *.orig .idea/";
     writeFileSync(path.join(root, ".gitignore"), `${ignored.replaceAll(" ", "\n")}\n`);
     run("git", ["init", "-q"], { cwd: root });
+    run("git", ["add", "."], { cwd: root });
   });
 }
 

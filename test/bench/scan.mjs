@@ -1,15 +1,16 @@
-// Whole processes side by side: ripgrep, and cold, warm and uncached scans.
+// Whole processes side by side: Node's floor, ripgrep, and cold, warm and uncached scans.
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { installPrograms } from "../../scripts/lib/install.mjs";
-import { copyOf, filesIn, multilingualMarkdown, packagePath } from "./corpora.mjs";
-import { compare, dropCache, execute, megabytes, ms, peakMemory, plainsight, table, timed, times } from "./measure.mjs";
+import { ROOT } from "../../scripts/lib/run.mjs";
+import { copyOf, filesIn, multilingualMarkdown } from "./corpora.mjs";
+import { compare, dropCache, execute, megabytes, ms, peakMemory, plainsight, table, times } from "./measure.mjs";
 
 const INVISIBLE = String.raw`[\x{200B}-\x{200F}\x{202A}-\x{202E}\x{2066}-\x{2069}\x{E0000}-\x{E007F}]`;
+const FLOOR = path.join(ROOT, "test/bench/floor.cjs");
 const ROUNDS = 11;
 
 installPrograms({ rg: "ripgrep" });
-const peer = packagePath("anti-trojan-source/bin/anti-trojan-source.js");
 const trees = {
   "@mui/icons-material": copyOf("@mui/icons-material"),
   "Multilingual Markdown": multilingualMarkdown(),
@@ -19,16 +20,17 @@ const bytesOf = (files) => files.reduce((sum, file) => sum + statSync(file).size
 
 const columns = Object.values(trees).map((root) => {
   const files = filesIn(root);
-  const { rg, cold, warm, uncached } = compare(
+  const { rg, reading, stating, cold, warm, uncached } = compare(
     {
       rg: () => execute("rg", ["--hidden", "-c", INVISIBLE, "."], root),
+      reading: () => execute(process.execPath, [FLOOR, "read"], root),
+      stating: () => execute(process.execPath, [FLOOR, "stat"], root),
       cold: [() => dropCache(root), () => plainsight(root, "scan")],
       warm: () => plainsight(root, "scan"),
       uncached: () => plainsight(root, "scan", "--no-cache"),
     },
     ROUNDS,
   );
-  const other = timed(() => execute(process.execPath, [peer, "--files=**/*"], root));
   const cache = path.join(root, ".promptshield");
   const cacheBytes = bytesOf(readdirSync(cache, { recursive: true }).map((name) => path.join(cache, name)));
   const warmMemory = peakMemory(root);
@@ -37,10 +39,13 @@ const columns = Object.values(trees).map((root) => {
     Files: files.length,
     Size: megabytes(bytesOf(files)),
     ripgrep: ms(rg),
-    "anti-trojan-source": ms(other),
+    "Node: walk, read, hash": ms(reading),
+    "Node: walk, `lstat`": ms(stating),
     "Cold scan": ms(cold),
     "Warm scan": ms(warm),
     "`--no-cache`": ms(uncached),
+    "Cold against reading": times(cold / reading),
+    "Warm against `lstat`": times(warm / stating),
     "Warm against ripgrep": times(warm / rg),
     "Cold against ripgrep": times(cold / rg),
     "Warm against `--no-cache`": times(warm / uncached),
@@ -52,4 +57,22 @@ table(
   "Whole workspaces",
   ["", ...Object.keys(trees)],
   Object.keys(columns[0]).map((row) => [row, ...columns.map((column) => column[row])]),
+);
+
+// One file by its name, in a large workspace that has a cache.
+const root = trees["Multilingual Markdown"];
+const file = "docs/0/part-0/page-13.md";
+plainsight(root, "scan");
+const { bare, hit, fresh } = compare(
+  {
+    bare: () => execute(process.execPath, ["-e", "0"], root),
+    hit: () => plainsight(root, "scan", file),
+    fresh: () => plainsight(root, "scan", "--no-cache", file),
+  },
+  41,
+);
+table(
+  "One small file",
+  ["`node -e 0`", "From the cache", "Ratio", "`--no-cache`", "Ratio"],
+  [[ms(bare), ms(hit), times(hit / bare), ms(fresh), times(fresh / bare)]],
 );
