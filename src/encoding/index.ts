@@ -1,6 +1,7 @@
 // Bytes to text. This folder decides verdicts, so it is part of the rules' fingerprint.
 import { isAscii, isUtf8, transcode } from "node:buffer";
 import { decodeBroken } from "./broken-utf8";
+import { isTextDespiteNuls } from "./stray-nuls";
 import { guessUtf16, holdsUtf8Text, type ByteOrder } from "./utf16";
 
 export interface Decoded {
@@ -12,7 +13,7 @@ export interface Decoded {
 
 export type Undecodable = "binary" | "unsupported encoding";
 
-/** Like git, call a file binary by a NUL among its first bytes. */
+/** As for git, only a NUL among these first bytes can make a file binary. */
 export const SNIFF_BYTES = 8000;
 
 function bomOrder(bytes: Buffer): ByteOrder | undefined {
@@ -22,7 +23,7 @@ function bomOrder(bytes: Buffer): ByteOrder | undefined {
 
 /** True if the first `SNIFF_BYTES` of an ordinary file settle that `decode` will call it binary. */
 export function isBinaryHead(head: Buffer): boolean {
-  return head.includes(0) && !bomOrder(head) && !isUtf32(head) && !guessUtf16(head);
+  return head.includes(0) && !bomOrder(head) && !isUtf32(head) && !isTextDespiteNuls(head) && !guessUtf16(head);
 }
 
 function isUtf32(bytes: Buffer): boolean {
@@ -47,7 +48,7 @@ export function decode(bytes: Buffer, always: boolean): Decoded | Undecodable {
     // Most agents read UTF-8 whatever the first bytes say, so UTF-8 that is there must not be lost in another reading.
     if (order && !holdsUtf8Text(bytes))
       return { text: decodeUtf16(bytes.subarray(marked ? 2 : 0), order), encoding: order, bom: !!marked };
-    if (hasNul && !always) return "binary";
+    if (hasNul && !always && !isTextDespiteNuls(bytes.subarray(0, SNIFF_BYTES))) return "binary";
   }
   if (ascii) return { text: bytes.toString("latin1"), encoding: "utf8", bom: false };
   const bom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;

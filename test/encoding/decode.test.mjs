@@ -1,6 +1,9 @@
 // Files as people save them.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { it } from "node:test";
+import { gzipSync } from "node:zlib";
+import { decode, isBinaryHead } from "../../src/encoding";
 import { ENCODINGS, HIDDEN, seeded, tags } from "../support/text.mjs";
 import { folder, places, scan } from "../support/workspace.mjs";
 
@@ -54,20 +57,57 @@ it("empty files and one enormous line are checked", () => {
 it("a binary file is listed as skipped, but an agent file is scanned whatever it looks like", () => {
   const random = seeded(3);
   const noise = Buffer.from(Array.from({ length: 400_000 }, () => random() * 256));
-  const report = scan(folder({ "image.png": noise, "nul.txt": `\0${HIDDEN}`, "AGENTS.md": `\0${HIDDEN}` }));
+  const padded = "\0".repeat(200) + "Some words for the agent, " + HIDDEN;
+  const report = scan(folder({ "image.png": noise, "padded.dat": padded, "AGENTS.md": padded }));
   assert.deepEqual(
     report.skipped,
-    ["image.png", "nul.txt"].map((path) => ({ path, reason: "binary" })),
+    ["image.png", "padded.dat"].map((path) => ({ path, reason: "binary" })),
   );
-  assert.ok(places(report).includes("AGENTS.md:1:9 PSU002"));
+  assert.ok(places(report).includes("AGENTS.md:1:234 PSU002"));
 });
 
-it("ignore files and plainsight.json may be saved in any of these ways", () => {
+it("a few NULs do not make text binary, wherever they stand and however long it is", () => {
+  const files = {
+    "first.js": `\0\n${HIDDEN}`,
+    "comment.js": `// \0\0\0\n${HIDDEN}`,
+    "many.js": `${'split("\0");'.repeat(300)}\n${HIDDEN}`,
+    "long.js": `// \0 ${"\u4e2d\u6587 ".repeat(100_000)}\n${HIDDEN}`,
+    "legacy.c": Buffer.concat([Buffer.from("/* caf\xe9 \0 and a few more words */\n", "latin1"), Buffer.from(HIDDEN)]),
+  };
+  const report = scan(folder(files));
+  assert.deepEqual(report.skipped, []);
+  assert.deepEqual(
+    places(report).filter((it) => it.endsWith("PSU002")),
+    Object.keys(files)
+      .sort()
+      .map((name) => `${name}:2:8 PSU002`),
+  );
+});
+
+it("binary formats stay binary, also those that are mostly text", () => {
+  const bytes = (text) => Buffer.from(text, "latin1");
+  const tar = Buffer.alloc(10_240, "some text ").fill(0, 0, 512);
+  tar.write("notes.txt");
+  tar.write("ustar", 257);
+  const samples = [
+    bytes("\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
+    bytes("\xff\xd8\xff\xe0\0\x10JFIF\0"),
+    bytes("\0asm\x01\0\0\0"),
+    bytes("SQLite format 3\0\x10\0\x01\x01\0@  \0\0\0\x02\0\0\0\x02"),
+    Buffer.alloc(100),
+    gzipSync(HIDDEN),
+    tar,
+    readFileSync(process.execPath).subarray(0, 8000),
+  ];
+  for (const [i, sample] of samples.entries())
+    assert.deepEqual([i, decode(sample, false), isBinaryHead(sample.subarray(0, 8000))], [i, "binary", true]);
+});
+
+it("the scanner's ignore files and plainsight.json may be saved in any of these ways", () => {
   for (const encode of Object.values(ENCODINGS)) {
     const saved = (text) => encode(`\ufeff${text.replaceAll("\n", "\r\n")}`);
     const root = folder({
-      ...Object.fromEntries(["a", "b", "c", "d"].map((name) => [`${name}.js`, HIDDEN])),
-      ".gitignore": saved("a.js\n"),
+      ...Object.fromEntries(["b", "c", "d"].map((name) => [`${name}.js`, HIDDEN])),
       ".psignore": saved("b.js\n"),
       "plainsight.json": saved('// ours\n{ "exclude": ["c.js"] }\n'),
     });
