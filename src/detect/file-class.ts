@@ -1,28 +1,51 @@
+import { AGENT_PATHS, RECORD_FOLDERS } from "./agent-paths";
 import type { Severity } from "./types";
 
 /** The kinds of file that the rules tell apart. The cache stores the position in this list. */
 export const FILE_CLASSES = ["code", "prose", "markup", "agent"] as const;
 export type FileClass = (typeof FILE_CLASSES)[number];
 
-const AGENT_FOLDER = String.raw`\.(?:claude|cursor|codex|gemini|agents|windsurf|cline|clinerules)|\.github/(?:instructions|prompts|agents|hooks|skills)`;
-const AGENT_NAME = String.raw`agents?\.md|agents\.[^/]+\.md|claude(?:\.local)?\.md|gemini\.md|skill\.md|\.(?:cursor|windsurf|cline)rules|\.mcp\.json|\.vscode/mcp\.json|\.github/copilot-instructions\.md`;
+const anyOf = (globs: string[]): string => globs.join("|").replaceAll(".", "\\.").replaceAll("*", "[^/]*");
+const listed = (kind: "files" | "homes" | "folders"): string[] => AGENT_PATHS.flatMap((it) => it[kind] ?? []);
 
-const AGENT_FILE = new RegExp(
-  String.raw`(?:^|/)(?:(?:${AGENT_FOLDER})/|(?:${AGENT_NAME})$)|\.(?:mdc|(?:prompt|instructions|agent)\.md)$`,
-  "i",
-);
-const HOLDS_AGENT_FILES = new RegExp(String.raw`(?:^|/)(?:(?:${AGENT_FOLDER})(?:/|$)|\.(?:github|vscode)$)`, "i");
+const ENDINGS = listed("files").flatMap((glob) => (glob.startsWith("*") ? [glob.slice(1)] : []));
+const NAMES = listed("files").filter((glob) => !glob.startsWith("*"));
+/** Such as `.github`, in which only some things are an agent's. */
+const SHARED_FOLDERS = [...NAMES, ...listed("folders")].flatMap((glob) => /^[^/]+(?=\/)/.exec(glob) ?? []);
+
+const AGENT_NAME = new RegExp(`(?:(?:^|/)(?:${anyOf(NAMES)})|${anyOf(ENDINGS)})$`, "i");
+const AGENT_FOLDER = new RegExp(`(?:^|/)(?:(${anyOf(listed("homes"))})|${anyOf(listed("folders"))})(?=/)`, "gi");
+const SHARED_FOLDER = new RegExp(`(?:^|/)(?:${anyOf([...new Set(SHARED_FOLDERS)])})$`, "i");
+/** Only at the top of a home, or where hooks write. Further down, `logs` may be the name of a skill. */
+const RECORD = new RegExp(`(?:/hooks|/data)?/(?:(?:${anyOf(RECORD_FOLDERS)})/|[^/]*\\.jsonl$)`, "iy");
+const LOG = /\.log(?:\.\d+)?$/i;
+/** Every agent file has a dot that starts a name, or one of these endings. Most paths get no further. */
+const MAYBE_AGENT = /^\.|\/\.|\.(?:mdc?|jsonc?)$/i;
 const PROSE = /\.(?:md|mdx|markdown|txt|text|rst|adoc|org|tex|pot?|srt|vtt|csv|tsv)$/i;
 const MARKUP = /\.(?:x?html?|xml|svg|xlf|xliff|resx)$/i;
 
-/** @param path With `/` between its parts. */
-export function isAgentFile(path: string): boolean {
-  return AGENT_FILE.test(path);
+/** Where the name of the agent folder that a path is in starts, or -1. A worktree has agent folders of its own. */
+export function agentFolderAt(path: string): number {
+  AGENT_FOLDER.lastIndex = 0;
+  for (let match; (match = AGENT_FOLDER.exec(path));) {
+    RECORD.lastIndex = AGENT_FOLDER.lastIndex;
+    const isRecord = match[1] !== undefined && (RECORD.test(path) || LOG.test(path));
+    if (!isRecord) return match.index + Number(path[match.index] === "/");
+  }
+  return -1;
 }
 
-/** True for an agent's own folder, anything below one, and the two shared folders in which agents have files. */
+/**
+ * By its path alone. A workspace knows more: see `ClassOf`.
+ * @param path With `/` between its parts.
+ */
+export function isAgentFile(path: string): boolean {
+  return MAYBE_AGENT.test(path) && (AGENT_NAME.test(path) || agentFolderAt(path) >= 0);
+}
+
+/** True for an agent's folder, anything below one but its records, and the shared folders in which agents have files. */
 export function holdsAgentFiles(folder: string): boolean {
-  return HOLDS_AGENT_FILES.test(folder);
+  return agentFolderAt(`${folder}/`) >= 0 || SHARED_FOLDER.test(folder);
 }
 
 /** @param path With `/` between its parts. */
@@ -41,6 +64,7 @@ export interface FileInfo {
   bom?: boolean;
 }
 
+/** The class of a file in a workspace, where imports, links, plugins and the configuration make more agent files. */
 export type ClassOf = (relPath: string) => FileClass;
 
 export function fileInfo(path: string, fileClass: FileClass = classifyFile(path)): FileInfo {

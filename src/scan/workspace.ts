@@ -1,8 +1,10 @@
 import fs from "node:fs";
+import os from "node:os";
 import { CacheManager } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
 import { relativePath } from "../system/paths";
-import { classifyFile, type ClassOf } from "../detect/file-class";
+import type { FilteredThreatsResult } from "../detect/types";
+import type { ClassOf } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
 import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./caching/setup";
@@ -11,7 +13,13 @@ import { GuardedCache } from "./caching/guarded-cache";
 import { Policy, type PolicyOptions } from "../workspace/policy";
 import { Selection } from "../workspace/selection";
 import { readFromDisk, type ReadShipped } from "../workspace/shipped";
-import { discover, type Discovered, type WalkOptions } from "../workspace/walk";
+import { ContentScanner, type Checked, type Content } from "./content";
+import { withName, withNames } from "./names";
+import { loadBaseline, type BaselineProblem, type LoadedBaseline } from "../workspace/baseline-files";
+import { HomeFiles } from "../workspace/agents/home";
+import type { AgentFiles } from "../workspace/agents/loaded";
+import { isWhole, WorkspaceFiles, type Files, type FilesOptions } from "../workspace/files";
+import type { Discovered, WalkOptions } from "../workspace/walk";
 import type { Skipped } from "../workspace/skipped";
 
 export interface WorkspaceSettings extends PolicyOptions {
@@ -22,7 +30,7 @@ export interface WorkspaceSettings extends PolicyOptions {
   cacheModeSource: string;
 }
 
-export interface WorkspaceOptions extends WorkspaceSettings {
+export interface WorkspaceOptions extends WorkspaceSettings, Pick<FilesOptions, "onReclassed"> {
   /** A folder on disk. Without one there is nothing to walk, and no disk cache. */
   root?: string;
   /** Where the configuration and ignore files come from, if not from the root. */
@@ -31,21 +39,26 @@ export interface WorkspaceOptions extends WorkspaceSettings {
   warn: (message: string) => void;
 }
 
+export type HomeOptions = Partial<Omit<WorkspaceOptions, "root" | "read" | "trusted">> & Pick<WorkspaceOptions, "warn">;
+
 export type ScanOptions = Omit<BulkOptions, "root" | "maxFileSize" | "records"> & {
   /** Another way to spell the root. */
   root?: string;
   /** Stands in for the disk cache while there is none. */
   fallback?: Records;
+  /** Give the results before policy. */
+  raw?: boolean;
 };
 
 /** One root with its configuration and its cache: all that the editor and the command line have in common. */
 export class Workspace {
   readonly config: Config;
   readonly configProblems: ConfigProblem[];
+  readonly baselineProblems: BaselineProblem[];
   readonly policy: Policy;
   readonly selection: Selection;
-  /** The class that a file is scanned as. */
-  readonly classOf: ClassOf = classifyFile;
+  /** The class that a file is scanned as. It knows of imports after a walk: see `knowClasses`. */
+  readonly classOf: ClassOf = (relPath) => this.#files.classOf(relPath);
   /** Why there is no disk cache, if there is none. */
   readonly noCache: string | undefined;
   /** Set by `openCache`. */
@@ -54,22 +67,42 @@ export class Workspace {
   fileCount: number | undefined;
   readonly #root: string | undefined;
   readonly #options: WorkspaceOptions;
+  readonly #files: Files;
+  readonly #contents: ContentScanner;
 
-  static async open(options: WorkspaceOptions): Promise<Workspace> {
+  static open(options: WorkspaceOptions): Promise<Workspace> {
+    return Workspace.#open(options, false);
+  }
+
+  /** The user's own agent files, from the home folder. Others wrote many of them, so none is obeyed, and nothing is written. */
+  static openHome(options: HomeOptions): Promise<Workspace> {
+    const defaults = { minSeverity: "LOW", noInlineIgnore: true, cacheMode: "none", cacheModeSource: "" } as const;
+    return Workspace.#open({ ...defaults, ...options, root: os.homedir(), trusted: false }, true);
+  }
+
+  static async #open(options: WorkspaceOptions, home: boolean): Promise<Workspace> {
     const root = options.root === undefined ? undefined : fs.realpathSync.native(options.root);
     const read = options.trusted ? (options.read ?? (root === undefined ? undefined : readFromDisk(root))) : undefined;
     return new Workspace(
       { ...options, root, read },
       read ? await loadConfig(read) : { config: defaultConfig(), problems: [] },
+      await loadBaseline(read, root),
+      home,
     );
   }
 
-  private constructor(options: WorkspaceOptions, { config, problems }: LoadedConfig) {
-    const { root, read, trusted, warn } = options;
+  private constructor(
+    options: WorkspaceOptions,
+    { config, problems }: LoadedConfig,
+    baselines: LoadedBaseline,
+    home: boolean,
+  ) {
+    const { root, read, trusted, warn, onReclassed } = options;
     this.#root = root;
     this.#options = options;
     this.config = config;
     this.configProblems = problems;
+    this.baselineProblems = baselines.problems;
     this.policy = new Policy(
       config,
       {
@@ -77,9 +110,15 @@ export class Workspace {
         noInlineIgnore: options.noInlineIgnore || !trusted,
       },
       this.classOf,
+      baselines.baseline,
     );
     const cacheFolders = root === undefined ? [] : cacheFoldersOf(root).map((folder) => relativePath(root, folder));
-    this.selection = new Selection({ read, exclude: config.exclude, cacheFolders, warn });
+    const { exclude, agentFiles, maxFileSize } = config;
+    const selection = (this.selection = new Selection({ read, exclude, agentFiles, cacheFolders, warn }));
+    this.#files = home
+      ? new HomeFiles({ root: this.root, selection, onGitFailure: warn }, maxFileSize)
+      : new WorkspaceFiles({ root, selection, globs: agentFiles, maxFileSize, warn, onReclassed });
+    this.#contents = new ContentScanner(this.#files, maxFileSize);
     this.noCache =
       root === undefined
         ? "this is not a folder on disk"
@@ -98,10 +137,41 @@ export class Workspace {
 
   /** Lists files. A list of the whole root is a count too. */
   async discover(options: WalkOptions = {}): Promise<Discovered> {
-    const found = await discover(this.root, this.selection, options);
-    const whole = !options.paths || (options.paths.length === 1 && options.paths[0] === "");
-    if (whole && !options.signal?.aborted) this.fileCount = found.files.length;
+    const found = await this.#files.discover(options);
+    if (isWhole(options.paths) && !options.signal?.aborted) this.fileCount = found.files.length;
     return found;
+  }
+
+  /** Every file that an agent would load, as things are now. */
+  agentFiles(signal?: AbortSignal): Promise<AgentFiles> {
+    return this.#files.agentFiles(signal);
+  }
+
+  /** Makes `classOf` right for every file. The first call walks the workspace. */
+  knowClasses(): Promise<void> {
+    return this.#files.knowClasses();
+  }
+
+  /** Makes `classOf` good enough for this content. It walks only if the class would change the verdict. */
+  knowClassOf(relPath: string, content: Content): Promise<void> {
+    return this.#contents.knowClassOf(relPath, content);
+  }
+
+  /** Scans bytes or text as if a file held them, with no cache and no policy. Ignore files play no part. */
+  async examineBytes(relPath: string, content: Content): Promise<Checked> {
+    const checked = await this.#contents.examine(relPath, content);
+    return "reason" in checked ? checked : withName(relPath, checked);
+  }
+
+  /** The same as `examineBytes`, as it is reported. */
+  async scanBytes(relPath: string, content: Content): Promise<Checked> {
+    const checked = await this.examineBytes(relPath, content);
+    return "reason" in checked ? checked : this.policy.apply(relPath, checked);
+  }
+
+  /** What is reported of one file, given what the rules found in its text. Its folders have results of their own. */
+  report(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
+    return this.policy.apply(relPath, withName(relPath, found));
   }
 
   /** Opens the disk cache, if there is to be one. Without a state file, the workspace is counted first. */
@@ -141,8 +211,9 @@ export class Workspace {
     return before !== mode;
   }
 
-  /** Scans files, and applies the policy. */
+  /** Scans files, and applies the policy. A finding in the name of a folder has the folder for its path. */
   async scan({ files, skipped }: Discovered, options: ScanOptions = {}): Promise<BulkOutcome> {
+    await this.#contents.knowClassesOf(this.root, files);
     const records = this.cache ?? options.fallback;
     const outcome = await scanFiles(files, {
       root: this.root,
@@ -153,14 +224,22 @@ export class Workspace {
     });
     if (!options.signal?.aborted) await this.cache?.maintain();
     const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
-    const results = outcome.results.map(({ path, result }) => ({ path, result: this.policy.apply(path, result) }));
+    const met = files.concat(
+      skipped.flatMap(({ path, reason }) => (reason === "ignored" || reason === "missing" ? [] : path)),
+    );
+    const found = withNames(outcome.results, met);
+    const results = options.raw
+      ? found
+      : found.map(({ path, result }) => ({ path, result: this.policy.apply(path, result) }));
     const partly = results.flatMap(({ path, result: { unchecked } }): Skipped[] =>
       unchecked === undefined ? [] : [{ path, reason: "too complex", detail: unchecked }],
     );
     return {
       ...outcome,
       results: results.filter(({ result }) => !isClean(result)).sort(byPath),
-      skipped: [...skipped, ...outcome.skipped, ...partly].sort(byPath),
+      skipped: [...skipped, ...outcome.skipped, ...partly]
+        .map((it) => (this.classOf(it.path) === "agent" ? { hidesAgentFiles: true, ...it } : it))
+        .sort(byPath),
     };
   }
 }

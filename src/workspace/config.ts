@@ -11,6 +11,8 @@ export type RuleSettings = Partial<Record<RuleId, Severity | "off">>;
 
 export interface Config {
   exclude: string[];
+  /** Globs of more agent files. */
+  agentFiles: string[];
   rules: RuleSettings;
   /** Later ones win. */
   overrides: { files: string[]; rules: RuleSettings }[];
@@ -32,7 +34,7 @@ export interface LoadedConfig {
 const LARGEST_FILE_SIZE = 500 * 1024 * 1024;
 
 export function defaultConfig(): Config {
-  return { exclude: [], rules: {}, overrides: [], maxFileSize: 16 * 1024 * 1024 };
+  return { exclude: [], agentFiles: [], rules: {}, overrides: [], maxFileSize: 16 * 1024 * 1024 };
 }
 
 export async function loadConfig(read: ReadShipped): Promise<LoadedConfig> {
@@ -80,12 +82,15 @@ class ConfigReader {
 
   read(root: Node): void {
     for (const [key, value, property] of this.#members(root, "the file")) {
-      if (key === "exclude") this.config.exclude = this.#globs(value, '"exclude"');
+      if (key === "exclude" || key === "agentFiles") this.config[key] = this.#globs(value, `"${key}"`);
       else if (key === "rules") this.config.rules = this.#rules(value, '"rules"');
       else if (key === "overrides") this.#overrides(value);
       else if (key === "maxFileSize") this.#maxFileSize(value);
       else if (key !== "$schema")
-        this.complain(property, `unknown key ${quote(key)}; the keys are exclude, rules, overrides and maxFileSize`);
+        this.complain(
+          property,
+          `unknown key ${quote(key)}; the keys are exclude, agentFiles, rules, overrides and maxFileSize`,
+        );
     }
   }
 

@@ -2,9 +2,16 @@
 import { errorMessage } from "../system/errors";
 import { leavesRoot } from "../system/paths";
 import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
+import type { GitRules } from "./git-rules";
 import { globMatcher } from "./glob";
-import { IgnoreChain } from "./ignore-chain";
+import { gitPatterns, IgnoreChain, textPatterns } from "./ignore-chain";
 import { GIT_IGNORE, SCANNER_IGNORES, shippedText, type ReadShipped } from "./shipped";
+
+/** Tells what an agent loads, by paths from the root. */
+export interface AgentTest {
+  file: (relPath: string) => boolean;
+  folder: (relPath: string) => boolean;
+}
 
 /** The rules in force inside one folder. */
 export interface Scope {
@@ -12,92 +19,135 @@ export interface Scope {
   prefix: string;
   git: IgnoreChain;
   scanner: IgnoreChain;
-  /** Git ignores the folder, which was entered only for its agent files. */
-  agentFilesOnly: boolean;
+  /** What is taken besides tracked files. A folder that git ignores is entered only for its agent files, or for none. */
+  takes: "unignored" | "agent files" | "nothing";
+  agents: AgentTest;
+  repository?: GitRules;
 }
 
 export interface SelectionOptions {
   /** Absent if the workspace is not trusted. */
   read: ReadShipped | undefined;
   exclude: string[];
+  /** Globs of more agent files. */
+  agentFiles: string[];
   /** Paths of cache folders, from the root. */
   cacheFolders: string[];
   warn: (message: string) => void;
 }
 
+/** The folder of a path, with its closing slash, and its last name. */
+export function splitPath(relPath: string): [prefix: string, name: string] {
+  const at = relPath.lastIndexOf("/") + 1;
+  return [relPath.slice(0, at), relPath.slice(at)];
+}
+
 export class Selection {
+  /** If not, no ignore file is obeyed. */
+  readonly trusted: boolean;
+  /** True if the `agentFiles` globs name a file. */
+  readonly declared: (relPath: string) => boolean;
   readonly #options: SelectionOptions;
   readonly #excluded: (relPath: string) => boolean;
+  readonly #agents: AgentTest;
 
   constructor(options: SelectionOptions) {
     this.#options = options;
+    this.trusted = options.read !== undefined;
     this.#excluded = globMatcher(options.exclude);
+    this.declared = globMatcher(options.agentFiles);
+    this.#agents = { file: (relPath) => isAgentFile(relPath) || this.declared(relPath), folder: holdsAgentFiles };
   }
 
   /** The scope of a folder before its own ignore files are read, with no rules from above. */
   start(prefix: string): Scope {
-    return { prefix, git: IgnoreChain.EMPTY, scanner: IgnoreChain.EMPTY, agentFilesOnly: false };
+    return { prefix, git: IgnoreChain.EMPTY, scanner: IgnoreChain.EMPTY, takes: "unignored", agents: this.#agents };
   }
 
   /** Adds a folder's own ignore files. @param has Spares looking for files that a listing does not have. */
   withOwnRules(scope: Scope, has: (name: string) => boolean = () => true): Scope {
-    const patterns = (name: string): string => (has(name) ? this.#patterns(scope.prefix + name) : "");
-    return {
-      ...scope,
-      git: scope.git.with(scope.prefix, patterns(GIT_IGNORE)),
-      scanner: scope.scanner.with(scope.prefix, SCANNER_IGNORES.map(patterns).join("\n")),
-    };
+    const { prefix, takes, repository } = scope;
+    let { git, scanner } = scope;
+    const bytes = takes === "unignored" && has(GIT_IGNORE) && this.#read(prefix + GIT_IGNORE, (read, it) => read(it));
+    if (bytes) git = git.with(prefix, gitPatterns(bytes, repository?.ignoreCase ?? false));
+    const texts = SCANNER_IGNORES.filter(has).map((name) => this.#read(prefix + name, shippedText) ?? "");
+    scanner = scanner.with(prefix, textPatterns(texts));
+    return { ...scope, git, scanner };
   }
 
-  #patterns(relPath: string): string {
+  #read<T>(relPath: string, how: (read: ReadShipped, relPath: string) => T): T | undefined {
     const { read, warn } = this.#options;
     try {
-      return (read && shippedText(read, relPath)) ?? "";
+      return read && how(read, relPath);
     } catch (error) {
       warn(`${relPath} is not obeyed: ${errorMessage(error)}`);
-      return "";
+      return undefined;
     }
   }
 
-  /** The scope for a subfolder, unless it is left out. @param named Somebody asked for it, which overrules git. */
+  /** True if the scanner's own ignore files or `exclude` leave a file out. Nothing overrules those. */
+  refuses(scope: Scope, relPath: string, name: string): boolean {
+    return scope.scanner.ignores(relPath, name) || (this.#excluded(relPath) && !leavesRoot(relPath));
+  }
+
+  /** True if a walk takes a file that is not refused, even if git does not track it. */
+  takes(scope: Scope, relPath: string, name: string): boolean {
+    if (scope.takes === "unignored" && !scope.git.ignores(relPath, name)) return true;
+    return scope.takes !== "nothing" && scope.agents.file(relPath);
+  }
+
+  /** The scope for a subfolder, unless it is refused. @param named Somebody asked for it, which overrules git. */
   enter(scope: Scope, name: string, named = false): Scope | undefined {
     const relPath = scope.prefix + name;
-    const prefix = `${relPath}/`;
-    if (!named && (name === ".git" || name === "node_modules")) return undefined;
-    if (this.#options.cacheFolders.includes(relPath) || this.#excluded(relPath) || scope.scanner.ignores(prefix))
-      return undefined;
-    const ignored = !named && (scope.agentFilesOnly || scope.git.ignores(prefix));
-    if (ignored && !holdsAgentFiles(relPath)) return undefined;
-    return {
-      prefix,
-      git: ignored ? IgnoreChain.EMPTY : scope.git.inside(prefix),
-      scanner: scope.scanner.inside(prefix),
-      agentFilesOnly: ignored,
-    };
+    if ((!named && name === ".git") || this.#options.cacheFolders.includes(relPath)) return undefined;
+    const inner = this.#below(scope, name);
+    if (!inner) return undefined;
+    const skipped = !named && (name === "node_modules" || scope.takes === "nothing");
+    if (named || (!skipped && scope.takes === "unignored" && !scope.git.ignores(inner.prefix, name)))
+      inner.git = scope.git.inside(inner.prefix, name);
+    else inner.takes = !skipped && scope.agents.folder(relPath) ? "agent files" : "nothing";
+    return inner;
   }
 
-  takes(scope: Scope, relPath: string, named = false): boolean {
-    if (scope.scanner.ignores(relPath) || (!leavesRoot(relPath) && this.#excluded(relPath))) return false;
-    return named || !(scope.agentFilesOnly || scope.git.ignores(relPath)) || isAgentFile(relPath);
+  #below(scope: Scope, name: string): Scope | undefined {
+    const { takes, agents, repository } = scope;
+    const prefix = `${scope.prefix}${name}/`;
+    if (this.#excluded(scope.prefix + name) || scope.scanner.ignores(prefix, name)) return undefined;
+    return { prefix, git: IgnoreChain.EMPTY, scanner: scope.scanner.inside(prefix, name), takes, agents, repository };
   }
 
-  /** The scope in which a path stands, by way of every folder above it. */
-  scopeOf(relPath: string, named: boolean, known = new Map<string, Scope | undefined>()): Scope | undefined {
-    const prefix = relPath.slice(0, relPath.lastIndexOf("/") + 1);
-    if (leavesRoot(relPath)) return this.start(prefix);
-    if (!known.has(prefix)) {
-      const folder = prefix.slice(0, -1);
-      const parent = prefix === "" ? undefined : this.scopeOf(folder, named, known);
-      const scope =
-        prefix === "" ? this.start("") : parent && this.enter(parent, folder.slice(parent.prefix.length), named);
-      known.set(prefix, scope && this.withOwnRules(scope));
+  #scopeOf(
+    prefix: string,
+    step: (scope: Scope, name: string) => Scope | undefined,
+    has?: (name: string) => boolean,
+  ): Scope | undefined {
+    if (leavesRoot(prefix)) return this.start(prefix);
+    let scope: Scope | undefined = this.withOwnRules(this.start(""), has);
+    for (const name of prefix.split("/").slice(0, -1)) {
+      scope = scope && step(scope, name);
+      scope &&= this.withOwnRules(scope, has);
     }
-    return known.get(prefix);
+    return scope;
   }
 
-  /** True if a file is scanned: when it is named or open, or else by a walk. */
-  includes(relPath: string, named: boolean): boolean {
-    const scope = this.scopeOf(relPath, named);
-    return scope !== undefined && this.takes(scope, relPath, named);
+  /** The scope inside a folder by the scanner's own rules alone, for what an agent loads wherever it is. */
+  withoutGit(prefix: string): Scope | undefined {
+    return this.#scopeOf(prefix, (scope, name) => this.#below(scope, name), isScannerIgnore);
   }
+
+  /** The scope inside a folder, for the files in it that somebody named. */
+  forNamed(prefix: string): Scope | undefined {
+    return this.#scopeOf(prefix, (scope, name) => this.enter(scope, name, true), isScannerIgnore);
+  }
+
+  /** True if a file is scanned when it is named or open; or else by a walk that has no git to ask, as in a virtual folder. */
+  includes(relPath: string, named: boolean): boolean {
+    const [prefix, name] = splitPath(relPath);
+    const scope = named ? this.forNamed(prefix) : this.#scopeOf(prefix, (outer, it) => this.enter(outer, it));
+    return scope !== undefined && !this.refuses(scope, relPath, name) && (named || this.takes(scope, relPath, name));
+  }
+}
+
+function isScannerIgnore(name: string): boolean {
+  return name !== GIT_IGNORE;
 }

@@ -1,8 +1,13 @@
+// Lists the files to scan. It opens nothing but folders and ignore files.
 import fs from "node:fs";
+import path from "node:path";
 import { Pace } from "../system/pace";
-import { leavesRoot, pathIn, relativePath } from "../system/paths";
-import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
-import type { Scope, Selection } from "./selection";
+import { leavesRoot, pathIn } from "../system/paths";
+import { GitRules } from "./git-rules";
+import { IgnoreChain } from "./ignore-chain";
+import { judgeLink, trueKind, type Kind } from "./links";
+import { repositoryAt, repositoryOf } from "./repository";
+import { splitPath, type AgentTest, type Scope, type Selection } from "./selection";
 import { readError, type Skipped } from "./skipped";
 
 export interface Discovered {
@@ -13,6 +18,13 @@ export interface Discovered {
   links?: string[];
 }
 
+export interface Walked extends Required<Discovered> {
+  /** Links to folders of the workspace, in places where an agent follows them. */
+  linkedFolders: string[];
+  /** False if it was given only files. */
+  listedFolders: boolean;
+}
+
 export interface WalkOptions {
   /** Files and folders from the root. The empty path, which is the default, is the root itself. */
   paths?: string[];
@@ -21,98 +33,185 @@ export interface WalkOptions {
   signal?: AbortSignal;
 }
 
-type Kind = Pick<fs.Dirent, "isFile" | "isDirectory" | "isSymbolicLink">;
+export interface Ground {
+  /** A real path. */
+  root: string;
+  selection: Selection;
+  onGitFailure: (message: string) => void;
+}
 
-/** Lists the files to scan. It opens nothing but folders and ignore files. @param root A real path. */
-export async function discover(root: string, selection: Selection, options: WalkOptions = {}): Promise<Discovered> {
-  const { paths = [""], named = false, signal } = options;
-  const found: Required<Discovered> = { files: [], skipped: [], links: [] };
-  const pace = new Pace();
+export async function walk(ground: Ground, { paths = [""], named = false, signal }: WalkOptions = {}): Promise<Walked> {
+  const walker = new Walker(ground, named, signal);
+  for (const relPath of paths) await walker.start(relPath);
+  const found = await walker.finish();
+  if (paths.length <= 1) return found;
+  const skipped = [...new Map(found.skipped.map((it) => [it.path, it])).values()];
+  return { ...found, files: [...new Set(found.files)], skipped };
+}
 
-  const addOther = (relPath: string, kind: Kind): void => {
-    const skipped = kind.isSymbolicLink()
-      ? judgeLink(root, relPath)
-      : { path: relPath, reason: "not a regular file" as const };
-    if (skipped) found.skipped.push(skipped);
-    else for (const list of [found.files, found.links]) list.push(relPath);
-  };
+/** Lists what an agent loads from a folder, whatever git makes of it. */
+export async function walkAgentFolder(ground: Ground, folder: string, agents: AgentTest): Promise<Walked> {
+  const walker = new Walker(ground, false);
+  const scope = ground.selection.withoutGit(`${folder}/`);
+  if (scope) await walker.list({ ...scope, takes: "agent files", agents }, false);
+  return walker.found;
+}
 
-  const walk = async (outer: Scope): Promise<void> => {
+/** A file in its scope, or a folder by the scope inside it. */
+type LeftOut = { scope: Scope; relPath: string; kind: Kind } | { scope: Scope };
+
+class Walker {
+  readonly found: Walked = { files: [], skipped: [], links: [], linkedFolders: [], listedFolders: false };
+  readonly #pace = new Pace();
+  /** What is scanned only if git tracks it. Git answers while the walk goes on. */
+  readonly #ifTracked: LeftOut[] = [];
+  readonly #reached = new Map<string, Promise<Scope | undefined>>();
+  readonly #aroundNamed = new Map<string, Scope | undefined>();
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly named: boolean,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async start(relPath: string): Promise<void> {
+    const { root, selection } = this.ground;
+    let kind: Kind;
+    try {
+      kind = fs.lstatSync(pathIn(root, relPath));
+    } catch (error) {
+      if (this.named) this.found.skipped.push({ path: relPath, ...readError(error) });
+      return;
+    }
+    const [prefix, name] = splitPath(relPath);
+    if (kind.isDirectory()) {
+      const inner = await this.#enter(relPath);
+      if (inner) return inner.takes === "nothing" ? this.#putOff({ scope: inner }) : this.list(inner);
+    } else if (!this.named) {
+      const scope = await this.#reach(prefix);
+      return scope && this.#file(scope, name, kind);
+    } else {
+      if (!this.#aroundNamed.has(prefix)) this.#aroundNamed.set(prefix, selection.forNamed(prefix));
+      const scope = this.#aroundNamed.get(prefix);
+      if (scope && !selection.refuses(scope, relPath, name)) return this.#add(scope, relPath, kind);
+    }
+    if (this.named) this.found.skipped.push({ path: relPath, reason: "ignored" });
+  }
+
+  /** The scope of a folder before its own rules, by way of every folder above it. */
+  async #enter(folder: string): Promise<Scope | undefined> {
+    const { root, selection } = this.ground;
+    if (folder === "" || leavesRoot(folder))
+      return this.#inRepository(selection.start(folder && `${folder}/`), repositoryOf, path.resolve(root, folder));
+    const [prefix, name] = splitPath(folder);
+    const outer = await this.#reach(prefix);
+    return outer && selection.enter(outer, name, this.named);
+  }
+
+  /** The scope inside a folder, without listing it. */
+  #reach(prefix: string): Promise<Scope | undefined> {
+    const reach = async (): Promise<Scope | undefined> => {
+      const scope = await this.#enter(prefix.slice(0, -1));
+      return scope && this.ground.selection.withOwnRules(await this.#ifNested(scope));
+    };
+    const reached = this.#reached.get(prefix) ?? reach();
+    this.#reached.set(prefix, reached);
+    return reached;
+  }
+
+  /** A nested repository has its own rules. One that the outer repository ignores counts only as a submodule. */
+  async #ifNested(scope: Scope): Promise<Scope> {
+    const folder = scope.prefix.slice(0, -1);
+    if (scope.repository?.prefix === scope.prefix) return scope;
+    if (scope.takes === "nothing" && !(await scope.repository?.tracks(folder))) return scope;
+    return this.#inRepository(scope, repositoryAt, path.resolve(this.ground.root, folder));
+  }
+
+  async #inRepository(scope: Scope, find: typeof repositoryOf, folder: string): Promise<Scope> {
+    const found = find(folder);
+    if (!found) return scope;
+    const { selection, onGitFailure: onFailure } = this.ground;
+    const { prefix, repository: outer } = scope;
+    const repository = new GitRules({ repository: found, folder, prefix, outer, onFailure });
+    const takes = scope.takes === "nothing" ? "unignored" : scope.takes;
+    const git = selection.trusted && takes === "unignored" ? await repository.ignoreRules() : IgnoreChain.EMPTY;
+    return { ...scope, repository, takes, git };
+  }
+
+  /** @param withGit Look for nested repositories. */
+  async list(outer: Scope, withGit = true): Promise<void> {
+    const { root, selection } = this.ground;
+    if (this.signal?.aborted) return;
+    this.found.listedFolders = true;
     let entries: fs.Dirent[];
     try {
       entries = fs.readdirSync(pathIn(root, outer.prefix), { withFileTypes: true });
     } catch (error) {
       const skip = readError(error);
-      if (skip.reason !== "missing") found.skipped.push({ path: outer.prefix.slice(0, -1) || ".", ...skip });
+      if (skip.reason !== "missing") this.found.skipped.push({ path: outer.prefix.slice(0, -1) || ".", ...skip });
       return;
     }
+    let scope = outer;
     const dotfiles = entries.filter(({ name }) => name.startsWith(".")).map(({ name }) => name);
-    const scope = dotfiles.length > 0 ? selection.withOwnRules(outer, (name) => dotfiles.includes(name)) : outer;
+    if (withGit && dotfiles.includes(".git")) scope = await this.#ifNested(scope);
+    if (dotfiles.length > 0) scope = selection.withOwnRules(scope, (name) => dotfiles.includes(name));
     for (const entry of entries) {
-      if (pace.due()) {
-        await pace.rest();
-        if (signal?.aborted) return;
+      if (this.#pace.due()) {
+        await this.#pace.rest();
+        if (this.signal?.aborted) return;
       }
-      const relPath = scope.prefix + entry.name;
-      if (entry.isDirectory()) {
-        const inner = selection.enter(scope, entry.name);
-        if (inner && !signal?.aborted) await walk(inner);
-      } else if (entry.isFile()) {
-        if (entry.name !== ".git" && selection.takes(scope, relPath)) found.files.push(relPath);
-      } else if (selection.takes(scope, relPath) || (holdsAgentFiles(relPath) && selection.enter(scope, entry.name))) {
-        addOther(relPath, entry);
+      const { name } = entry;
+      const kind = entry.isFile() ? entry : trueKind(pathIn(root, scope.prefix + name), entry);
+      if (!kind.isDirectory()) this.#file(scope, name, kind);
+      else {
+        const inner = selection.enter(scope, name);
+        if (inner?.takes === "nothing") this.#putOff({ scope: inner });
+        else if (inner) await this.list(inner, withGit);
       }
     }
-  };
+  }
 
-  const scopes = new Map<string, Scope | undefined>();
-  for (const relPath of paths) {
-    let kind: Kind;
-    try {
-      kind = fs.lstatSync(pathIn(root, relPath));
-    } catch (error) {
-      if (named) found.skipped.push({ path: relPath, ...readError(error) });
-      continue;
+  #file(scope: Scope, name: string, kind: Kind): void {
+    const { selection } = this.ground;
+    const relPath = scope.prefix + name;
+    if (name === ".git" || selection.refuses(scope, relPath, name)) return;
+    const taken =
+      selection.takes(scope, relPath, name) ||
+      (kind.isSymbolicLink() && scope.takes !== "nothing" && scope.agents.folder(relPath));
+    if (taken) this.#add(scope, relPath, kind);
+    else this.#putOff({ scope, relPath, kind });
+  }
+
+  #add(scope: Scope, relPath: string, kind: Kind): void {
+    const { found, ground } = this;
+    if (kind.isFile()) return void found.files.push(relPath);
+    if (!kind.isSymbolicLink()) return void found.skipped.push({ path: relPath, reason: "not a regular file" });
+    const verdict = judgeLink(ground.root, relPath, scope.agents);
+    if (verdict === "file") for (const list of [found.files, found.links]) list.push(relPath);
+    else if (verdict !== "agent folder" && verdict.hidesAgentFiles !== true) found.skipped.push(verdict);
+    // A pattern with a closing slash is meant for a linked folder too.
+    else if (!ground.selection.enter(scope, splitPath(relPath)[1], true)) return;
+    else if (verdict === "agent folder") found.linkedFolders.push(relPath);
+    else found.skipped.push(verdict);
+  }
+
+  #putOff(item: LeftOut): void {
+    if (!item.scope.repository) return;
+    void item.scope.repository.trackedPaths();
+    this.#ifTracked.push(item);
+  }
+
+  /** Adds the tracked files among all that was left out. */
+  async finish(): Promise<Walked> {
+    for (let item; !this.signal?.aborted && (item = this.#ifTracked.pop());) {
+      if (this.#pace.due()) await this.#pace.rest();
+      const { scope } = item;
+      const { prefix, repository } = scope;
+      if ("relPath" in item) {
+        if (await repository?.tracks(item.relPath)) this.#add(scope, item.relPath, item.kind);
+      } else if ((await repository?.tracks(prefix)) || (await repository?.tracks(prefix.slice(0, -1))))
+        await this.list(scope);
     }
-    const scope = selection.scopeOf(relPath, named, scopes);
-    let inner: Scope | undefined;
-    if (relPath === "" || (kind.isDirectory() && leavesRoot(relPath)))
-      inner = selection.start(relPath && `${relPath}/`);
-    else if (kind.isDirectory()) inner = scope && selection.enter(scope, relPath.slice(scope.prefix.length), named);
-
-    if (inner) await walk(inner);
-    else if (kind.isDirectory() || !scope || !selection.takes(scope, relPath, named)) {
-      if (named) found.skipped.push({ path: relPath, reason: "ignored" });
-    } else if (kind.isFile()) found.files.push(relPath);
-    else addOther(relPath, kind);
+    return this.found;
   }
-  if (paths.length <= 1) return found;
-  return {
-    ...found,
-    files: [...new Set(found.files)],
-    skipped: [...new Map(found.skipped.map((it) => [it.path, it])).values()],
-  };
-}
-
-/** A link to a file in the workspace is scanned under its own name. Any other link is skipped. */
-function judgeLink(root: string, relPath: string): Skipped | undefined {
-  const skipped = (detail: string): Skipped => ({ path: relPath, reason: "symlink", detail });
-  let target: string;
-  let stats: fs.Stats;
-  try {
-    target = relativePath(root, fs.realpathSync(pathIn(root, relPath)));
-    stats = fs.statSync(pathIn(root, relPath));
-  } catch {
-    return skipped("its target is missing");
-  }
-  if (stats.isDirectory()) {
-    // A link from one agent folder to another, as is common for skills, hides nothing: the walk gets there anyway.
-    const covered = !leavesRoot(target) && isAgentFile(`${target}/file`);
-    return {
-      ...skipped("linked folders are not followed"),
-      hidesAgentFiles: isAgentFile(`${relPath}/file`) && !covered,
-    };
-  }
-  if (leavesRoot(target) && !leavesRoot(relPath)) return skipped("its target is outside the workspace");
-  return stats.isFile() ? undefined : { path: relPath, reason: "not a regular file" };
 }
