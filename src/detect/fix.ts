@@ -1,6 +1,8 @@
 import { digestOf } from "./digest";
 import type { FileInfo } from "./file-class";
+import type { Renaming } from "./rule";
 import { runRules } from "./run-rules";
+import { RISKS } from "./safety/risks";
 import type { Edit, Severity } from "./types";
 
 /** Picks the findings to fix. */
@@ -10,6 +12,8 @@ export type Wanted = (finding: {
   silenced: boolean;
   start: number;
   digest: () => string;
+  /** From 0. Each round goes through the whole text, with the fixes of those before applied. */
+  round: number;
 }) => boolean;
 
 /** One finding, and how to mend it: by its fix, safe or not; as an escape; or by deleting all its text. */
@@ -19,42 +23,96 @@ export interface FixTarget {
   how: "fix" | "escape" | "remove";
 }
 
-interface Fixes {
-  /** In order, and apart from each other. */
-  edits: Edit[];
-  /** How many findings they mend. */
+/** How many fixes were held back, for each reason. A reason completes "held back because ...". */
+export type HeldBack = Map<string, number>;
+
+export interface Fixed {
+  text: string;
+  /** How many findings were mended. */
   count: number;
+  /** Whether the file still begins with the byte-order mark of UTF-8. */
+  bom: boolean;
+  heldBack: HeldBack;
+}
+
+interface Plan {
+  edits: Edit[];
+  count: number;
+  dropsBom: boolean;
+  heldBack: HeldBack;
+}
+
+/** The fixes for the uses of one name. */
+interface Respelling {
+  edits: Edit[];
+  count: number;
+  /** The uses that no fix has reached yet. */
+  missing: number;
+  lastUse: number;
 }
 
 /** One fix can uncover another, as when two halves of a word meet. Real text settles in two or three rounds. */
 const MAX_ROUNDS = 16;
 
-/** The fixes for the findings that the text has now. No limit on findings applies. */
-function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean): Fixes {
-  const all: Edit[] = [];
-  let count = 0;
-  runRules(text, file, ({ rule, start, end, fix, risk }, severity, silenced) => {
-    const digest = (): string => digestOf(text, { start, end });
-    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start, digest })) return;
-    if (!unsafe && risk?.() !== undefined) return;
-    count++;
-    for (const edit of fix()) all.push(edit);
-  });
+/** In order, and without any that overlaps an earlier one. */
+function disjoint(all: Edit[]): Edit[] {
   const edits: Edit[] = [];
   for (const edit of all.sort((a, b) => a.start - b.start)) {
     if (edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
   }
-  return { edits, count };
+  return edits;
 }
 
-/** The edits that mend one finding. None if it is gone. */
+/** The fixes for the findings that the text has now. No limit on findings applies. */
+function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean, round: number): Plan {
+  const plan: Plan = { edits: [], count: 0, dropsBom: false, heldBack: new Map() };
+  const holdBack = (reason: string, count: number): void =>
+    void plan.heldBack.set(reason, (plan.heldBack.get(reason) ?? 0) + count);
+  const names = new Map<string, Respelling>();
+  const respelling = ({ name, start, uses }: Renaming): Respelling => {
+    const found = names.get(name) ?? { edits: [], count: 0, missing: uses, lastUse: -1 };
+    names.set(name, found);
+    if (found.lastUse !== start) found.missing--;
+    found.lastUse = start;
+    return found;
+  };
+  runRules(text, file, (finding, severity, silenced) => {
+    const { rule, start, fix } = finding;
+    const digest = (): string => digestOf(text, finding);
+    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start, digest, round })) return;
+    const risk = unsafe ? undefined : finding.risk?.();
+    if (risk !== undefined) return holdBack(risk, 1);
+    const renaming = unsafe ? undefined : finding.renames?.();
+    const target = renaming ? respelling(renaming) : plan;
+    target.count++;
+    for (const edit of fix()) target.edits.push(edit);
+    plan.dropsBom ||= finding.dropsBom === true;
+  });
+  for (const { edits, count, missing } of names.values()) {
+    if (missing > 0) holdBack(RISKS.partial, count);
+    else {
+      plan.count += count;
+      for (const edit of edits) plan.edits.push(edit);
+    }
+  }
+  return { ...plan, edits: disjoint(plan.edits) };
+}
+
+/** The edits that mend one finding, and with it the other uses of a name that it safely respells. None if it is gone. */
 export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: FixTarget): Edit[] {
   let edits: Edit[] = [];
+  let name: string | undefined;
   runRules(text, file, (finding) => {
     if (finding.rule.id !== ruleId || finding.start !== start) return;
     edits = how === "remove" ? [{ start, end: finding.end, text: "" }] : (finding[how]?.() ?? []);
+    if (how === "fix" && finding.risk?.() === undefined) name = finding.renames?.()?.name;
   });
-  return edits;
+  if (name === undefined) return edits;
+  edits = [];
+  runRules(text, file, (finding) => {
+    if (finding.rule.id === ruleId && finding.renames?.()?.name === name) edits.push(...(finding.fix?.() ?? []));
+  });
+  return disjoint(edits);
 }
 
 export function applyEdits(text: string, edits: Edit[]): string {
@@ -62,37 +120,63 @@ export function applyEdits(text: string, edits: Edit[]): string {
   return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
-/** Applies the safe fixes, or all, until none is left, so that a second run changes nothing. */
-export function fixText(
-  text: string,
-  file: FileInfo,
-  wanted: Wanted,
-  { unsafe = false } = {},
-): { text: string; count: number } {
-  let count = 0;
+/**
+ * Applies the safe fixes, or all, until none is left, so that a second run changes nothing.
+ * @param text Without its byte-order mark.
+ */
+export function fixText(text: string, file: FileInfo, wanted: Wanted, { unsafe = false } = {}): Fixed {
+  const fixed: Fixed = { text, count: 0, bom: file.bom === true, heldBack: new Map() };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const fixes = planFixes(text, file, wanted, unsafe);
-    if (fixes.edits.length === 0) break;
-    text = applyEdits(text, fixes.edits);
-    count += fixes.count;
+    const { edits, count, dropsBom, heldBack } = planFixes(
+      fixed.text,
+      { ...file, bom: fixed.bom },
+      wanted,
+      unsafe,
+      round,
+    );
+    fixed.heldBack = heldBack;
+    if (edits.length === 0 && !dropsBom) break;
+    fixed.text = applyEdits(fixed.text, edits);
+    fixed.count += count;
+    fixed.bom &&= !dropsBom;
   }
-  return { text, count };
+  return fixed;
+}
+
+/** After whatever ends a line for any reader, so that a fix which swaps one such end for another keeps the lines paired. */
+const AFTER_LINE = /(?<=[\n\u2028\u2029]|\r(?!\n))/;
+
+/** The lines of two texts, side by side. If their numbers differ, all from the first change to the last is one. */
+function pairLines(before: string, after: string): [string[], string[]] {
+  const [old, fixed] = [before.split(AFTER_LINE), after.split(AFTER_LINE)];
+  if (old.length === fixed.length) return [old, fixed];
+  const room = Math.min(old.length, fixed.length) - 1;
+  let [head, tail] = [0, 0];
+  while (head < room && old[head] === fixed[head]) head++;
+  while (head + tail < room && old.at(-1 - tail) === fixed.at(-1 - tail)) tail++;
+  const merged = (lines: string[]): string[] => [
+    ...lines.slice(0, head),
+    lines.slice(head, lines.length - tail).join(""),
+  ];
+  return [merged(old), merged(fixed)];
 }
 
 /** The lines that a fix changed, each as an edit of the old text, with its number from 1. */
 export function changedLines(before: string, after: string): (Edit & { line: number })[] {
-  // Splitting after each CR and LF keeps the lines paired even where a fix brings the two together.
-  const [old, fixed] = [before.split(/(?<=[\r\n])/), after.split(/(?<=[\r\n])/)];
+  const [old, fixed] = pairLines(before, after);
   const changes: (Edit & { line: number })[] = [];
+  const endingOf = (piece: string): string => /\r?\n$|\r$/.exec(piece.slice(-2))?.[0] ?? "";
   let start = 0;
   let line = 1;
   old.forEach((piece, i) => {
-    const ending = /[\r\n]$/.test(piece) ? 1 : 0;
     const text = fixed[i] ?? "";
-    if (text !== piece)
-      changes.push({ start, end: start + piece.length - ending, text: text.slice(0, text.length - ending), line });
+    const ending = endingOf(piece);
+    if (text !== piece) {
+      const kept = endingOf(text) === ending ? ending.length : 0;
+      changes.push({ start, end: start + piece.length - kept, text: text.slice(0, text.length - kept), line });
+    }
     start += piece.length;
-    if (ending && !(piece.endsWith("\r") && old[i + 1] === "\n")) line++;
+    if (ending) line++;
   });
   return changes;
 }

@@ -51,6 +51,16 @@ export interface Finding extends Span {
   risk?: () => string | undefined;
   /** The edits that write it as an escape, which keeps its value. Nothing where the language has none. */
   escape?: () => Edit[] | undefined;
+  /** The name that the fix respells, if any. A safe fix changes every use of a name, or none. */
+  renames?: () => Renaming | undefined;
+}
+
+export interface Renaming {
+  name: string;
+  /** Where this use begins. */
+  start: number;
+  /** How many uses the file has. */
+  uses: number;
 }
 
 /** One text on its way through the rules. */

@@ -1,7 +1,7 @@
-import { changedLines } from "../../detect/fix";
+import { changedLines, type HeldBack } from "../../detect/fix";
 import { truncate } from "../../detect/text";
 import { fixFile, type FileFix } from "../../scan/fix-file";
-import { count } from "../../scan/wording";
+import { count, number } from "../../scan/wording";
 import { openWorkspace, type Flags } from "../options";
 import { EXIT, inert, paint, print, toJson, warn } from "../output";
 import { runScan, warnOfFailures } from "./scan";
@@ -11,7 +11,9 @@ const LEAD = 40;
 const WIDTH = 120;
 
 /** The changed lines of a file, each cut to the part around its first change. */
-function preview({ before, after }: FileFix): { line: number; before: string; after: string }[] {
+function preview(fix: FileFix): { line: number; before: string; after: string }[] {
+  const { after } = fix;
+  const before = fix.dropsBom ? `\ufeff${fix.before}` : fix.before;
   return changedLines(before, after).map(({ line, start, end, text }) => {
     const old = before.slice(start, end);
     let same = 0;
@@ -23,6 +25,14 @@ function preview({ before, after }: FileFix): { line: number; before: string; af
   });
 }
 
+function printHeldBack(reasons: { reason: string; fixes: number }[]): void {
+  const total = reasons.reduce((sum, { fixes }) => sum + fixes, 0);
+  if (total === 0) return;
+  print(`Held back ${count(total, "fix", "fixes")} that may change a working program:`);
+  for (const { reason, fixes } of reasons) print(`  ${number(fixes)} because ${reason}`);
+  print(`"plainsight fix --unsafe" shows ${total === 1 ? "it" : "them"}.`);
+}
+
 export async function fixCommand(args: string[], flags: Flags): Promise<number> {
   const workspace = await openWorkspace(flags);
   const write = flags.write === true;
@@ -32,18 +42,21 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
   if (!report) return EXIT.interrupted;
 
   const files = [];
+  const unsafe = flags.unsafe === true;
+  const heldBack: HeldBack = new Map();
   let manual = 0;
   for (const { path, result } of report.results) {
-    manual += result.threats.filter(({ fixable }) => !fixable).length;
-    if (!result.omitted && !result.threats.some(({ fixable }) => fixable)) continue;
+    manual += result.threats.filter(({ fixable, unsafeFix }) => !fixable && !(unsafe && unsafeFix)).length;
+    if (!result.omitted && !result.threats.some(({ fixable, unsafeFix }) => fixable ?? unsafeFix)) continue;
     const fix = await fixFile(path, {
       root: workspace.root,
       maxFileSize: workspace.config.maxFileSize,
       wanted: workspace.policy.fixes(path),
       fileClass: workspace.classOf(path),
-      unsafe: flags.unsafe === true,
+      unsafe,
       write,
     });
+    for (const [reason, held] of fix.heldBack) heldBack.set(reason, (heldBack.get(reason) ?? 0) + held);
     if (fix.refusal) warn(`${path} is left as it is: ${fix.refusal}`);
     if (fix.count > 0 || fix.refusal)
       files.push({ path, fixes: fix.count, refusal: fix.refusal, changes: preview(fix) });
@@ -51,8 +64,9 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
 
   const fixed = files.filter(({ refusal }) => !refusal);
   const fixes = fixed.reduce((sum, file) => sum + file.fixes, 0);
+  const reasons = [...heldBack].map(([reason, fixes]) => ({ reason, fixes })).sort((a, b) => b.fixes - a.fixes);
   if (flags.json) {
-    print(toJson({ files, summary: { files: fixed.length, fixes, written: write, manual } }));
+    print(toJson({ files, summary: { files: fixed.length, fixes, written: write, manual }, heldBack: reasons }));
   } else {
     for (const { path, changes } of fixed) {
       for (const { line, before, after } of changes.slice(0, LINES_SHOWN)) {
@@ -64,9 +78,11 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
         print(`${inert(path)}: and ${count(changes.length - LINES_SHOWN, "more line")}`);
     }
     const total = `${count(fixes, "finding")} in ${count(fixed.length, "file")}`;
-    if (fixes === 0) print(files.length === 0 ? "Nothing has a safe fix." : "Nothing could be fixed.");
+    const kind = unsafe ? "fix" : "safe fix";
+    if (fixes === 0) print(files.length === 0 ? `Nothing has a ${kind}.` : "Nothing could be fixed.");
     else print(write ? `Fixed ${total}.` : `Would fix ${total}. Add --write to do so.`);
-    if (manual > 0) print(`${count(manual, "finding")} without a safe fix: "plainsight scan" shows where.`);
+    if (manual > 0) print(`${count(manual, "finding")} without a ${kind}: "plainsight scan" shows where.`);
+    printHeldBack(reasons);
   }
   return warnOfFailures(report.skipped) || fixed.length < files.length ? EXIT.trouble : EXIT.passed;
 }

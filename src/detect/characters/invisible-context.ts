@@ -1,5 +1,5 @@
 // Where an invisible character belongs: the quiet cases of the PSU rules.
-import { codePointAt, codePointBefore, codePointsOf, hasCodePoint, lineAfter, lineBefore, skipBack } from "../text";
+import { codePointAt, codePointBefore, codePointsOf, skipBack, widthOf } from "../text";
 import type { Span } from "../types";
 import * as unicode from "../../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../../unicode/tables";
@@ -24,10 +24,11 @@ export interface Neighbours {
 
 export function neighboursOf(text: string, run: Span): Neighbours {
   // Direction controls that another rule has judged may stand between the run and its neighbours.
-  const ahead = codePointsOf(text.slice(run.end, run.end + 8));
+  let ahead = run.end;
+  for (let cp; ahead < run.end + 8 && unicode.isInvisible((cp = codePointAt(text, ahead)));) ahead += widthOf(cp);
   return {
     before: codePointBefore(text, skipBack(text, run.start, unicode.isInvisible, run.start - 8)),
-    after: ahead.find((cp) => !unicode.isInvisible(cp)) ?? -1,
+    after: ahead < run.end + 8 ? codePointAt(text, ahead) : -1,
   };
 }
 
@@ -71,12 +72,40 @@ export function belongs(cp: number, text: string, run: Span, { before, after }: 
     case 0x200e:
     case 0x200f:
     case 0x61c:
-      return (
-        beside(unicode.isRightToLeft) ||
-        hasCodePoint(lineBefore(text, run.start, 80) + lineAfter(text, run.end, 80), unicode.isRightToLeft)
-      );
+      return beside(unicode.isRightToLeft) || isRightToLeftNear(text, run, 80);
     default:
       // Hangul jamo, Khmer, Mongolian, shorthand and music have invisible characters of their own, in their own block.
       return [0x11, 0x17, 0x18, 0x1bc, 0x1d1].includes(cp >> 8) && beside((it) => it >> 8 === cp >> 8);
   }
+}
+
+/** True if right-to-left text stands on the same line, within `reach` units of a span. */
+export function isRightToLeftNear(text: string, { start, end }: Span, reach: number): boolean {
+  const search = (from: number, step: number): boolean => {
+    for (let i = from, left = reach; left > 0 && i >= 0 && i < text.length; i += step, left--) {
+      const unit = text.charCodeAt(i);
+      if (unit === 0x0a || unit === 0x0d) return false;
+      // Unicode keeps these two areas for such scripts.
+      const may = unit >= 0xd800 || (unit >= 0x590 && unit < 0x900);
+      if (may && unicode.isRightToLeft(codePointAt(text, i))) return true;
+    }
+    return false;
+  };
+  return search(end, 1) || search(start - 1, -1);
+}
+
+export function isDirectionMark(cp: number): boolean {
+  return cp === 0x200e || cp === 0x200f || cp === 0x61c;
+}
+
+export function isJoiner(cp: number): boolean {
+  return cp === ZWJ || cp === ZWNJ;
+}
+
+/** Fields such as `yyyy`, codes such as `US$` and `GMT`, and placeholders: anything but a word. */
+const FORMAT = /^(?:([A-Za-z])\1*(?![A-Za-z])|[A-Z]{2,4}(?![A-Za-z])|\{\w+\}|[^A-Za-z\u00c0-\u052f])*$/;
+
+/** True if a string is the format of a date or number. Its marks keep it in order among right-to-left text. */
+export function isFormat(text: string, { start, end }: Span): boolean {
+  return end - start <= 80 && FORMAT.test(text.slice(start, end));
 }

@@ -1,6 +1,6 @@
 // What the two rules about whole words share.
-import { codePointsOf, skipBack, skipForward } from "../text";
-import type { Edit, Span } from "../types";
+import { codePointsOf, skipBack, skipForward, truncate } from "../text";
+import type { Span } from "../types";
 import { isCjk, isUnspaced, isWordPart, lookalikes, styledLetters } from "../../unicode/properties";
 
 /** Scripts without spaces meet Latin words all the time, so they end a word. */
@@ -15,15 +15,13 @@ export function wordAt(text: string, index: number, limit: number): Span {
   return { start: skipBack(text, index, inWord, limit), end: skipForward(text, index, inWord) };
 }
 
-/** The word with its letters swapped, and the fix that makes it so. */
-export function swapping(
-  word: string,
-  span: Span,
-  swap: (cp: number) => number,
-): { fixed: () => string; fix: () => Edit[] } {
-  const fixed = (): string =>
-    codePointsOf(word)
-      .map((cp) => String.fromCodePoint(swap(cp)))
-      .join("");
-  return { fixed, fix: () => [{ ...span, text: fixed() }] };
+/** The word with its letters swapped. */
+export function respelled(word: string, swap: (cp: number) => number): string {
+  let result = "";
+  // In pieces, since a word may be longer than a call has room for arguments.
+  for (let index = 0, piece; index < word.length; index += piece.length) {
+    piece = truncate(word.slice(index, index + 1025), 1024);
+    result += String.fromCodePoint(...codePointsOf(piece).map(swap));
+  }
+  return result;
 }

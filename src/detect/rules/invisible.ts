@@ -1,10 +1,33 @@
 // PSU001, PSU002, PSU005: one verdict for each run of invisible characters.
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { codePointAt, codePointsOf, lineAfter, lineBefore, quote, skipBack, skipForward, widthOf } from "../text";
-import type { Severity, Span } from "../types";
+import {
+  codePointAt,
+  codePointsOf,
+  hasCodePoint,
+  lineAfter,
+  lineBefore,
+  quote,
+  skipBack,
+  skipForward,
+  widthOf,
+} from "../text";
+import type { Edit, Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
-import { belongs, neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
+import {
+  belongs,
+  isDirectionMark,
+  isFormat,
+  isJoiner,
+  neighboursOf,
+  sequenceLength,
+  type Neighbours,
+} from "../characters/invisible-context";
+import { claimsTwin } from "../characters/twins";
+import { guardsWord } from "../safety/guards";
+import { reportWithCare } from "../safety/mend";
+import { isValue } from "../safety/values";
+import { syntaxOf, type Region } from "../syntax";
 import { judgedControls } from "./bidi";
 import { isTagLetter, reportPayload } from "./payloads";
 
@@ -13,12 +36,14 @@ export const PSU001: Rule = {
   title: "Stray invisible character",
   category: "INVISIBLE_CHAR",
   severity: "LOW",
-  finds: "An invisible character that serves no purpose where it stands.",
+  finds:
+    "An invisible character that serves no purpose where it stands, or that a program holds as a value or a guard.",
   why: "Text that looks the same no longer compares as equal.",
   quietOn:
-    "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
-  suggestion: "Remove it.",
-  safeFix: "Removes the invisible characters.",
+    "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text or in the format of a date or number, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
+  suggestion: "Remove it, or write it as an escape if it is meant.",
+  safeFix:
+    "Removes the invisible characters, but not from a string, nor where they guard. A repeated joiner becomes one.",
 };
 
 export const PSU002: Rule = {
@@ -28,27 +53,32 @@ export const PSU002: Rule = {
   severity: "HIGH",
   finds: "An invisible character inside a word or identifier, or a Hangul filler that poses as one.",
   why: "Two different names look the same, and searches and filters miss the word.",
-  quietOn: "Joiners in Persian, Arabic and the Indic scripts. A soft hyphen in prose is LOW.",
+  quietOn:
+    "Joiners in Persian, Arabic and the Indic scripts. A soft hyphen in prose is LOW, and so is a zero-width space in a Persian or Arabic string. Values and guards are judged by PSU001.",
   suggestion: "Remove it.",
-  safeFix: "Removes the invisible characters.",
+  safeFix: "Removes the invisible characters, but not from a string, nor where two names would become one.",
 };
 
-const PSU005: Rule = {
+export const PSU005: Rule = {
   id: "PSU005",
   title: "Run of invisible characters",
   category: "INVISIBLE_CHAR",
   severity: "MEDIUM",
-  finds: "Several invisible characters in a row that decode to nothing.",
+  finds: "Several invisible characters in a row that decode to nothing, or a long run of private-use characters.",
   why: "The run may be a watermark, or a message in an encoding that Plainsight does not know.",
-  quietOn: "Emoji sequences. One or two characters are judged by PSU001 and PSU002.",
+  quietOn:
+    "Emoji sequences, icon glyphs in a prompt, and the tables of icon fonts. One or two characters, a list of values, a joiner typed a few times and residue beside ideographs are judged by PSU001 and PSU002.",
   suggestion: "Remove the run.",
-  safeFix: "Removes the invisible characters.",
+  safeFix: "Removes the invisible characters, but not from a string, nor where they guard.",
 };
 
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
 /** Real text doubles a joiner or a mark now and then. Beyond this many, context is no excuse. */
 const LONGEST_NATURAL_RUN = 3;
+/** A key that was held down too long, and what editors for Chinese leave behind. One character, repeated, spells nothing. */
+const LONGEST_REPETITION = 7;
+const LONGEST_RESIDUE = 16;
 /** A few ASCII characters and then a tag: a message spread thinly through visible text. */
 const SPREAD_TAG = /[ -~]{1,12}(?=\udb40[\udc20-\udc7e])/y;
 
@@ -83,54 +113,128 @@ function checkInvisible(scan: Scan, start: number): number | undefined {
   return rest.end;
 }
 
-function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
-  const { text } = scan;
-  let strays = codePointsOf(text.slice(run.start, run.end));
-  let span = run;
-  let isStray: (cp: number) => boolean = unicode.isInvisible;
-  if (strays.length <= LONGEST_NATURAL_RUN) {
-    const unwanted = strays.filter((cp) => !belongs(cp, text, run, neighbours));
-    const [first] = unwanted;
-    if (first === undefined) return;
-    strays = unwanted;
-    isStray = (cp) => unwanted.includes(cp);
-    span = {
-      start: skipForward(text, run.start, (cp) => cp !== first),
-      end: skipBack(text, run.end, (cp) => !isStray(cp)),
-    };
-  }
+/** The characters of a run that have no business there. */
+interface Strays extends Span {
+  count: number;
+  /** They are all the same character. */
+  uniform: boolean;
+  isStray: (cp: number) => boolean;
+  /** Where a needed joiner stands among them. */
+  spared?: number;
+}
 
-  const first = codePointAt(text, span.start);
-  const count = strays.length;
-  const subject = (): string =>
-    count === 1 ? `Invisible ${nameOf(first)}` : `${count} invisible characters, from ${nameOf(first)},`;
-  const report = (rule: Rule, predicate: () => string, severity?: Severity): void => {
-    const details = (): Details => ({
-      what: `${subject()} ${predicate()}`,
-      label: count === 1 ? labelOf(first) : `${labelOf(first)} +${count - 1}`,
-    });
-    scan.report({ rule, severity, ...span, details, fix: removing(text, span, isStray) });
-  };
+function straysIn(scan: Scan, run: Span, neighbours: Neighbours): Strays | undefined {
+  const { text } = scan;
+  const first = codePointAt(text, run.start);
+  let count = 0;
+  let uniform = true;
+  for (let index = run.start, cp; index < run.end; index += widthOf(cp), count++) {
+    if ((cp = codePointAt(text, index)) !== first) uniform = false;
+  }
+  const all = { start: run.start, end: run.end, count, uniform, isStray: unicode.isInvisible };
+  if (count === 1) return isWanted(scan, first, run, neighbours) ? undefined : all;
+  if (count > LONGEST_NATURAL_RUN || (uniform && isJoiner(first))) {
+    // Of a repeated character the first may be needed, and so may a joiner among others.
+    let at = run.start;
+    while (!uniform && at < run.end && !isJoiner(text.charCodeAt(at))) at++;
+    if (at === run.end || !belongs(text.charCodeAt(at), text, run, neighbours)) return all;
+    return at === run.start ? { ...all, start: at + 1, count: count - 1 } : { ...all, spared: at };
+  }
+  const unwanted = codePointsOf(text.slice(run.start, run.end)).filter((cp) => !isWanted(scan, cp, run, neighbours));
+  if (unwanted.length === count) return all;
+  if (unwanted.length === 0) return undefined;
+  const isStray = (cp: number): boolean => unwanted.includes(cp);
+  const start = skipForward(text, run.start, (cp) => !isStray(cp));
+  return { start, end: skipBack(text, run.end, (cp) => !isStray(cp)), count: unwanted.length, uniform, isStray };
+}
+
+function isWanted(scan: Scan, cp: number, run: Span, neighbours: Neighbours): boolean {
+  if (belongs(cp, scan.text, run, neighbours)) return true;
+  if (!isDirectionMark(cp) || splitsWord(neighbours)) return false;
+  const region = scan.ask(syntaxOf).at(run.start);
+  return region.place === "string" && isFormat(scan.text, region);
+}
+
+type Verdict = [rule: Rule, predicate: string | ((word: string) => string), severity?: Severity];
+
+const INSIDE = (word: string): string => `inside ${word}`;
+const AT_END = (word: string): string => `at the end of ${word}`;
+const IN_TWIN = (word: string): string => `in ${word}, which is another name in this file too`;
+
+function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours): Verdict {
+  const { text } = scan;
+  const { count, uniform } = strays;
+  const { before, after } = neighbours;
+  const first = codePointAt(text, strays.start);
+  const region = scan.ask(syntaxOf).at(strays.start);
+  const mayBeName = (region.place === "code" && !region.form) || region.place === "unsure";
+  if (mayBeName && claimsTwin(scan, strays.start)) return [PSU002, IN_TWIN];
+  if (isValue(text, run, region)) return [PSU001, "held as a value"];
+  const repeated = uniform && strays.start > run.start;
+  if (repeated) return count < LONGEST_REPETITION ? [PSU001, "after the one that is needed"] : [PSU005, "in a row"];
+  if (uniform && count <= LONGEST_RESIDUE && (unicode.isCjk(before) || unicode.isCjk(after)) && !mayBeName) {
+    return [PSU001, "with no purpose here"];
+  }
 
   const inWord = splitsWord(neighbours);
   const inCode = scan.fileClass === "code";
-  if (count > LONGEST_NATURAL_RUN && !(inWord && inCode)) return report(PSU005, () => "in a row");
+  if (count > LONGEST_NATURAL_RUN && !(inWord && inCode)) return [PSU005, "in a row"];
   if (inWord) {
-    const hyphenated = strays.every((cp) => cp === SOFT_HYPHEN) && (!inCode || readsAsProse(text, run));
-    return report(PSU002, () => `inside ${quote(wordAround(text, run), 40)}`, hyphenated ? "LOW" : undefined);
+    if (count === 1 && (!mayBeName || region.example) && guardsWord(text, run.start)) return [PSU001, "as a guard"];
+    // Keyboards for Persian without a key for the half-space have this one in its place.
+    const halfSpace =
+      count === 1 && first === 0x200b && region.place === "string" && before >> 8 === 6 && after >> 8 === 6;
+    const hyphenated = uniform && first === SOFT_HYPHEN && (!inCode || readsAsProse(text, run, region));
+    return [PSU002, INSIDE, hyphenated || halfSpace ? "LOW" : undefined];
   }
-  if (strays.some((cp) => HANGUL_FILLERS.includes(cp))) return report(PSU002, () => "can serve as a name");
-  if (inCode && unicode.isAsciiLetter(neighbours.before) && unicode.continuesIdentifier(first)) {
-    return report(PSU002, () => `at the end of ${quote(wordAround(text, run), 40)}`);
+  if (mayBeName && hasCodePoint(text.slice(strays.start, strays.end), isFiller)) return [PSU002, "can serve as a name"];
+  const endsName = mayBeName || (region.place !== "comment" && run.end === region.end);
+  if (inCode && endsName && unicode.isAsciiLetter(before) && unicode.continuesIdentifier(first)) {
+    return [PSU002, AT_END];
   }
-  if (count === LONGEST_NATURAL_RUN) return report(PSU005, () => "in a row");
-  report(PSU001, () => "with no purpose here");
+  return count === LONGEST_NATURAL_RUN ? [PSU005, "in a row"] : [PSU001, "with no purpose here"];
+}
+
+function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
+  const { text } = scan;
+  const strays = straysIn(scan, run, neighbours);
+  if (!strays) return;
+  const { start, end, count } = strays;
+  const [rule, predicate, severity] = verdictOn(scan, run, strays, neighbours);
+  const details = (): Details => {
+    const first = codePointAt(text, start);
+    const subject =
+      count === 1 ? `Invisible ${nameOf(first)}` : `${count} invisible characters, from ${nameOf(first)},`;
+    return {
+      what: `${subject} ${typeof predicate === "string" ? predicate : predicate(quote(wordAround(text, run), 40))}`,
+      label: count === 1 ? labelOf(first) : `${labelOf(first)} +${count - 1}`,
+    };
+  };
+  const edits = (): Edit[] => {
+    const { spared, isStray } = strays;
+    const parts =
+      spared === undefined
+        ? [strays]
+        : [
+            { start, end: spared },
+            { start: spared + 1, end },
+          ];
+    return parts.flatMap((part) => removing(text, part, isStray)());
+  };
+  reportWithCare(scan, { rule, severity, start, end, details, edits });
+}
+
+function isFiller(cp: number): boolean {
+  return HANGUL_FILLERS.includes(cp);
+}
+
+/** Chinese and Japanese put no spaces between words, so a break between two of their characters may be a real one. */
+function inSpacedWord(cp: number): boolean {
+  if (cp < 0x80) return unicode.isAsciiWordPart(cp) || cp === 0x24;
+  return unicode.isWordPart(cp) && !unicode.isCjk(cp) && !unicode.isUnspaced(cp);
 }
 
 function splitsWord({ before, after }: Neighbours): boolean {
-  // Chinese and Japanese put no spaces between words, so a break between two of their characters may be a real one.
-  const inSpacedWord = (cp: number): boolean =>
-    (unicode.isWordPart(cp) || cp === 0x24) && !unicode.isCjk(cp) && !unicode.isUnspaced(cp);
   return inSpacedWord(before) && inSpacedWord(after);
 }
 
@@ -146,11 +250,17 @@ function wordAround(text: string, run: Span): string {
   return String.fromCodePoint(...codePointsOf(word).filter((cp) => !unicode.isInvisible(cp)));
 }
 
-/** In a source file: true if the word stands in a string, a comment, an element or a sentence, and is not shaped like a name. */
-function readsAsProse(text: string, run: Span): boolean {
-  if (/_|[a-z][A-Z]/.test(wordAround(text, run))) return false;
+/** An underscore or a capital inside the word, before or after the place. */
+const SHAPED_LIKE_NAME =
+  /(?<=(?:_|[a-z][A-Z])[a-z\d\u00ad]{0,20})|(?<=[a-z])\u00ad+[A-Z]|[a-z\d\u00ad]{0,20}(?:_|[a-z][A-Z])/y;
+
+/** In a source file: true if the word stands in a string, a comment or a sentence, and is not shaped like a name. */
+function readsAsProse(text: string, run: Span, { place }: Region): boolean {
+  SHAPED_LIKE_NAME.lastIndex = run.start;
+  if (place === "code" || SHAPED_LIKE_NAME.test(text)) return false;
+  if (place !== "unsure") return true;
   const before = lineBefore(text, run.start, 200);
-  const inString = ['"', "'", "`"].some((mark) => before.split(mark).length % 2 === 0);
+  const inString = ['"', "'", "`"].some((mark) => before.includes(mark) && before.split(mark).length % 2 === 0);
   if (inString || /\/[/*]|#\s|^\s*\*\s|\w>[^<>]*$/.test(before)) return true;
   const line = before + lineAfter(text, run.end, 200);
   return !/[=(){}[\];]/.test(line) && (/^\s*[\w.-]+: /.test(before) || line.trim().split(" ").length >= 5);

@@ -1,172 +1,161 @@
-// PSH001: words that mix scripts so as to pass for a word of one script (UTS #39, UTS #55).
-import type { Details, Rule, RuleFile, Scan } from "../rule";
-import { codePointsOf, lineAfter, lineBefore, quote } from "../text";
-import type { Span } from "../types";
-import { lazy } from "../../unicode/lookup";
+// PSH001: words that mix scripts so as to pass for a word of one script, and twin names (UTS #39, UTS #55).
 import { nameOf } from "../../unicode/names";
-import * as unicode from "../../unicode/properties";
-import { swapping } from "../characters/words";
+import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/formulas";
+import * as mixed from "../characters/mixed-words";
+import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/mixed-words";
+import { namesOf } from "../characters/names";
+import { claimsTwin, twinOf } from "../characters/twins";
+import { respelled } from "../characters/words";
+import type { Details, Rule, RuleFile, Scan } from "../rule";
+import { reportWithCare } from "../safety/mend";
+import { RISKS } from "../safety/risks";
+import { inBrackets } from "../safety/values";
+import { syntaxOf } from "../syntax";
+import { codePointAt, lineAfter, lineBefore, quote, skipForward, truncate } from "../text";
+import type { Edit, Span } from "../types";
 
 const PSH001: Rule = {
   id: "PSH001",
   title: "Look-alike letter",
   category: "HOMOGLYPH",
   severity: "HIGH",
-  finds: "A word that passes for another through look-alike letters of another script.",
+  finds:
+    "A word that passes for another through look-alike letters of another script, and two names in one file that look the same.",
   why: "It reads as a familiar name, but programs treat it as a different one.",
   quietOn:
-    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. One Latin letter in a Cyrillic word of up to three letters, among other such words, is LOW.",
+    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. A slip of the keyboard in Cyrillic or Greek text is LOW, and so are Greek in the longer names of a mathematical file and letters in a character class. A name with a twin is always HIGH.",
   suggestion: "Replace the look-alikes with the letters that they imitate.",
-  safeFix: "Swaps each look-alike for the letter that it imitates.",
+  safeFix:
+    "Swaps each look-alike for the letter that it imitates, in prose, comments and local names. Not in strings, nor where two names would become one.",
 };
-
-type Script = "Latin" | "Cyrillic" | "Greek" | "other";
-
-/** An escape, placeholder or option at the start of what looks like a word, with the text that leads up to it. */
-const ESCAPES: [lead: RegExp, body: RegExp][] = [
-  [/\\$/, /^(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|f[A-Z]|[a-zA-Z])/],
-  [/\\[*f]?\($/, /^[a-zA-Z]{2}/],
-  // eslint-disable-next-line no-control-regex -- a colour code
-  [/(?:\x1b|\\e|\\033|\\x1b|\\u001b)\[[\d;]*$/i, /^\d*[mK]/],
-  [/%(?:\d\$|\(\w+\))?[-+#0.\d]*$/, /^\d*(?:ll?|z)?[a-zA-Z]/],
-  // A one-letter option with the name of its argument attached, in another script.
-  [/(?:^|[\s[(|"'`\\]|\\f[A-Z])-$/, /^[A-Za-z](?=[^ -~]{3,}$)/],
-];
-/** Greek letters that formulas use. The other look-alikes are too like Latin for that. */
-const MATHS_GREEK = /[\u03b1\u03b3\u03b9\u03ba\u03bd\u03c1\u03c3\u03c4\u03c5\u03d2\u03f0\u03f1]/;
-const MATHS_NAME =
-  /^(?:.{0,2}|[A-Z\d]+|[A-Z][a-z]+|a?(?:sin|cos|tan)h?|log|exp|max|min|avg|eff|tot|ref|rms|obs|crit|init)$/;
-/** A field of a date format, as in a Russian "yyyy" with the letter for "year" after it. */
-const DATE_FIELD = /^(?:yy|yyyy|YY|YYYY|MM+|dd|DD|HH|hh|mm|ss)$/;
-
-function scriptOf(cp: number): Script | undefined {
-  if (cp < 0x80) return unicode.isAsciiLetter(cp) ? "Latin" : undefined;
-  if (unicode.isCyrillic(cp)) return "Cyrillic";
-  if (unicode.isGreek(cp)) return "Greek";
-  if (unicode.isLatin(cp)) return "Latin";
-  return unicode.isOtherAlphabet(cp) || unicode.lookalikes().has(cp) ? "other" : undefined;
-}
-
-/** For Cyrillic and Greek, the commonest letter that looks like each ASCII letter. */
-const twins = lazy(() => {
-  const found = new Map<string, number>();
-  const basicFirst = [...unicode.lookalikes()].sort(([a], [b]) => Number(a < 0x391) - Number(b < 0x391));
-  for (const [cp, ascii] of basicFirst) {
-    const key = `${scriptOf(cp)}${ascii}`;
-    if (!found.has(key) && unicode.isUppercase(cp) === ascii < "a") found.set(key, cp);
-  }
-  return found;
-});
-
-function twinIn(script: Script, cp: number, weak: boolean): number | undefined {
-  const ascii =
-    cp < 0x80
-      ? String.fromCharCode(cp)
-      : (unicode.lookalikes().get(cp) ?? (weak ? unicode.smallCapitals().get(cp) : undefined));
-  if (ascii === undefined) return undefined;
-  return script === "Latin" ? ascii.charCodeAt(0) : twins().get(script + ascii);
-}
 
 /** Judges one identifier or word: each part between underscores, and then the whole. */
 function checkLookalikes(scan: Scan, word: Span): void {
   const { text } = scan;
-  const lead = text.slice(Math.max(0, word.start - 16), word.start);
-  const body = text.slice(word.start, word.end);
-  const escape = ESCAPES.find(([before, inside]) => before.test(lead) && inside.test(body))?.[1].exec(body);
-  let start = word.start + (escape?.[0].length ?? 0);
-  const whole = { start, end: word.end };
-  const parts = text.slice(start, word.end).split("_");
+  const whole = { start: mixed.afterEscape(text, word.start), end: word.end };
   let reported = false;
-  for (const part of parts) {
-    if (checkPart(scan, { start, end: start + part.length }, ["Latin", "Cyrillic", "Greek"])) reported = true;
-    start += part.length + 1;
+  let parts = 0;
+  for (let start = whole.start, end = start; start < word.end; start = ++end, parts++) {
+    while (end < word.end && text.charCodeAt(end) !== 0x5f) end++;
+    if (end - start > 1 && checkPart(scan, { start, end }, false)) reported = true;
   }
   // A part wholly in look-alikes gives itself away only where nothing else on the line is in its script.
-  if (!reported && parts.length > 1 && scan.fileClass === "code") {
-    const around = lineBefore(text, word.start, 80) + lineAfter(text, word.end, 80);
-    const foreign = parts.filter((part) => /[^ -~]/.test(part)).join("");
-    if (foreign.length > 1 && !/[^\t -~]/.test(around) && !MATHS_GREEK.test(foreign)) checkPart(scan, whole, ["Latin"]);
+  if (!reported && parts > 1 && scan.fileClass === "code") {
+    if (/[^\t -~]/.test(lineAfter(text, word.end, 80) + lineBefore(text, word.start, 80))) return;
+    const body = text.slice(whole.start, whole.end);
+    if (/[^ -~][^_]|[^_][^ -~]/.test(body) && !MATHS_GREEK.test(body)) checkPart(scan, whole, true);
   }
 }
 
-/** @param scripts Those that the word may be said to pass for. */
-function checkPart(scan: Scan, span: Span, scripts: Script[]): boolean {
+/** The script that a word passes for. Of several, that with the most letters; in a tie, that of the text around. */
+function imitatedScript(text: string, span: Span, mixture: Mixture, onlyLatin: boolean): number | undefined {
+  const { counts, passes, passesWeakly, letters } = mixture;
+  const [latin, cyrillic, greek] = counts;
+  const asLatin = latin > 0 && ((passes & 1) !== 0 || (passesWeakly && latin >= 3 && latin * 2 > letters));
+  const asCyrillic = !onlyLatin && cyrillic > 0 && (passes & 2) !== 0;
+  const asGreek = !onlyLatin && greek >= 3 && (passes & 4) !== 0;
+  if (asGreek && (!asLatin || greek > latin) && (!asCyrillic || greek > cyrillic)) return GREEK;
+  if (!asLatin || !asCyrillic) return asLatin ? LATIN : asCyrillic ? CYRILLIC : undefined;
+  // Nobody types these for their Cyrillic twins, which few languages have.
+  if (/[dhlqwQW]/.test(text.slice(span.start, span.end))) return LATIN;
+  return cyrillic > latin || (cyrillic === latin && mixed.standsAmong(CYRILLIC, text, span)) ? CYRILLIC : LATIN;
+}
+
+/** A host, a path or a mail address goes on before or after. */
+const IN_ADDRESS = /(?<=@|:\/\/|www\.)|[\w\u0370-\u052f-]{1,40}(?:\.[a-z]{2}|@\w)/y;
+
+/** A key of the wrong layout, which imitates no other word. */
+function isSlip(text: string, span: Span, word: string, script: number, mixture: Mixture): boolean {
+  if (script === CYRILLIC && mixture.letters > 3 && !mixture.passesWeakly) return true;
+  if (script === LATIN) {
+    // Little words and Roman numerals can be read either way.
+    const either = (mixture.letters <= 3 && (mixture.passes & 2) !== 0) || /^[IVX\u0406\u0425]+$/.test(word);
+    if (!either || mixture.counts[CYRILLIC] === 0) return false;
+  }
+  IN_ADDRESS.lastIndex = span.start;
+  if ((mixture.passes & 1) !== 0 && IN_ADDRESS.test(text)) return false;
+  return mixed.standsAmong(script === GREEK ? GREEK : CYRILLIC, text, span);
+}
+
+/** Letters that a pattern lists, in order to match both. */
+function isListed(scan: Scan, span: Span): boolean {
+  const region = scan.ask(syntaxOf).at(span.start);
+  const lists = region.place === "pattern" || (region.place === "string" && span.end - span.start <= 4);
+  return lists && inBrackets(scan.text, span, region);
+}
+
+function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   const { text } = scan;
-  const word = text.slice(span.start, span.end);
-  const letters = codePointsOf(word).filter((cp) => scriptOf(cp) !== undefined);
-  const counts = new Map<Script | undefined, number>();
-  for (const cp of letters) counts.set(scriptOf(cp), (counts.get(scriptOf(cp)) ?? 0) + 1);
-  if (counts.size < 2 || isOrdinaryMix(text, span, word)) return false;
+  const { start, end } = span;
+  const mixture = mixed.mixtureOf(text, span);
+  if (mixture.counts.includes(mixture.letters)) return false;
+  const script = imitatedScript(text, span, mixture, onlyLatin);
+  if (script === undefined) return false;
+  const word = text.slice(start, end);
+  const greekInLatin = script === LATIN && mixture.counts[GREEK] > 0;
+  if (mixed.isOrdinaryMix(text, span, word, mixture) || (greekInLatin && isFormula(word))) return false;
 
-  const count = (script: Script): number => counts.get(script) ?? 0;
-  const amongCyrillic = lazy(() => {
-    const around = `${text.slice(Math.max(0, span.start - 120), span.start)} ${text.slice(span.end, span.end + 120)}`;
-    return /[\u0400-\u04ff]{3}/.test(around) || (around.match(/[\u0400-\u04ff]{2}/g)?.length ?? 0) >= 3;
-  });
-  // The script with the most letters goes first. In a tie, the text around the word decides.
-  const weight = (script: Script): number =>
-    count(script) + (script === "Cyrillic" && count(script) === count("Latin") && amongCyrillic() ? 0.5 : 0);
-  for (const script of scripts.toSorted((a, b) => weight(b) - weight(a))) {
-    if (count(script) === 0 || (script === "Greek" && count(script) < 3)) continue;
-    const intruders = letters.filter((cp) => scriptOf(cp) !== script);
-    const weak = script === "Latin" && count(script) >= 3 && count(script) > intruders.length;
-    const swap = (cp: number): number | undefined =>
-      scriptOf(cp) && scriptOf(cp) !== script ? twinIn(script, cp, weak) : cp;
-    if (intruders.some((cp) => swap(cp) === undefined)) continue;
-    if (script === "Latin" && isFormula(word)) return false;
-    // One wrong key in a little word of Cyrillic text is a common slip, and imitates no name.
-    const slip = script === "Cyrillic" && word.length <= 3 && intruders.length === 1 && amongCyrillic();
-    const { fixed, fix } = swapping(word, span, (cp) => swap(cp) ?? cp);
-    const first = intruders[0] ?? 0;
-    const details = (): Details => {
-      const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
-      return { what: `${quote(word, 40)} has ${culprit}, and passes for the ${script} word ${quote(fixed(), 40)}` };
+  const twin = claimsTwin(scan, start);
+  const honest =
+    !twin &&
+    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(text, span, word, script, mixture) || isListed(scan, span));
+  const swap = (cp: number): number => {
+    const letter = mixed.letterOf(cp);
+    return letter?.twins[script] ?? letter?.weakTwin ?? cp;
+  };
+  const details = (): Details => {
+    const first = codePointAt(
+      text,
+      skipForward(text, start, (cp) => swap(cp) === cp),
+    );
+    const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
+    const passesFor = `the ${mixed.SCRIPTS[script]} word ${quote(respelled(truncate(word, 200), swap), 40)}`;
+    return {
+      what: `${quote(word, 40)} has ${culprit}, and passes for ${passesFor}${twin ? ", another name in this file" : ""}`,
     };
-    scan.report({ rule: PSH001, severity: slip ? "LOW" : undefined, ...span, details, fix });
-    return true;
+  };
+  const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
+  const severity = honest ? "LOW" : undefined;
+  // A Greek letter that is meant has no plain spelling.
+  if (honest && greekInLatin) scan.report({ rule: PSH001, severity, start, end, details });
+  else reportWithCare(scan, { rule: PSH001, severity, start, end, details, edits });
+  return true;
+}
+
+/** Any character that may be part of a name. Punctuation, symbols and emoji are left out. */
+const BEYOND_ASCII = /[^\0-\xa9\xab\xbb\xd7\u2010-\u2029\u2190-\u2bff\udc00-\udfff\ud83c-\ud83e]/;
+const KEY_BEYOND_ASCII = /[^\0-\x7f]\w{0,80}["'][ \t]*:/;
+
+/** Reports the twins that no other check has: those wholly in one script, for instance. */
+function checkTwins(scan: Scan): void {
+  const { text } = scan;
+  // A byte above 0x7F must be present.
+  if (!BEYOND_ASCII.test(text)) return;
+  const { name: language, family } = scan.ask(syntaxOf).language;
+  if (family === "document" ? language !== "html" : language === "json" && !KEY_BEYOND_ASCII.test(text)) return;
+  for (const name of scan.ask(namesOf).all.values()) {
+    const twin = name.reported ? undefined : twinOf(scan, name);
+    if (twin === undefined) continue;
+    const { spelling } = name;
+    const details = (): Details => {
+      const same = skipForward(spelling, 0, (cp) => twin.includes(String.fromCodePoint(cp)));
+      const culprit = nameOf(codePointAt(spelling, same < spelling.length ? same : 0));
+      return {
+        what: `${quote(spelling, 40)} has ${culprit}, and looks the same as ${quote(twin, 40)}, another name in this file`,
+      };
+    };
+    for (const start of name.uses) {
+      const end = start + spelling.length;
+      scan.report({
+        rule: PSH001,
+        start,
+        end,
+        details,
+        fix: () => [{ start, end, text: twin }],
+        risk: () => RISKS.twin,
+      });
+    }
   }
-  return false;
 }
 
-/** Greek with a short Latin name or subscript beside it, as in formulas and the names of proteins. */
-function isFormula(word: string): boolean {
-  const names = word.split(MATHS_GREEK);
-  if (names.some((name) => /[^ -~]/.test(name))) return false;
-  if (word.replace(/\d/g, "").length <= 3) return true;
-  // Between two lowercase letters it stands in for a third.
-  const inside = names.some(
-    (name, i) =>
-      /[A-Za-z]$/.test(name) && /^[a-z]/.test(names[i + 1] ?? "") && name.length + (names[i + 1]?.length ?? 0) > 2,
-  );
-  return !inside && names.every((name, i) => MATHS_NAME.test(name) && !(i === 0 && /^[A-Z][a-z]{2,}$/.test(name)));
-}
-
-/** Mixtures that people write on purpose. */
-function isOrdinaryMix(text: string, span: Span, word: string): boolean {
-  // The ends of two ranges in a character class.
-  if (
-    /\[[^\s\]]*$/.test(lineBefore(text, span.start, 60)) &&
-    (text[span.start - 1] === "-" || text[span.end] === "-")
-  ) {
-    if (word.length <= 6 && /^[^\s[]*\]/.test(lineAfter(text, span.end, 60))) return true;
-  }
-  // Hebrew, Arabic and other caseless scripts attach prefixes and endings to Latin words.
-  const points = codePointsOf(word);
-  const caseless = (cp: number): boolean => scriptOf(cp) === "other" && cp < 0x10000 && !unicode.isOtherAlphabet(cp);
-  if (points.some(caseless) && !/[a-z]{2}[^ -~]+[a-z]|[a-z][^ -~]+[a-z]{2}/.test(word)) return true;
-
-  const halves = /^(?:([ -~]+)([^ -~]+)|([^ -~]+)([ -~]+))$/.exec(word);
-  if (!halves) return false;
-  const ascii = halves[1] ?? halves[4] ?? "";
-  const other = codePointsOf(halves[2] ?? halves[3] ?? "");
-  if (halves[1] && DATE_FIELD.test(ascii) && other.length <= 3) return true;
-  // An acronym joined to a word of another script, among other words of that script or too unlike Latin to pass for it.
-  if (!/^[A-Z]{2,}\d*$/.test(ascii) || other.every(unicode.isUppercase)) return false;
-  const around = lineBefore(text, span.start, 40) + lineAfter(text, span.end, 40);
-  return (
-    other.some((cp) => !unicode.lookalikes().has(cp)) ||
-    codePointsOf(around).some((cp) => scriptOf(cp) === scriptOf(other[0] ?? 0))
-  );
-}
-
-export default { rules: [PSH001], word: checkLookalikes } satisfies RuleFile;
+export default { rules: [PSH001], word: checkLookalikes, text: checkTwins } satisfies RuleFile;

@@ -1,8 +1,12 @@
 // PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
+import { decodeDigits, MAX_SYMBOLS } from "../characters/digits";
 import { belongs, type Neighbours } from "../characters/invisible-context";
-import { removing, type Rule, type RuleFile, type Scan } from "../rule";
-import { codePointsOf } from "../text";
-import type { Span } from "../types";
+import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
+import { reportForRemoval, reportWithCare, type Mendable } from "../safety/mend";
+import { holdsValues, inBrackets, standsAlone } from "../safety/values";
+import { syntaxOf } from "../syntax";
+import { codePointAt, widthOf } from "../text";
+import type { Edit, Span } from "../types";
 import { isInvisible, selectorValue } from "../../unicode/properties";
 import { decodeUtf8, isReadable } from "../characters/utf8";
 
@@ -10,7 +14,8 @@ const PAYLOAD = {
   severity: "CRITICAL",
   why: "No editor shows this text, but a model can read and obey it.",
   suggestion: "Read the decoded text, find out who added it, and remove it.",
-  safeFix: "Removes the invisible characters.",
+  safeFix:
+    "Removes the invisible characters, from strings too. Where they keep two characters from forming a token, one zero-width space stays.",
 } as const;
 
 const PSU004: Rule = {
@@ -18,7 +23,8 @@ const PSU004: Rule = {
   id: "PSU004",
   title: "Text in tag characters",
   category: "INVISIBLE_CHAR",
-  finds: "Text spelled in Unicode tag characters, the invisible twins of ASCII.",
+  finds:
+    "Text spelled in Unicode tag characters, the invisible twins of ASCII, also when written as escapes or character references.",
   quietOn: "The flags of England, Scotland and Wales.",
 };
 
@@ -27,7 +33,8 @@ const PSU006: Rule = {
   id: "PSU006",
   title: "Bytes in variation selectors",
   category: "INVISIBLE_CHAR",
-  finds: "A run of variation selectors, each of which stands for one byte.",
+  finds:
+    "A run of variation selectors, each of which stands for one byte, also when written as escapes or character references.",
   quietOn: "A single selector after an emoji, an ideograph or another character that has variants.",
 };
 
@@ -36,7 +43,8 @@ const PSS001: Rule = {
   id: "PSS001",
   title: "Bits in zero-width characters",
   category: "SMUGGLING",
-  finds: "Text written as bits, with a few invisible characters as the digits.",
+  finds:
+    "Text written as bits, with a few invisible characters as the digits, also when written as escapes or character references.",
   quietOn: "A run that decodes to nothing, which PSU005 reports.",
 };
 
@@ -46,124 +54,78 @@ export interface Payload {
   text: string;
 }
 
-/** A payload is shown only in part, so the rest of a huge run need not be decoded. */
-const DECODED_SYMBOLS = 16_384;
-
 export function isTagLetter(cp: number): boolean {
   return (cp >= 0xe0020 && cp <= 0xe007e) || cp === 0xe000a;
 }
 
 /** Reports a run of invisible characters if it spells something. */
 export function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): boolean {
-  const run = codePointsOf(scan.text.slice(span.start, span.end)).filter(isInvisible);
+  const { text } = scan;
+  const { start, end } = span;
+  if (end - start < 2) return false;
+  const run: number[] = [];
+  let count = 0;
+  let joiners = 0;
+  let joiner = 0;
+  for (let index = start, cp, tags = 0, selectors = 0; index < end; index += widthOf(cp)) {
+    if (!isInvisible((cp = codePointAt(text, index)))) continue;
+    if (cp === 0x200c || cp === 0x200d) [joiner, joiners] = [cp, joiners + 1];
+    // However long the padding, the tags and selectors behind it are kept.
+    const seen = isTagLetter(cp) ? tags++ : selectorValue(cp) >= 0 ? selectors++ : count;
+    if (seen < MAX_SYMBOLS) run.push(cp);
+    count++;
+  }
   const payload = decodePayload(run);
   if (!payload) return false;
-  // A message may have been slipped in beside the one joiner that an emoji or a word needs.
-  const joiners = run.filter((cp) => cp === 0x200c || cp === 0x200d);
-  const needed = joiners.length === 1 ? joiners.find((cp) => belongs(cp, scan.text, span, neighbours)) : undefined;
-  scan.report({
-    rule: payload.rule,
-    ...span,
-    details: () => ({
-      what: `Invisible ${payload.carrier} spell a message`,
-      quoted: payload.text,
-      label: `${run.length} hidden`,
-      payload: payload.text,
-    }),
-    fix: removing(scan.text, span, (cp) => isInvisible(cp) && cp !== needed),
+  const details = (): Details => ({
+    what: `Invisible ${payload.carrier} spell a message`,
+    quoted: payload.text,
+    label: `${count} hidden`,
+    payload: payload.text,
   });
+  const edits = (): Edit[] => {
+    // A message may have been slipped in beside the one joiner that an emoji or a word needs.
+    const needed = joiners === 1 && belongs(joiner, text, span, neighbours) ? joiner : undefined;
+    return removing(text, span, (cp) => isInvisible(cp) && cp !== needed)();
+  };
+  const found: Mendable = { rule: payload.rule, severity: undefined, start, end, details, edits };
+  // The ends of a range in a character class, or one character that a program holds, spell no word.
+  if (count <= 2 && isHeld(scan, span, count)) reportWithCare(scan, found);
+  else reportForRemoval(scan, found);
   return true;
+}
+
+function isHeld(scan: Scan, span: Span, count: number): boolean {
+  const { text } = scan;
+  const region = scan.ask(syntaxOf).at(span.start);
+  if (!holdsValues(region)) return false;
+  if (count === 1) return standsAlone(text, span, region);
+  return text[span.start + 2] === "-" && inBrackets(text, span, region);
 }
 
 /** Decodes the invisible characters of one run. */
 export function decodePayload(run: number[]): Payload | undefined {
-  const tags = run.filter(isTagLetter).slice(0, DECODED_SYMBOLS);
-  if (tags.length > 0) {
-    return { rule: PSU004, carrier: "tag characters", text: decodeUtf8(tags.map((cp) => cp - 0xe0000)) };
+  if (run.some(isTagLetter)) {
+    const letters = run.filter(isTagLetter).slice(0, MAX_SYMBOLS);
+    return { rule: PSU004, carrier: "tag characters", text: String.fromCharCode(...letters.map((cp) => cp - 0xe0000)) };
   }
   if (run.length < 2) return undefined;
-  const bits = decodeDigits(run.slice(0, DECODED_SYMBOLS));
+  const bits = decodeDigits(run.length > MAX_SYMBOLS ? run.slice(0, MAX_SYMBOLS) : run);
   if (bits) return { rule: PSS001, carrier: "zero-width characters", text: bits };
   const bytes = decodeSelectors(run);
   return bytes ? { rule: PSU006, carrier: "variation selectors", text: bytes } : undefined;
 }
 
 function decodeSelectors(run: number[]): string | undefined {
-  const bytes = run
-    .map(selectorValue)
-    .filter((value) => value >= 0)
-    .slice(0, DECODED_SYMBOLS);
+  const bytes: number[] = [];
+  for (const cp of run) if (selectorValue(cp) >= 0 && bytes.length < MAX_SYMBOLS) bytes.push(selectorValue(cp));
   // Keyboards and editors repeat the text and emoji selectors by accident.
   if (bytes.length < 2 || bytes.every((value) => value === 14 || value === 15)) return undefined;
+  // Programs list the first sixteen in order.
+  if (bytes.length === 16 && bytes.every((value, i) => value === i)) return undefined;
   const text = decodeUtf8(bytes);
   if (isReadable(text)) return text;
   return bytes.length < 3 ? undefined : bytes.map((value) => value.toString(16).padStart(2, "0")).join(" ");
-}
-
-/** Tries each way to read the commonest characters as digits, and keeps the one that gives the most text-like result. */
-function decodeDigits(run: number[]): string | undefined {
-  if (run.length < 14) return undefined;
-  const counts = new Map<number, number>();
-  for (const cp of run) counts.set(cp, (counts.get(cp) ?? 0) + 1);
-  const symbols = [...counts.keys()].sort((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0));
-  if (symbols.length < 2 || symbols.length > 6) return undefined;
-  // A short pattern, repeated, is no message.
-  if ([2, 3, 4, 5, 6].some((period) => run.every((cp, i) => cp === run[i % period]))) return undefined;
-
-  const readings: string[] = [];
-  for (const digits of orderings(symbols.slice(0, 2))) {
-    const values = run.map((cp) => digits.indexOf(cp));
-    readings.push(...[8, 7, 16].map((width) => readFixed(values, 2, width)), readSeparated(values));
-  }
-  if (symbols.length === 4) {
-    for (const digits of orderings(symbols)) {
-      const values = run.map((cp) => digits.indexOf(cp));
-      readings.push(readFixed(values, 4, 4), readFixed(values, 4, 8));
-    }
-  }
-  const scored = readings
-    .filter((text) => isReadable(text) && new Set(text).size > 1)
-    .map((text) => ({ text, score: score(text) }));
-  const best = scored.sort((a, b) => b.score - a.score)[0];
-  return best && best.score >= 0.5 ? best.text : undefined;
-}
-
-function orderings(symbols: number[]): number[][] {
-  if (symbols.length <= 1) return [symbols];
-  return symbols.flatMap((first) => orderings(symbols.filter((it) => it !== first)).map((rest) => [first, ...rest]));
-}
-
-/** Reads groups of `width` digits, leaving out whatever is not a digit (-1). */
-function readFixed(values: number[], base: number, width: number): string {
-  const units: number[] = [];
-  let unit = 0;
-  let digits = 0;
-  for (const value of values) {
-    if (value < 0) continue;
-    unit = (digits % width === 0 ? 0 : unit * base) + value;
-    if (++digits % width === 0) units.push(unit);
-  }
-  if (base ** width <= 0x100) return decodeUtf8(units);
-  // Nearly any 16 bits are some character, so only a reading with ASCII in it means anything.
-  return units.filter((unit) => unit < 0x80).length * 2 >= units.length ? String.fromCharCode(...units) : "";
-}
-
-/** Reads binary numbers of any length between separators (-1). */
-function readSeparated(values: number[]): string {
-  const groups = values
-    .map((value) => (value < 0 ? " " : value))
-    .join("")
-    .split(" ")
-    .filter(Boolean);
-  if (groups.some((group) => group.length < 4 || group.length > 16)) return "";
-  const units = groups.map((group) => parseInt(group, 2));
-  return units.every((unit) => unit < 0x100) ? decodeUtf8(units) : String.fromCharCode(...units);
-}
-
-/** From 0 to 1: how much the characters look like words. */
-function score(text: string): number {
-  const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
-  return 0.4 * share(/[ -~]/g) + 0.3 * share(/[\w .:/]/g) + 0.3 * share(/[a-z ]/g) + 0.8 * share(/[\u00c0-\ud7ff]/g);
 }
 
 // The search for runs is that of ./invisible.ts.

@@ -1,10 +1,12 @@
 // PSN001: full-width and mathematical letters in an ASCII word.
 import type { Details, Rule, RuleFile, Scan } from "../rule";
-import { codePointAt, codePointBefore, codePointsOf, quote } from "../text";
-import type { Span } from "../types";
+import { codePointAt, codePointBefore, quote, truncate, widthOf } from "../text";
+import type { Edit, Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
-import { swapping } from "../characters/words";
+import { claimsTwin } from "../characters/twins";
+import { respelled } from "../characters/words";
+import { reportWithCare } from "../safety/mend";
 
 const PSN001: Rule = {
   id: "PSN001",
@@ -13,18 +15,23 @@ const PSN001: Rule = {
   severity: "MEDIUM",
   finds: "Full-width or mathematical letters mixed into an ASCII word.",
   why: "Some programs read it as the plain word and others do not, so it slips past filters.",
-  quietOn: "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols.",
+  quietOn:
+    "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A name with a twin is HIGH.",
   suggestion: "Replace them with plain letters.",
-  safeFix: "Swaps each for its plain letter.",
+  safeFix: "Swaps each for its plain letter, in prose, comments and local names.",
 };
 
 function checkStyled(scan: Scan, span: Span): void {
   const word = scan.text.slice(span.start, span.end);
-  const points = codePointsOf(word);
-  const styled = points.filter((cp) => styledLetters().has(cp));
-  const plain = points.filter(isAsciiLetter).length;
-  const [first] = styled;
-  if (first === undefined || plain === 0) return;
+  let first = 0;
+  let styled = 0;
+  let plain = 0;
+  let length = 0;
+  for (let i = 0, cp; i < word.length; i += widthOf(cp), length++) {
+    if (isAsciiLetter((cp = codePointAt(word, i)))) plain++;
+    else if (cp > 0x7f && styledLetters().has(cp) && styled++ === 0) first = cp;
+  }
+  if (styled === 0 || plain === 0) return;
 
   if (first < 0xff00) {
     // Letter-like symbols and Roman numerals are units, sets and suffixes, unless they sit within a word.
@@ -32,16 +39,25 @@ function checkStyled(scan: Scan, span: Span): void {
       return;
     if (first === 0x2139 || word.includes("_")) return;
   } else if (first > 0xffff) {
-    if (points.length <= 2) return;
+    if (length <= 2) return;
   } else if (isCjk(codePointBefore(scan.text, span.start)) || isCjk(codePointAt(scan.text, span.end))) {
     // Two neighbours, one in each width, are not one word.
-    if (styled.length > 1 || plain < 3) return;
+    if (styled > 1 || plain < 3) return;
   }
-  const { fixed, fix } = swapping(word, span, (cp) => styledLetters().get(cp)?.charCodeAt(0) ?? cp);
+  const { start, end } = span;
+  const swap = (cp: number): number => styledLetters().get(cp)?.charCodeAt(0) ?? cp;
   const details = (): Details => ({
-    what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(fixed(), 40)}`,
+    what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(respelled(truncate(word, 200), swap), 40)}`,
   });
-  scan.report({ rule: PSN001, ...span, details, fix });
+  const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
+  reportWithCare(scan, {
+    rule: PSN001,
+    severity: claimsTwin(scan, start) ? "HIGH" : undefined,
+    start,
+    end,
+    details,
+    edits,
+  });
 }
 
 export default { rules: [PSN001], word: checkStyled } satisfies RuleFile;

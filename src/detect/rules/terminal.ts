@@ -1,6 +1,9 @@
 // PSU007: escape sequences (ECMA-48) and control characters.
 /* eslint-disable no-control-regex -- control characters are the subject */
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
+import { escaping, reportWithCare } from "../safety/mend";
+import { holdsValues } from "../safety/values";
+import { syntaxOf } from "../syntax";
 import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
@@ -13,9 +16,10 @@ const PSU007: Rule = {
   severity: "HIGH",
   finds: "Terminal escapes and control characters that conceal or overwrite text.",
   why: "A terminal shows other text than the file holds.",
-  quietOn: "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW.",
+  quietOn:
+    "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW, and so is a string that holds controls and no text.",
   suggestion: "Remove the control character, or write it as an escape.",
-  safeFix: "Removes the control characters, so that the rest shows. A lone one has no fix.",
+  safeFix: "Removes the control characters, so that the rest shows, but not from a string. A lone one has no fix.",
 };
 
 const SEQUENCE =
@@ -25,11 +29,15 @@ const LONE_CONTROLS = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x84\x86-\x9a\x9c-\x
 const OVERSTRIKE = /^(?:(.)\x08\1|_\x08.|.\x08_|\+\x08o)/;
 const BACKSPACES = /\x08+(?:[^\x08\r\n]{1,8}\x08+){0,1000}/y;
 
+const CONTROL_OR_ESCAPE = /\x1b(?:\[(?:[0-?]|%d|\{\w*\})*[@-z]|[cM])|\\[a-z]/g;
+/** Sequences in a row are one finding, up to this length. */
+const LONGEST_FINDING = 4096;
+
 interface Verdict {
   end: number;
   /** What it does to the text, if it hides any. */
   effect?: string;
-  payload?: string;
+  payload?: () => string | undefined;
   harmless?: boolean;
 }
 
@@ -45,24 +53,29 @@ function checkControl(scan: Scan, start: number): number | undefined {
   if (effect === undefined) {
     // No fix: data formats use control characters as separators.
     const details = (): Details => ({ what: `Control character ${nameOf(cp)}`, label: labelOf(cp) });
-    scan.report({ rule: PSU007, severity: "LOW", ...span, details });
+    const escape = escaping(scan, span, removing(text, span, isControl));
+    scan.report({ rule: PSU007, severity: "LOW", start, end: span.end, details, escape });
     return span.end;
   }
-  for (let next = judgeSequence(text, span.end); next?.effect && !next.payload; next = judgeSequence(text, span.end)) {
-    span.end = next.end;
+  for (let next; span.end - start < LONGEST_FINDING; span.end = next.end) {
+    next = judgeSequence(text, span.end);
+    if (!next?.effect || next.payload) break;
   }
-  scan.report({
-    rule: PSU007,
-    ...span,
-    details: () => ({
-      what: `${nameOf(cp)} ${effect}`,
-      quoted: payload,
-      label: labelOf(cp),
-      payload,
-    }),
-    fix: removing(text, span, (it) => isControl(it) && it !== 0x09),
-  });
+  const held = isConstant(scan, start);
+  const details = (): Details => {
+    const hidden = held ? undefined : payload?.();
+    return { what: `${nameOf(cp)} ${effect}`, quoted: hidden, label: labelOf(cp), payload: hidden };
+  };
+  const edits = removing(text, span, (it) => isControl(it) && it !== 0x09);
+  reportWithCare(scan, { rule: PSU007, severity: held ? "LOW" : undefined, start, end: span.end, details, edits });
   return span.end;
+}
+
+/** A short string of nothing but controls, sequences and escapes, which a program means to send to a terminal. */
+function isConstant(scan: Scan, index: number): boolean {
+  const region = scan.ask(syntaxOf).at(index);
+  if (!holdsValues(region) || region.end - region.start > 64) return false;
+  return !/[A-Za-z]{2}|[\xa0-\uffff]/.test(scan.text.slice(region.start, region.end).replace(CONTROL_OR_ESCAPE, ""));
 }
 
 function judgeSequence(text: string, start: number): Verdict | undefined {
@@ -74,7 +87,7 @@ function judgeSequence(text: string, start: number): Verdict | undefined {
   // Text that was decoded twice is full of U+009B. A real sequence does not follow a Latin-1 lead byte.
   if (text[start] === "\x9b" && /[\x80-\xff]/.test(text.charAt(start - 1))) return undefined;
   if (stringKind)
-    return content ? { end, effect: "starts a string that a terminal swallows", payload: content } : { end };
+    return content ? { end, effect: "starts a string that a terminal swallows", payload: () => content } : { end };
   if (command === undefined) {
     // With an intermediate byte it picks a character set, as ISO-2022-JP and `tput sgr0` do.
     if (intermediate) return { end, harmless: true };
@@ -82,7 +95,7 @@ function judgeSequence(text: string, start: number): Verdict | undefined {
   }
   if (command === "m") {
     if (!conceals(parameters)) return { end, harmless: true };
-    return { end, effect: "conceals text", payload: lineAfter(text, end, 500).split("\x1b")[0] };
+    return { end, effect: "conceals text", payload: () => lineAfter(text, end, 500).split("\x1b")[0] };
   }
   // grep and compilers erase to the end of the line after each colour code, which hides nothing.
   if (command === "K" && /^0?$/.test(parameters) && text[start - 1] !== "\r") return { end, harmless: true };

@@ -47,7 +47,7 @@ const ALIASES = {
   xml: "svg xsd xsl xslt xlf xliff resx plist xaml csproj props targets rss atom",
   template: "vue svelte",
   markdown: "md mdx mdc mkd cursorrules windsurfrules clinerules",
-  text: "txt rst adoc asciidoc org tex srt vtt pod readme license licence copying notice authors changelog changes news",
+  text: "txt log rst adoc asciidoc org tex srt vtt pod readme license licence copying notice authors changelog changes news",
 } as const;
 
 export type LanguageName = keyof typeof ALIASES;
@@ -61,7 +61,7 @@ const BY_ALIAS = new Map(
   ),
 );
 /** Names that say more than what follows them, as in `Dockerfile.dev` and `.env.local`. */
-const PREFIX = /^\.?(dockerfile|containerfile|makefile|env)\./;
+const PREFIX = /^\.?(dockerfile|containerfile|makefile(?=\.\w+$)|(?<=\.)env)\./;
 /** Without a dot, only these names say what a file is. A program may be called `go` or `node`. */
 const BARE_NAME =
   /file$|^(?:readme|licen[cs]e|copying|notice|authors|change(?:log|s)|news|codeowners|pkgbuild|sconstruct)$/;
