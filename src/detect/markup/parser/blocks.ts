@@ -1,0 +1,202 @@
+// The blocks of GitHub-flavoured Markdown, from markdown-it. Its tokens are read as they come and not kept.
+import MarkdownIt, { type StateBlock, type Token } from "markdown-it";
+import footnotes from "markdown-it-footnote";
+import { HIDINGS } from "../passage";
+import { cellsOf } from "../tables";
+import { checkParts, LIMITS, PastLimit, type Budget, type Found } from "./limits";
+import { Outline, type Leaf } from "./outline";
+
+/** markdown-it ends a table that lacks more cells than this, where GitHub goes on. */
+const MISSING_CELLS = 65_536;
+const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item|table)_(open|close)$/;
+
+const markdown = new MarkdownIt({ html: true, maxNesting: Infinity }).use(footnotes);
+markdown.normalizeLink = (address) => address;
+markdown.validateLink = () => true;
+export const { parseLinkDestination, parseLinkTitle } = markdown.helpers;
+export const { normalizeReference, unescapeAll } = markdown.utils;
+
+class Reader extends markdown.block.State {
+  /** Stands in for every token. */
+  readonly #token = new this.Token("", "", 0);
+  /** Where the block that is being read begins. */
+  #firstLine = 0;
+  #start = 0;
+  #lastLook = 0;
+  #inDefinition = false;
+  #afterDefinition = -1;
+  #table = { line: 0, columns: 0, missing: 0 };
+
+  constructor(
+    source: string,
+    private readonly outline: Outline,
+    private readonly found: Found,
+    private readonly budget: Budget,
+  ) {
+    super(source, markdown, {}, []);
+    // The footnote rule goes past `push`.
+    this.tokens.push = (token: Token): number => {
+      this.finish();
+      if (token.nesting > 0) outline.openFootnote(normalizeReference(String(token.meta?.label)), this.#start);
+      else outline.closeFootnote(this.#end());
+      return 0;
+    };
+  }
+
+  /** Called whenever markdown-it tries its rules on a line: to begin a block, or silently to see if one ends. */
+  look(line: number, silent: boolean): void {
+    const end = this.eMarks[line] as number;
+    this.budget.spend(12 + (Math.max(end - this.#lastLook, end - this.#startOf(line)) >> 1));
+    this.#lastLook = end;
+    if (silent) return;
+    this.finish();
+    this.#firstLine = line;
+    this.#start = this.#startOf(line);
+    this.outline.begin(line > 0 && this.isEmpty(line - 1));
+  }
+
+  override getLines(): string {
+    return "";
+  }
+
+  override push(type: string, tag: string, nesting: -1 | 0 | 1): Token {
+    this.finish();
+    this.budget.spend(2);
+    this.level += nesting;
+    switch (type) {
+      case "paragraph_open":
+      case "heading_open":
+        this.outline.add(this.#leaf("inline", tag));
+        break;
+      case "html_block":
+        this.outline.add(this.#leaf("html", ""));
+        break;
+      case "fence":
+      case "code_block":
+        this.#code(type === "fence");
+        break;
+      case "hr":
+        this.outline.add(this.#leaf("plain", tag));
+        break;
+      case "reference_definition":
+        this.#inDefinition = true;
+        break;
+      case "tr_open":
+        this.#row();
+        break;
+      case "inline":
+      case "td_open":
+      case "td_close":
+        break;
+      default:
+        if (!CONTAINER.test(type)) break;
+        if (tag === "table") this.#table = { line: this.#firstLine, columns: 0, missing: 0 };
+        if (nesting < 0) this.outline.close();
+        else this.outline.open(tag, tag === "li" && this.line > 0 && this.isEmpty(this.line - 1));
+    }
+    return this.#token;
+  }
+
+  /** A definition's label and last line are known only after its token has been pushed. */
+  finish(): void {
+    if (!this.#inDefinition) return;
+    this.#inDefinition = false;
+    this.#afterDefinition = this.#token.map?.[1] ?? this.line;
+    this.outline.define(String(this.#token.meta?.label), this.#leaf("plain", "", this.#afterDefinition));
+  }
+
+  #startOf(line: number): number {
+    return (this.bMarks[line] as number) + (this.tShift[line] as number);
+  }
+
+  /** The end of the last character before a line. */
+  #end(line = this.line): number {
+    let end = this.eMarks[line - 1] as number;
+    while (end > 0 && this.src.charCodeAt(end - 1) <= 0x20) end--;
+    return end;
+  }
+
+  /** The block's text has blanks for the marks of quotes around it, so that its offsets stay those of the source. */
+  #leaf(kind: Leaf["kind"], tag: string, endLine = this.line): Leaf {
+    const start = this.#start;
+    const end = Math.max(start, this.#end(endLine));
+    let text = "";
+    let from = start;
+    for (let line = this.#firstLine + 1; line < endLine; line++) {
+      const lineStart = (this.eMarks[line - 1] as number) + 1;
+      const marks = Math.min(this.bMarks[line] as number, end) - lineStart;
+      if (marks <= 0) continue;
+      text += this.src.slice(from, lineStart) + " ".repeat(marks);
+      from = lineStart + marks;
+    }
+    return { kind, tag, start, end, text: text + this.src.slice(from, end) };
+  }
+
+  #code(fenced: boolean): void {
+    // For GitHub, an indented line goes on with the paragraph that a definition began.
+    if (!fenced && this.#firstLine === this.#afterDefinition) return this.outline.add(this.#leaf("inline", "p"));
+    let start = this.#start;
+    const end = this.#end();
+    if (fenced) {
+      const line = this.src.slice(start, this.eMarks[this.#firstLine]).trimEnd();
+      // A language is a word or two. What is longer is not one.
+      const info = line.replace(/^(?:`+|~+)\s*(?:\S{1,24}(?:\s+|$))?/, "");
+      start += line.length;
+      if (info !== "") this.found.add(HIDINGS.info, start - info.length, start, info);
+    }
+    this.found.addCode(start, end);
+    this.outline.add({ kind: "plain", tag: "pre", start, end, text: "" });
+  }
+
+  #row(): void {
+    const table = this.#table;
+    const start = table.columns === 0 ? this.#start : this.#startOf(table.line);
+    const row = this.src.slice(start, this.eMarks[table.line]);
+    const cells = cellsOf(row, LIMITS.parts);
+    checkParts(cells.length + 1);
+    table.line += table.columns === 0 ? 2 : 1;
+    table.columns ||= cells.length;
+    table.missing += table.columns - cells.length;
+    if (table.missing + table.columns > MISSING_CELLS) throw new PastLimit("a table lacks more than 65,536 cells");
+    this.outline.open("tr", false);
+    for (const cell of cells.slice(0, table.columns)) {
+      const text = row.slice(cell.start, cell.end);
+      this.outline.add({ kind: "inline", tag: "td", start: start + cell.start, end: start + cell.end, text });
+    }
+    this.outline.close();
+    const surplus = row.slice(cells[table.columns]?.start ?? row.length, cells.at(-1)?.end).trimEnd();
+    if (surplus === "") return;
+    const end = start + (cells[table.columns]?.start ?? 0) + surplus.length;
+    const content = surplus.trimStart();
+    this.found.add(HIDINGS.cell, end - content.length, end, content);
+  }
+}
+
+const { ruler } = markdown.block;
+// GitHub makes a table only of what would otherwise be a paragraph. markdown-it tries it before all else.
+ruler.before("lheading", "late_table", ruler.getRules("")[0] as Parameters<typeof ruler.before>[2], {
+  alt: ["paragraph", "reference"],
+});
+ruler.at("table", (state: StateBlock, line, _end, silent) => ((state as Reader).look(line, silent), false), {
+  alt: ["paragraph", "reference", "blockquote", "list"],
+});
+
+function countLines(text: string, mark: string): number {
+  let count = 0;
+  for (let at = text.indexOf(mark); at >= 0 && count <= LIMITS.lines; at = text.indexOf(mark, at + 1)) count++;
+  return count;
+}
+
+/** @param firstLine The line after the front matter, from 0. */
+export function readBlocks(text: string, firstLine: number, found: Found, budget: Budget): Outline {
+  const tooLong = new PastLimit("it has more than 500,000 lines");
+  if (countLines(text, "\r") + countLines(text, "\0") > LIMITS.lines) throw tooLong;
+  // Each replacement is as long as what it replaces.
+  const source = text.replaceAll("\r\n", " \n").replaceAll("\r", "\n").replaceAll("\0", "\ufffd");
+  if (countLines(source, "\n") > LIMITS.lines) throw tooLong;
+  const outline = new Outline();
+  const reader = new Reader(source, outline, found, budget);
+  markdown.block.tokenize(reader, firstLine, reader.lineMax);
+  reader.finish();
+  return outline;
+}

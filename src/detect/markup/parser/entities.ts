@@ -1,0 +1,15 @@
+import { unescapeAll } from "./blocks";
+
+const REFERENCE = /&#(?:x([\da-f]{1,8})|(\d{1,10}));?|&[a-z][a-z\d]{1,31};/gi;
+/** Decoding costs memory for each reference. Past this length there are words enough without it. */
+const LONGEST = 1 << 20;
+
+/** Decodes character references as browsers do, who need no semicolon after a number. */
+export function decodeReferences(text: string): string {
+  if (text.length > LONGEST || !text.includes("&")) return text;
+  return text.replace(REFERENCE, (whole, hex?: string, decimal?: string) => {
+    if (whole[1] !== "#") return unescapeAll(whole);
+    const cp = hex ? parseInt(hex, 16) : Number(decimal);
+    return cp > 0 && cp <= 0x10ffff ? String.fromCodePoint(cp) : "\ufffd";
+  });
+}
