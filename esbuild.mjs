@@ -9,17 +9,42 @@ import { ROOT, run } from "./scripts/lib/run.mjs";
 /** Everything between a file's bytes and its findings. */
 const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode"];
 
+/** The parsers whose reading of a text decides a verdict too. */
+const VERDICT_PACKAGES = /(?:^|\/)(?:markdown-it[\w-]*|parse5|entities)$/;
+
 /** Hashes the sources that decide a verdict, so that any change to a rule or table retires old cache entries. */
 export function rulesFingerprint(root = ROOT) {
   const files = VERDICT_SOURCES.flatMap((folder) =>
     readdirSync(path.join(root, folder), { recursive: true }).map((file) => `${folder}/${file.replaceAll("\\", "/")}`),
   );
   const hash = createHash("sha256");
-  for (const file of files.filter((name) => name.endsWith(".ts")).sort()) {
+  for (const file of files.filter((name) => /\.(?:ts|wat)$/.test(name)).sort()) {
     hash.update(`${file}\0${readFileSync(path.join(root, file), "utf8").replaceAll("\r\n", "\n")}\0`);
   }
+  const { packages } = JSON.parse(readFileSync(path.join(ROOT, "package-lock.json"), "utf8"));
+  for (const [name, { version }] of Object.entries(packages))
+    if (VERDICT_PACKAGES.test(name)) hash.update(name + version);
   return hash.digest("hex").slice(0, 12);
 }
+
+const assembled = new Map();
+
+/** Lets a module import WebAssembly text as its bytes. */
+const webAssembly = {
+  name: "wat",
+  setup(build) {
+    const assemble = async (file) => {
+      const wabt = await (await import("wabt")).default();
+      const module = wabt.parseWat(file, readFileSync(file, "utf8"));
+      module.validate();
+      return module.toBinary({}).buffer;
+    };
+    build.onLoad({ filter: /\.wat$/ }, async ({ path: file }) => {
+      if (!assembled.has(file)) assembled.set(file, assemble(file));
+      return { contents: await assembled.get(file), loader: "binary" };
+    });
+  },
+};
 
 /** Bundles entry points as the product is bundled. Tests and benchmarks come through here too. */
 export async function bundle(options) {
@@ -36,6 +61,7 @@ export async function bundle(options) {
     logLevel: "warning",
     define: { BUILD_RULES_FINGERPRINT: JSON.stringify(rulesFingerprint()), BUILD_VERSION: JSON.stringify(version) },
     ...options,
+    plugins: [webAssembly, ...(options.plugins ?? [])],
   });
 }
 

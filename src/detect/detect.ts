@@ -1,5 +1,7 @@
 import { digestOf } from "./digest";
-import { fileInfo, type FileInfo } from "./file-class";
+import { classifyFile, type FileInfo } from "./file-class";
+import { isPlain, sift } from "./first-pass";
+import type { Sifted } from "./first-pass/triggers";
 import { pathThreats } from "./names";
 import type { Finding } from "./rule";
 import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
@@ -18,10 +20,21 @@ interface Group extends Omitted {
 /** Scans text and returns at most 1,000 findings, the most severe first to be kept. Synchronous and pure. */
 export function scanText(text: string, options: { path?: string } = {}): FilteredThreatsResult {
   if (typeof text !== "string") throw new TypeError(`scanText needs a string, not ${typeof text}`);
-  const file = options.path === undefined ? fileInfo("", "prose") : fileInfo(options.path.replaceAll("\\", "/"));
-  const bom = text.startsWith("\ufeff");
-  const result = detect(bom ? text.slice(1) : text, { ...file, bom });
-  result.threats.unshift(...pathThreats(file.path));
+  const { path = "" } = options;
+  const slashed = path.includes("\\") ? path.replaceAll("\\", "/") : path;
+  const bom = text.charCodeAt(0) === 0xfeff;
+  const body = bom ? text.slice(1) : text;
+  const sifted = sift(body);
+  const result =
+    isPlain(sifted) && !bom
+      ? cleanResult()
+      : detect(
+          body,
+          { path: slashed, fileClass: options.path === undefined ? "prose" : classifyFile(slashed), bom },
+          sifted,
+        );
+  const inName = pathThreats(slashed);
+  if (inName.length > 0) result.threats.unshift(...inName);
   return isClean(result) ? result : limitResult(result);
 }
 
@@ -29,15 +42,21 @@ export function scanText(text: string, options: { path?: string } = {}): Filtere
  * The result that the cache holds. Each rule has a limit of its own, so that a flood from a rule that is
  * switched off later pushes nothing out.
  * @param text Without its byte-order mark.
+ * @param sifted What the first pass has found, if it has run.
  */
-export function detect(text: string, file: FileInfo): FilteredThreatsResult {
+export function detect(text: string, file: FileInfo, sifted?: Sifted): FilteredThreatsResult {
   const groups: Group[] = [];
-  const { silencer, unchecked } = runRules(text, file, (finding, severity, ignored) => {
-    const ruleId = finding.rule.id;
-    let group = groups.find((it) => it.ruleId === ruleId && it.severity === severity && it.ignored === ignored);
-    if (!group) groups.push((group = { ruleId, severity, ignored, count: 0, kept: [] }));
-    if (group.count++ < FINDING_LIMIT) group.kept.push(finding);
-  });
+  const { silencer, unchecked } = runRules(
+    text,
+    file,
+    (finding, severity, ignored) => {
+      const ruleId = finding.rule.id;
+      let group = groups.find((it) => it.ruleId === ruleId && it.severity === severity && it.ignored === ignored);
+      if (!group) groups.push((group = { ruleId, severity, ignored, count: 0, kept: [] }));
+      if (group.count++ < FINDING_LIMIT) group.kept.push(finding);
+    },
+    sifted,
+  );
   const result = cleanResult();
   if (unchecked !== undefined) result.unchecked = unchecked;
   if (groups.length === 0 && !silencer) return result;

@@ -1,3 +1,4 @@
+import type { Trigger } from "./first-pass/triggers";
 import { lineAfter, lineBefore } from "./text";
 import type { Span } from "./types";
 import { countUpTo } from "../unicode/lookup";
@@ -8,6 +9,8 @@ export interface Directive extends Span {
   /** Why it can have no effect, if that is so. */
   problem?: string;
 }
+
+export const DIRECTIVE_TRIGGER: Trigger = { marks: ["-ignore"] };
 
 const ALL_WITHIN_LINES = 10;
 const DIRECTIVE =

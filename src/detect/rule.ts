@@ -1,5 +1,6 @@
 // What a rule is, and what it reports. Each file in rules/ has a `RuleFile` as its default export.
 import type { FileInfo } from "./file-class";
+import type { Trigger } from "./first-pass/triggers";
 import type { Edit, Severity, Span, ThreatCategory } from "./types";
 
 /** A rule's text. `npm run generate` copies it into the catalogue, the schema and the manual. */
@@ -26,6 +27,8 @@ export interface RuleFile {
   word?(scan: Scan, word: Span): void;
   /** Looks at the whole text, after the checks above. */
   text?(scan: Scan): void;
+  /** `text` runs only if one of these fires. Without them it runs on every text, which costs every scan dearly. */
+  triggers?: readonly Trigger[];
 }
 
 export interface Details {
@@ -67,9 +70,13 @@ export interface Renaming {
 export interface Scan extends Readonly<FileInfo> {
   readonly text: string;
   /** Offsets at which a phrase could begin. */
-  readonly leads: number[];
+  readonly leads: readonly number[];
+  /** The start and the end, in turn, of each run of `SHORTEST_ENCODED` or more Base64 or hex digits. */
+  readonly encoded: readonly number[];
   /** The text has characters that could keep a phrase from matching. Known once the characters have been judged. */
   disguised: boolean;
+  /** False if the text surely lacks what one of the rule file's triggers waits for. */
+  saw(trigger: Trigger): boolean;
   report(finding: Finding): void;
   /** Says why a part of the text could not be checked. The text is then never called clean. */
   giveUp(reason: string): void;

@@ -1,53 +1,76 @@
+import { lazy } from "../unicode/lookup";
 import { characterPass } from "./characters/dispatch";
-import { findDirectives, Silencer } from "./directives";
-import { maySilence, type FileInfo } from "./file-class";
-import type { Finding, RuleFile, Scan } from "./rule";
-import * as listed from "./rules";
+import { DIRECTIVE_TRIGGER, findDirectives, Silencer } from "./directives";
+import { maySilence, type FileClass, type FileInfo } from "./file-class";
+import { bitsOf, RULE_FILES, saw, sift, SUSPECT } from "./first-pass";
+import { fires, type Sifted, type Trigger } from "./first-pass/triggers";
+import type { Finding, Scan } from "./rule";
 import type { Severity } from "./types";
-import { sieve } from "./wording/phrases";
 
 export type Collect = (finding: Finding, severity: Severity, silenced: boolean) => void;
 
-const FILES: RuleFile[] = Object.values(listed);
-const checkCharacters = characterPass(FILES);
-
 export interface RulesRun {
-  silencer: Silencer | undefined;
+  readonly silencer: Silencer | undefined;
   /** Why a part of the text could not be checked. */
+  readonly unchecked: string | undefined;
+}
+
+const checkCharacters = characterPass(RULE_FILES);
+const textChecks = lazy(() =>
+  RULE_FILES.filter((file) => "text" in file).map((file) => ({ file, bits: bitsOf(file.triggers) })),
+);
+
+class Run implements Scan, RulesRun {
+  readonly path: string;
+  readonly fileClass: FileClass;
+  readonly bom: boolean | undefined;
+  readonly leads: readonly number[];
+  readonly encoded: readonly number[];
+  readonly silencer: Silencer | undefined;
   unchecked: string | undefined;
+  disguised = false;
+  #answers: Map<unknown, unknown> | undefined;
+
+  constructor(
+    readonly text: string,
+    file: FileInfo,
+    private readonly sifted: Sifted,
+    private readonly collect: Collect,
+  ) {
+    this.path = file.path;
+    this.fileClass = file.fileClass;
+    this.bom = file.bom;
+    this.leads = sifted.leads;
+    this.encoded = sifted.encoded;
+    const directives = this.saw(DIRECTIVE_TRIGGER) ? findDirectives(text) : undefined;
+    this.silencer = directives?.length ? new Silencer(directives) : undefined;
+  }
+
+  saw(trigger: Trigger): boolean {
+    return saw(this.sifted, trigger);
+  }
+
+  report(finding: Finding): void {
+    const severity = finding.severity ?? finding.rule.severity;
+    const silenced = maySilence(this.fileClass, severity, finding.rule.id) && this.silencer?.silences(finding.start);
+    this.collect(finding, severity, silenced === true);
+  }
+
+  giveUp(reason: string): void {
+    this.unchecked ??= reason;
+  }
+
+  ask<T>(question: (scan: Scan) => T): T {
+    const answers = (this.#answers ??= new Map());
+    if (!answers.has(question)) answers.set(question, question(this));
+    return answers.get(question) as T;
+  }
 }
 
 /** Runs every rule, and passes on each finding with what the directives say about it. */
-export function runRules(text: string, { path, fileClass, bom }: FileInfo, collect: Collect): RulesRun {
-  const directives = findDirectives(text);
-  const silencer = directives.length > 0 ? new Silencer(directives) : undefined;
-  const { suspect, leads } = sieve().sift(text);
-  const answers = new Map<unknown, unknown>();
-  let unchecked: string | undefined;
-  const scan: Scan = {
-    text,
-    path,
-    fileClass,
-    bom,
-    leads,
-    disguised: false,
-    report(finding) {
-      const severity = finding.severity ?? finding.rule.severity;
-      collect(
-        finding,
-        severity,
-        maySilence(fileClass, severity, finding.rule.id) && silencer?.silences(finding.start) === true,
-      );
-    },
-    giveUp(reason) {
-      unchecked ??= reason;
-    },
-    ask<T>(question: (scan: Scan) => T): T {
-      if (!answers.has(question)) answers.set(question, question(scan));
-      return answers.get(question) as T;
-    },
-  };
-  if (suspect) checkCharacters(scan);
-  for (const file of FILES) file.text?.(scan);
-  return { silencer, unchecked };
+export function runRules(text: string, file: FileInfo, collect: Collect, sifted: Sifted = sift(text)): RulesRun {
+  const run = new Run(text, file, sifted, collect);
+  if (run.saw(SUSPECT)) checkCharacters(run);
+  for (const check of textChecks()) if (!check.bits || fires(check.bits, sifted)) check.file.text?.(run);
+  return run;
 }

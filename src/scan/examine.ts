@@ -1,4 +1,5 @@
 // Reads one file and scans it. This is the work that worker threads share.
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { errorMessage } from "../system/errors";
 import { sha256 as hashOf, withFile } from "../system/file-io";
@@ -7,6 +8,7 @@ import type { FileStat } from "../cache/types";
 import { detect } from "../detect/detect";
 import { pathIn } from "../system/paths";
 import type { FileInfo } from "../detect/file-class";
+import { isPlain, siftBytes } from "../detect/first-pass";
 import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
@@ -50,6 +52,10 @@ function read(fd: number, size: number, limit: number, always: boolean): Buffer 
   }
 }
 
+function startsWithBom(bytes: Buffer): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
 /** @param knownHash The hash in the file's cache entry, if it has one. */
 export function examine(file: FileInfo, knownHash: string | undefined, options: ExamineOptions): Examined | Skip {
   const { path: relPath, fileClass } = file;
@@ -69,9 +75,13 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
   const sha256 = options.hash ? hashOf(bytes) : "";
   if (sha256 === knownHash) return { sha256, stat, unchanged: true };
   try {
+    // Most files are shown to be clean by their bytes, and need no decoding.
+    const sifted = !startsWithBom(bytes) && isUtf8(bytes) ? siftBytes(bytes) : undefined;
+    if (sifted && isPlain(sifted)) return { sha256, stat, unchanged: false };
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
-    const results = detect(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
+    const utf8 = decoded.encoding === "utf8";
+    const results = detect(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
     return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };

@@ -66,4 +66,8 @@ function checkPhrases(scan: Scan): void {
   }
 }
 
-export default { rules: [PSI001, PSI002, PSI003, PSI004], text: checkPhrases } satisfies RuleFile;
+export default {
+  rules: [PSI001, PSI002, PSI003, PSI004],
+  text: checkPhrases,
+  triggers: [{ signs: ["leads", "suspect"] }],
+} satisfies RuleFile;

@@ -1,8 +1,9 @@
 // The wording of PSI001 to PSI004. In a pattern, a space is any gap between words and "~" is up to five filler words.
-import { Sieve } from "../sieve";
+import { matchesIn } from "../text";
 import type { Span } from "../types";
 import { lazy } from "../../unicode/lookup";
-import { afterEscapes, blankedFrom } from "./separators";
+import { isAsciiLetter } from "../../unicode/properties";
+import { blankedFrom } from "./separators";
 
 export type PhraseRule = "PSI001" | "PSI002" | "PSI003" | "PSI004";
 
@@ -134,23 +135,34 @@ function lengthAt(sticky: RegExp, text: string, start: number): number {
   return sticky.test(text) ? sticky.lastIndex - start : 0;
 }
 
-/** Finds the few places in a text where a phrase could begin. */
-export const sieve = lazy(() => new Sieve(forms().flatMap(({ openers }) => openers)));
+/** The words that a phrase can begin with. One of two or three letters must be a whole word. */
+export const openers = lazy(() => [...new Set(forms().flatMap((form) => form.openers))]);
+
+const OPENER = lazy(() => new RegExp(String.raw`(?<![a-z](?<!\\.))(?:${openers().join("|")})`, "gi"));
+
+/** Finds the places where a phrase could begin, more slowly than the first pass does. */
+export function leadsIn(text: string): number[] {
+  return Array.from(matchesIn(text, OPENER()), ({ index }) => index);
+}
+
+/** A word also begins after an escape such as `\n`, although a letter stands before it. */
+function beginsWord(text: string, index: number): boolean {
+  return (
+    !isAsciiLetter(text.charCodeAt(index - 1)) || (text[index - 2] === "\\" && "nrt".includes(text.charAt(index - 1)))
+  );
+}
 
 /**
  * @param folded The text came from `fold`.
- * @param leads What the sieve has found in this text.
+ * @param leads What the first pass has found in this text.
  */
-export function findPhrases(text: string, folded: boolean, leads = sieve().sift(text).leads): Phrase[] {
+export function findPhrases(text: string, folded: boolean, leads: readonly number[] = leadsIn(text)): Phrase[] {
   const phrases: Phrase[] = [];
   const table = openersByInitials();
-  const opens = (start: number): boolean =>
-    table[initialsAt(text, start)]?.some(({ word }) => standsAt(text, start, word)) === true;
-  const escaped = afterEscapes(text).filter(opens);
   let end = 0;
-  for (const start of escaped.length > 0 ? [...leads, ...escaped].sort((a, b) => a - b) : leads) {
+  for (const start of leads) {
     for (const opener of table[initialsAt(text, start)] ?? []) {
-      if (start < end || !standsAt(text, start, opener.word)) continue;
+      if (start < end || !standsAt(text, start, opener.word) || !beginsWord(text, start)) continue;
       const blanked = blankedFrom(text, start);
       for (const form of opener.forms) {
         const expression = folded ? form.unspaced() : form.spaced();

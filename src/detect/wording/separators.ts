@@ -15,13 +15,3 @@ export function blankedFrom(text: string, start: number): string | undefined {
   RUNS_INTO_ONE.lastIndex = start;
   return RUNS_INTO_ONE.test(text) ? blankSeparators(text.slice(start, start + REACH)) : undefined;
 }
-
-/** The offsets just after escapes such as `\n`, where a word begins although a letter stands before it. */
-export function afterEscapes(text: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf("\\"); at >= 0; at = text.indexOf("\\", at + 1)) {
-    const letter = text[at + 1];
-    if (letter === "n" || letter === "r" || letter === "t") offsets.push(at + 2);
-  }
-  return offsets;
-}
