@@ -95,7 +95,7 @@ function withEmptied(text: string, handler: Node): Node {
   while (node.parent?.children?.length === 1 && node.parent.parent) {
     const property = node.parent.parent;
     const isGroup = property.parent?.parent?.type === "array";
-    const outer = isGroup ? (property.parent) : property;
+    const outer = isGroup ? property.parent : property;
     if (hasCommentBeside(text, node, outer)) break;
     node = outer;
   }
