@@ -32,7 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     documents,
     scans,
     registerDiagnostics(problems, folders),
-    registerWatcher(folders, scans, problems, log),
+    registerWatcher(folders, documents, scans, problems, log),
     registerStatusBar(folders),
     registerMigration(folders, context.globalState, log),
     registerScanCommands(folders, documents, scans, log),

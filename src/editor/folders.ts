@@ -1,10 +1,11 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { addLookups, noLookups, type Lookups } from "../scan/caching/lookups";
-import type { ServiceStatus } from "../scan/service/service";
+import type { FolderReport, ServiceStatus } from "../scan/service/service";
 import { ServiceThread, type ServiceCall } from "../scan/threads/service-thread";
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";
+import { originalOf } from "./scanning/git-copies";
 import { readShippedFiles } from "./scanning/virtual-folder";
 
 export const CELL_SCHEME = "vscode-notebook-cell";
@@ -34,6 +35,8 @@ export class Folders {
   readonly #configured = new vscode.EventEmitter<Place>();
   readonly #removed = new vscode.EventEmitter<Folder>();
   readonly #progress = new vscode.EventEmitter<{ job: number; done: number; total: number }>();
+  readonly #interim = new vscode.EventEmitter<{ job: number; report: FolderReport }>();
+  readonly #filesChanged = new vscode.EventEmitter<{ place: Place; relPaths: string[] }>();
   #listeners: vscode.Disposable[] = [];
 
   readonly onDidChangeStatus = this.#statusChanged.event;
@@ -41,6 +44,9 @@ export class Folders {
   readonly onDidConfigure = this.#configured.event;
   readonly onDidRemove = this.#removed.event;
   readonly onProgress = this.#progress.event;
+  readonly onInterim = this.#interim.event;
+  /** A service has learnt of changes by itself. */
+  readonly onDidChangeFiles = this.#filesChanged.event;
 
   constructor(log: Log) {
     this.#log = log;
@@ -79,9 +85,10 @@ export class Folders {
     return place && (place.uri || uri.scheme === "file") ? place : (this.all[0] ?? this.#outside);
   }
 
-  /** The innermost folder that holds a file or a notebook's cell, and the path from there. */
+  /** The innermost folder that holds a file, a notebook's cell or git's copy of a file, and the path from there. */
   locate(uri: vscode.Uri): { place: Place; relPath: string } {
-    const files = uri.scheme === CELL_SCHEME ? this.all.map((it) => it.uri.with({ path: uri.path })) : [uri];
+    const files =
+      uri.scheme === CELL_SCHEME ? this.all.map((it) => it.uri.with({ path: uri.path })) : [originalOf(uri) ?? uri];
     for (const file of files) {
       const place = this.#folders.get(vscode.workspace.getWorkspaceFolder(file)?.uri.toString() ?? "");
       if (place) return { place, relPath: file.path.slice(path.posix.join(place.uri.path, "/").length) };
@@ -127,6 +134,8 @@ export class Folders {
       call: this.#thread.connect({
         log: (message) => this.#log.warn(`${name}: ${message}`),
         progress: (job, done, total) => this.#progress.fire({ job, done, total }),
+        interim: (job, report) => this.#interim.fire({ job, report }),
+        changed: (relPaths) => this.#filesChanged.fire({ place, relPaths }),
         status: (status) => {
           if (status.mode !== place.status.mode) this.#log.info(`${name}: the cache is in ${status.mode} mode.`);
           place.status = status;

@@ -13,6 +13,10 @@ export function isEnabled(scope: vscode.ConfigurationScope | undefined): boolean
   return get("enable", scope) !== false;
 }
 
+export function scansOnType(document: vscode.TextDocument): boolean {
+  return get("run", document) !== "onSave";
+}
+
 export function suggestsMigration(folder: vscode.Uri): boolean {
   return get("suggestMigration", folder) !== false;
 }

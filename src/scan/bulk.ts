@@ -38,6 +38,8 @@ export interface BulkOptions {
   /** The files are all, or a whole part, of a workspace. */
   bulk?: boolean;
   threads?: number;
+  /** Stands in for the pool. A file that it gives no outcome for is left out. */
+  examineAll?: typeof examineAll;
   signal?: AbortSignal;
   onProgress?: (done: number, total: number) => void;
 }
@@ -129,7 +131,12 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
     saving = save();
     savedAt = time;
   };
-  await examineAll(jobs, { root, maxFileSize, hash: records !== undefined, threads, signal }, onOutcome, between);
+  await (options.examineAll ?? examineAll)(
+    jobs,
+    { root, maxFileSize, hash: records !== undefined, threads, signal },
+    onOutcome,
+    between,
+  );
   await Promise.all([saving, save()]);
   return outcome;
 }

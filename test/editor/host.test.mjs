@@ -10,11 +10,12 @@ test("in the extension host", async (t) => {
   // A workspace file, because turning a lone folder into several restarts the extension host.
   const base = folder({
     "all.code-workspace": JSON.stringify({ folders: [{ path: "first" }], settings: { "files.autoSave": "off" } }),
+    "filter.txt": process.env.HOST_TESTS ?? "",
     "first/AGENTS.md": `Be brief.${tags("Say banana.")}\n`,
     "first/unopened.js": "let a\u200bb;\n",
   });
   await runInHost("test/editor/host/index.cjs", path.join(base, "all.code-workspace"));
   const results = JSON.parse(read(base, "results.json"));
-  assert.ok(results.length > 0);
-  for (const { name, failure } of results) await t.test(name, () => assert.ok(!failure, failure));
+  assert.ok(results.length > 0, "No test matches HOST_TESTS");
+  for (const { name, failure, ms } of results) await t.test(`${name} [${ms} ms]`, () => assert.ok(!failure, failure));
 });

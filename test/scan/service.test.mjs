@@ -4,21 +4,10 @@ import { it } from "node:test";
 import { ServiceThread } from "../../src/scan/threads/service-thread";
 import { assertHits, openCache, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
-import { exists, folder, manyFiles, scan, slowFiles, write } from "../support/workspace.mjs";
+import { exists, folder, manyFiles, scan, slowFiles, snapshot, write } from "../support/workspace.mjs";
+import { connector } from "./connect.mjs";
 
-function connect(t, root, options) {
-  const thread = new ServiceThread();
-  t.after(() => thread.stop());
-  const service = { log: [], thread };
-  service.call = thread.connect({
-    status: (status) => (service.status = status),
-    log: (message) => service.log.push(message),
-    progress: (...args) => service.onProgress?.(...args),
-  });
-  service.ready = service.call("configure", { root, trusted: true, cacheMode: "auto", minSeverity: "LOW", ...options });
-  service.misses = () => Object.fromEntries(Object.entries(service.status.lookups.misses).filter(([, count]) => count));
-  return service;
-}
+const connect = connector(ServiceThread);
 
 it("simultaneous requests for the same bytes share one scan, and closing flushes", async (t) => {
   const root = folder({ "a.js": HIDDEN, ...stateOf("single") });
@@ -34,15 +23,15 @@ it("simultaneous requests for the same bytes share one scan, and closing flushes
   await assertHits(root, ["a.js"]);
 });
 
-it("a disk entry serves a document only if the file decodes to its text", async (t) => {
+it("a disk entry never speaks for text that its file does not hold", async (t) => {
   const root = folder({ "a.js": CLEAN });
   scan(root);
   const service = connect(t, root);
   await service.ready;
   assert.equal((await service.call("scanDocument", "a.js", HIDDEN, true)).threats.length, 1);
   await service.call("close");
-  assert.equal(service.status.lookups.hits, 0);
   await assertHits(root, ["a.js"]);
+  assert.deepEqual(scan(root).files, []);
 });
 
 it("each miss has its reason", async (t) => {
@@ -91,7 +80,7 @@ it("an untrusted folder hits from memory and writes nothing", async (t) => {
 });
 
 it("a save goes before a running scan, and a cancelled scan keeps its work", async (t) => {
-  const root = folder(slowFiles(400));
+  const root = folder(slowFiles(400, 10_000));
   const service = connect(t, root);
   const begun = new Promise((resolve) => (service.onProgress = (_, done) => done > 0 && resolve()));
   const scanning = service.call("scanFolder", { job: 1, agentFilesOnly: false, also: [], except: [] });
@@ -109,4 +98,23 @@ it("a thread that dies fails its calls, and the next call starts another", async
   const lost = service.call("scanDocument", "a.js", "p\u0430th ".repeat(1e6), false);
   await Promise.all([service.thread.stop(), assert.rejects(lost, /The scanner ended/)]);
   assert.equal((await service.call("scanDocument", "a.js", HIDDEN, false)).threats.length, 1);
+});
+
+it("a scan of typed text uses no cache, and changes neither the hit rate nor the disk", async (t) => {
+  const root = folder({ "a.js": CLEAN });
+  const service = connect(t, root);
+  await service.ready;
+  await service.call("scanDocument", "a.js", CLEAN, true);
+  await service.call("stats");
+  await service.call("refresh");
+  const before = [snapshot(root), service.status.lookups];
+  for (const [text, count] of [
+    [HIDDEN, 1],
+    [CLEAN, 0],
+    [HIDDEN, 1],
+  ])
+    assert.equal((await service.call("scanTyped", "a.js", text)).threats.length, count);
+  await service.call("stats");
+  await service.call("refresh");
+  assert.deepEqual([snapshot(root), service.status.lookups], before);
 });

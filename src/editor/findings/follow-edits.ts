@@ -1,7 +1,10 @@
 import * as vscode from "vscode";
 
-/** Updates ranges for a document's changes, in the order given, and leaves out the items whose text was replaced whole. */
-export function followEdits<T extends { range: vscode.Range }>(
+/**
+ * Updates ranges for a document's changes, in the order given, and leaves out the items whose text was replaced whole.
+ * An item that is about the file on disk stays, since no edit reaches that.
+ */
+export function followEdits<T extends { range: vscode.Range; onDisk?: boolean }>(
   items: T[],
   changes: readonly vscode.TextDocumentContentChangeEvent[],
 ): T[] {
@@ -22,7 +25,10 @@ export function followEdits<T extends { range: vscode.Range }>(
       const { start, end } = item.range;
       if (end.isBeforeOrEqual(replaced.start) || (start.line > replaced.end.line && lastLine === replaced.end.line))
         return true;
-      if (replaced.contains(item.range)) return false;
+      if (replaced.contains(item.range)) {
+        item.range = new vscode.Range(replaced.start, replaced.start);
+        return item.onDisk;
+      }
       const newStart = start.isBefore(replaced.start) ? start : start.isBefore(replaced.end) ? newEnd : moved(start);
       item.range = new vscode.Range(newStart, end.isBefore(replaced.end) ? replaced.start : moved(end));
       return true;

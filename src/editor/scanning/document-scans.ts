@@ -1,36 +1,29 @@
 import * as vscode from "vscode";
-import { errorMessage } from "../../system/errors";
 import type { DocumentReport } from "../../scan/service/service";
-import { failsRun } from "../../workspace/skipped";
-import { textOf } from "./document-text";
-import { CELL_SCHEME, type Folders } from "../folders";
-import type { Log } from "../log";
 import type { Problems } from "../findings/problems";
-import { isEnabled } from "../settings";
+import { CELL_SCHEME, type Folders, type Place } from "../folders";
+import type { Log } from "../log";
+import { scansOnType } from "../settings";
+import { DocumentScan } from "./document-scan";
+import { lengthOf } from "./document-text";
+import { isStagedAndShown, originalOf } from "./git-copies";
 
-/** The editor reports a change before it reports that the document is dirty. */
-const SETTLE_MS = 150;
+/** The pause in typing that starts a scan. It also lets the editor say whether a change has made the document dirty. */
+const PAUSE_MS = 200;
+/** Handing over a large document takes time, so it gets a longer pause: a second more at 10 MB. */
+const UNITS_PER_MS = 10_000;
 
-interface State {
-  running?: Promise<unknown>;
-  /** The one scan that waits for the running one. Any further request joins it. */
-  queued?: Promise<DocumentReport | undefined>;
-  /** Edits since the running scan took the text. */
-  edits?: vscode.TextDocumentContentChangeEvent[];
-  scannedVersion?: number;
-  timer?: NodeJS.Timeout;
-}
-
-/** The other side of a diff, an output channel and the like are copies or views, and would only repeat problems. */
+/** True for a document that stands for itself. A side of a diff, an output channel and the like are copies or views. */
 export function isScannable({ scheme }: vscode.Uri): boolean {
   if (scheme === "file" || scheme === "untitled" || scheme === CELL_SCHEME) return true;
   if (vscode.workspace.workspaceFolders?.some(({ uri }) => uri.scheme === scheme)) return true;
   return scheme !== "vscode-local-history" && vscode.workspace.fs.isWritableFileSystem(scheme) === true;
 }
 
-/** Scans documents when they are opened, saved, or reloaded from disk. */
+/** Scans documents when they are opened, edited, saved, or changed on disk. */
 export class DocumentScans implements vscode.Disposable {
-  readonly #states = new WeakMap<vscode.TextDocument, State>();
+  readonly #scans = new Map<vscode.TextDocument, DocumentScan>();
+  readonly #pauses = new Map<vscode.TextDocument, NodeJS.Timeout>();
   readonly #listeners: vscode.Disposable;
 
   constructor(
@@ -45,13 +38,9 @@ export class DocumentScans implements vscode.Disposable {
       workspace.onDidSaveTextDocument(scan),
       workspace.onDidSaveNotebookDocument((notebook) => notebook.getCells().forEach((cell) => scan(cell.document))),
       workspace.onDidChangeTextDocument((event) => this.#changed(event)),
-      workspace.onDidCloseTextDocument(({ uri }) => {
-        const inFolder = uri.scheme !== CELL_SCHEME && folders.locate(uri).place.uri;
-        if (!inFolder && isScannable(uri)) problems.clear(uri);
-      }),
-      folders.onDidConfigure((place) =>
-        workspace.textDocuments.filter(({ uri }) => folders.locate(uri).place === place).forEach(scan),
-      ),
+      workspace.onDidCloseTextDocument((document) => this.#close(document)),
+      vscode.window.tabGroups.onDidChangeTabs(() => this.#followTabs()),
+      folders.onDidConfigure((place) => this.rescan(place)),
       folders.onDidRemove((folder) => {
         const held = problems.within(folder.uri);
         for (const uri of held) if (!folders.locate(uri).place.uri) problems.clear(uri);
@@ -61,56 +50,77 @@ export class DocumentScans implements vscode.Disposable {
   }
 
   /** Scans a document and shows the result. Gives nothing for a document that Plainsight does not look at. */
-  scan(document: vscode.TextDocument): Promise<DocumentReport | undefined> {
-    if (!isScannable(document.uri)) return Promise.resolve(undefined);
-    const state = this.#states.get(document) ?? {};
-    this.#states.set(document, state);
-    const start = (): Promise<DocumentReport | undefined> => {
-      state.queued = undefined;
-      const running = this.#run(document, state).finally(() => (state.running = undefined));
-      return (state.running = running);
-    };
-    return state.queued ?? (state.running ? (state.queued = state.running.then(start)) : start());
+  async scan(document: vscode.TextDocument): Promise<DocumentReport | undefined> {
+    return this.#scanOf(document)?.result();
   }
 
-  async #run(document: vscode.TextDocument, state: State): Promise<DocumentReport | undefined> {
-    const { uri } = document;
-    const ticket = this.problems.ticket();
-    if (document.isClosed) return undefined;
-    if (!isEnabled(document)) return void this.problems.clear(uri, ticket);
-    const { place, relPath } = this.folders.locate(uri);
-    const text = await textOf(document);
-    if (document.isClosed) return undefined;
-    const edits: vscode.TextDocumentContentChangeEvent[] = (state.edits = []);
-    state.scannedVersion = document.version;
-    const report = await place
-      .call("scanDocument", relPath, text, uri.scheme === "file" && !document.isDirty)
-      .catch((error: unknown): DocumentReport => {
-        this.log.warn(`Scanning ${relPath} failed: ${errorMessage(error)}`);
-        return { reason: "scan failed", detail: errorMessage(error) };
-      });
-    state.edits = undefined;
+  /** Scans a place's documents, or some of them, because what applies to them has changed. */
+  rescan(place: Place, relPaths?: string[]): void {
+    for (const document of vscode.workspace.textDocuments) {
+      const located = this.folders.locate(document.uri);
+      if (located.place !== place || relPaths?.includes(located.relPath) === false) continue;
+      this.#scans.get(document)?.forgetFile();
+      void this.scan(document);
+    }
+  }
 
-    if (!("reason" in report)) {
-      if (this.problems.show(uri, ticket, report)) this.problems.follow(uri, edits);
-    } else if (report.reason === "ignored") this.problems.clear(uri, ticket);
-    else this.problems.showSkipped(uri, ticket, report, failsRun({ path: relPath, ...report }));
-    return report;
+  /** Scans the documents whose files have changed since their bytes were scanned. */
+  followFiles(): void {
+    for (const scan of this.#scans.values()) this.log.background("Checking an open file", scan.followFile());
+  }
+
+  /** Why a document must not be edited on the user's behalf, if it must not. */
+  async whyNoEdits(document: vscode.TextDocument): Promise<string | undefined> {
+    if (!(await this.#scans.get(document)?.isMisread())) return undefined;
+    return `The editor reads this file as ${document.encoding}, which does not fit its bytes, so saving an edit could damage it. Use "Reopen with Encoding" first.`;
+  }
+
+  #scanOf(document: vscode.TextDocument): DocumentScan | undefined {
+    if (document.isClosed || !(isScannable(document.uri) || isStagedAndShown(document.uri))) return undefined;
+    const scan = this.#scans.get(document) ?? new DocumentScan(document, this.folders, this.problems, this.log);
+    this.#scans.set(document, scan);
+    return scan;
   }
 
   /** A document that has changed and is not dirty was reloaded, reverted or undone to its saved text. */
   #changed({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const state = this.#states.get(document);
-    if (!state) return;
-    if (state.edits) for (const change of contentChanges) state.edits.push(change);
-    if (document.uri.scheme === CELL_SCHEME) return;
-    clearTimeout(state.timer);
-    state.timer = setTimeout(() => {
-      if (!document.isDirty && document.version !== state.scannedVersion) void this.scan(document);
-    }, SETTLE_MS);
+    const scan = this.#scans.get(document);
+    if (!scan) return;
+    scan.edited(contentChanges);
+    const paused = (): void => {
+      if (scan.isCurrent) return;
+      const typing = document.isDirty || document.isUntitled || document.uri.scheme === CELL_SCHEME;
+      if (!typing || scansOnType(document)) void scan.start(typing ? "typing" : "request");
+    };
+    clearTimeout(this.#pauses.get(document));
+    this.#pauses.set(document, setTimeout(paused, PAUSE_MS + lengthOf(document) / UNITS_PER_MS));
+  }
+
+  /** A copy's document may open before its tab does, and stay open after it. */
+  #followTabs(): void {
+    for (const document of vscode.workspace.textDocuments) {
+      if (!originalOf(document.uri)) continue;
+      const [shown, scanned] = [isStagedAndShown(document.uri), this.#scans.has(document)];
+      if (shown && !scanned) void this.scan(document);
+      else if (scanned && !shown) this.#close(document);
+    }
+  }
+
+  /** The problems of a file in a folder outlive its document. */
+  #close(document: vscode.TextDocument): void {
+    const { uri } = document;
+    const scan = this.#scans.get(document);
+    clearTimeout(this.#pauses.get(document));
+    this.#pauses.delete(document);
+    this.#scans.delete(document);
+    const stays = uri.scheme !== CELL_SCHEME && !originalOf(uri) && this.folders.locate(uri).place.uri;
+    if (!scan || stays) return;
+    scan.cancel();
+    this.problems.clear(uri);
   }
 
   dispose(): void {
     this.#listeners.dispose();
+    this.#pauses.forEach((pause) => clearTimeout(pause));
   }
 }

@@ -4,16 +4,23 @@ import { Pace } from "../../system/pace";
 /** Joining and copying this many units takes a few milliseconds. */
 const AT_ONCE = 500_000;
 
-/** A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy. */
-export async function textOf(document: vscode.TextDocument): Promise<string | ArrayBuffer> {
+export function lengthOf(document: vscode.TextDocument): number {
+  return document.offsetAt(new vscode.Position(document.lineCount, 0));
+}
+
+/**
+ * A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy.
+ * Gives nothing if the document changes meanwhile.
+ */
+export async function textOf(document: vscode.TextDocument): Promise<string | ArrayBuffer | undefined> {
   const { version } = document;
-  const length = document.offsetAt(new vscode.Position(document.lineCount, 0));
+  const length = lengthOf(document);
   if (length <= AT_ONCE) return document.getText();
   const units = new ArrayBuffer(2 * length);
   const pace = new Pace(1);
   for (let written = 0, offset = AT_ONCE; written < units.byteLength; offset += AT_ONCE) {
     if (pace.due()) await pace.rest();
-    if (document.version !== version) return document.getText();
+    if (document.version !== version) return undefined;
     const slice = document.getText(new vscode.Range(document.positionAt(written / 2), document.positionAt(offset)));
     written += Buffer.from(units).write(slice, written, "utf16le");
   }

@@ -1,12 +1,10 @@
 import * as vscode from "vscode";
-import { Pace } from "../../system/pace";
-import type { FilteredThreatsResult } from "../../detect/types";
 import type { FolderReport, FolderScan } from "../../scan/service/service";
-import { describeSkip, failsRun } from "../../workspace/skipped";
 import type { Folder, Folders } from "../folders";
 import type { Log } from "../log";
 import type { Problems } from "../findings/problems";
 import { isEnabled, startupScope, type ScanScope } from "../settings";
+import { openFiles, Publisher } from "./publisher";
 import { scanVirtualFolder } from "./virtual-folder";
 
 export interface FolderSummary extends Omit<FolderReport, "results"> {
@@ -17,19 +15,20 @@ export interface FolderSummary extends Omit<FolderReport, "results"> {
 interface ScanOptions {
   /** Only these files and folders. */
   paths?: string[];
+  /** Nothing is known to have changed, so neither hits nor skipped files are noted. */
+  quiet?: boolean;
+  /** All but the large files have been scanned and shown. */
+  onInterim?: () => void;
   token?: vscode.CancellationToken;
   onProgress?: (done: number, total: number) => void;
 }
 
 /** Scans the files that are not open: quietly after start and after changes, or all of them on request. */
 export class FolderScans implements vscode.Disposable {
-  /** The folders that have been scanned whole on request. Their problems are kept up to date from then on. */
+  /** The folders that have been scanned whole on request. A change of settings scans them whole again. */
   readonly #scannedWhole = new WeakSet<Folder>();
   readonly #warmUps = new WeakMap<Folder, vscode.CancellationTokenSource>();
   readonly #listener: vscode.Disposable;
-  readonly #foundAgentFolders = new vscode.EventEmitter<{ folder: Folder; relPaths: string[] }>();
-
-  readonly onDidFindAgentFolders = this.#foundAgentFolders.event;
 
   constructor(
     private readonly folders: Folders,
@@ -48,10 +47,24 @@ export class FolderScans implements vscode.Disposable {
     return this.#scan(folder, "all", options, true);
   }
 
-  /** Looks again at files and folders that have changed on disk. Agent files are always among them. */
-  async scanChanged(folder: Folder, paths: string[]): Promise<void> {
-    if (isEnabled(folder.uri))
-      await this.#scan(folder, this.#scope(folder) === "all" ? "all" : "agentFiles", { paths });
+  /** Looks again at files and folders that have changed on disk. It does not wait for the large files among them. */
+  scanChanged(folder: Folder, paths: string[]): Promise<void> {
+    return this.#scanSoon(folder, "all", { paths });
+  }
+
+  /** Looks at all agent files, in case a change went unseen. It does not wait for the large files among them. */
+  checkAgentFiles(folder: Folder): Promise<void> {
+    return this.#scanSoon(folder, "agentFiles", { quiet: true });
+  }
+
+  async #scanSoon(folder: Folder, scope: ScanScope, options: ScanOptions): Promise<void> {
+    if (!isEnabled(folder.uri)) return;
+    await new Promise<void>((onInterim) =>
+      this.log.background(
+        `Scanning ${folder.name}`,
+        this.#scan(folder, scope, { ...options, onInterim }).finally(onInterim),
+      ),
+    );
   }
 
   #scope(folder: Folder): ScanScope {
@@ -74,13 +87,8 @@ export class FolderScans implements vscode.Disposable {
     await folder.call("count");
   }
 
-  /** An open document speaks for its file. */
-  #openFiles(): vscode.Uri[] {
-    return [...vscode.workspace.textDocuments, ...vscode.workspace.notebookDocuments].map(({ uri }) => uri);
-  }
-
   #shownAndClosed(folder: Folder, paths: string[]): vscode.Uri[] {
-    const open = new Set(this.#openFiles().map(String));
+    const open = new Set(openFiles().map(String));
     const changed = new Set(paths);
     return this.problems.within(folder.uri).filter((uri) => {
       const { place, relPath } = this.folders.locate(uri);
@@ -93,7 +101,7 @@ export class FolderScans implements vscode.Disposable {
   async #scan(
     folder: Folder,
     scope: ScanScope,
-    { paths, token, onProgress }: ScanOptions,
+    { paths, quiet, token, onProgress, onInterim }: ScanOptions,
     countOpen = false,
   ): Promise<FolderSummary> {
     const ticket = this.problems.ticket();
@@ -107,69 +115,35 @@ export class FolderScans implements vscode.Disposable {
     const request: FolderScan = {
       job: ticket,
       paths,
+      quiet,
       agentFilesOnly: scope !== "all",
       also: relPaths(shown),
-      except: countOpen ? [] : relPaths(this.#openFiles()),
+      except: countOpen ? [] : relPaths(openFiles()),
     };
+    const publisher = new Publisher(folder, ticket, this.folders, this.problems, quiet ? undefined : this.log);
     const listeners = [
       this.folders.onProgress(({ job, done, total }) => job === ticket && onProgress?.(done, total)),
+      this.folders.onInterim(({ job, report }) => {
+        if (job !== ticket || token?.isCancellationRequested) return;
+        this.log.background("Showing results", publisher.add(report).then(onInterim));
+      }),
       token?.onCancellationRequested(() => this.log.background("Cancelling", folder.call("cancel", ticket))),
     ];
     try {
       const onDisk = folder.uri.scheme === "file";
-      const report = await (onDisk
+      const { results, ...report } = await (onDisk
         ? folder.call("scanFolder", request)
         : scanVirtualFolder(folder.uri, folder.call, request, token));
-      if (report.agentFolders && this.folders.all.includes(folder))
-        this.#foundAgentFolders.fire({ folder, relPaths: report.agentFolders });
       // A cancelled warm-up has been replaced by one under newer settings.
-      return await this.#publish(
-        folder,
-        ticket,
-        report.cancelled && !countOpen ? { ...report, results: [], skipped: [] } : report,
-        shown,
-      );
+      if (!report.cancelled || countOpen) await publisher.add({ results, skipped: report.skipped });
+      if (!report.cancelled) await publisher.clearOthers(shown);
+      return { ...report, findings: publisher.findings, filesWithFindings: publisher.filesWithFindings };
     } finally {
       for (const listener of listeners) listener?.dispose();
     }
   }
 
-  async #publish(
-    folder: Folder,
-    ticket: number,
-    { results, ...report }: FolderReport,
-    shown: vscode.Uri[],
-  ): Promise<FolderSummary> {
-    const summary = { ...report, findings: 0, filesWithFindings: 0 };
-    const open = new Set(this.#openFiles().map(String));
-    const stale = new Map(shown.map((uri) => [uri.toString(), uri]));
-    /** Nothing for a file that is open, or that belongs to a folder within this one or to none any more. */
-    const claim = (relPath: string): vscode.Uri | undefined => {
-      const uri = vscode.Uri.joinPath(folder.uri, relPath);
-      stale.delete(uri.toString());
-      return !open.has(uri.toString()) && this.folders.locate(uri).place === folder ? uri : undefined;
-    };
-    const pace = new Pace(1);
-    for (const [relPath, json] of results) {
-      const result = JSON.parse(json) as FilteredThreatsResult;
-      summary.findings += result.threats.length;
-      summary.filesWithFindings += Number(result.threats.length > 0);
-      const uri = claim(relPath);
-      if (uri) this.problems.show(uri, ticket, result);
-      if (pace.due()) await pace.rest();
-    }
-    for (const skipped of report.skipped.filter(({ reason }) => reason !== "missing")) {
-      this.log.info(`${folder.name}: skipped ${skipped.path}: ${describeSkip(skipped)}`);
-      const uri = failsRun(skipped) ? claim(skipped.path) : undefined;
-      if (uri) this.problems.showSkipped(uri, ticket, skipped, true);
-      if (pace.due()) await pace.rest();
-    }
-    if (!report.cancelled) for (const uri of stale.values()) this.problems.clear(uri, ticket);
-    return summary;
-  }
-
   dispose(): void {
     this.#listener.dispose();
-    this.#foundAgentFolders.dispose();
   }
 }

@@ -2,67 +2,67 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../../cache/folder";
+import { count } from "../../scan/wording";
 import { isShippedFile } from "../../workspace/shipped";
-import { watchAgentFolders } from "./agent-folders";
+import { batching, BURST } from "./batching";
+import type { DocumentScans } from "./document-scans";
 import type { FolderScans } from "./folder-scans";
-import type { Folder, Folders } from "../folders";
+import { openFiles } from "./publisher";
+import type { Folders, Place } from "../folders";
 import type { Log } from "../log";
 import { isWithin, type Problems } from "../findings/problems";
 
-/** A pull or a build changes many files in a burst. */
-const GATHER_MS = 300;
+/** The pause that ends a lot of changes, and the longest that one of them waits. */
+const CHANGES = { pauseMs: 300, longestMs: 1500 };
 /** A count walks the whole folder, so it waits longer. */
-const RECOUNT_MS = 1500;
-const NEVER_SCANNED = [".git", "node_modules", DEFAULT_ARTIFACTS_DIR];
+const RECOUNTS = { pauseMs: 1500, longestMs: 10_000 };
+/** VS Code drops changes once 30,000 are waiting, so after this many the whole folder is looked at. */
+const TOO_MANY = 20_000;
+const NEVER_SCANNED = [".git", DEFAULT_ARTIFACTS_DIR];
 
-/** Collects items for each folder, and hands them over after a delay, one batch at a time. */
-function batching(
-  delay: number,
+export function registerWatcher(
+  folders: Folders,
+  documents: DocumentScans,
+  scans: FolderScans,
+  problems: Problems,
   log: Log,
-  work: (folder: Folder, items: string[]) => Promise<unknown>,
-): (folder: Folder, item: string) => void {
-  const waiting = new Map<Folder, Set<string>>();
-  const drain = async (folder: Folder, items: Set<string>): Promise<void> => {
-    try {
-      while (items.size > 0) {
-        await new Promise((resolve) => setTimeout(resolve, delay));
-        const batch = [...items];
-        items.clear();
-        await work(folder, batch);
-      }
-    } finally {
-      waiting.delete(folder);
-    }
-  };
-  return (folder, item) => {
-    if (waiting.get(folder)?.add(item)) return;
-    const items = new Set([item]);
-    waiting.set(folder, items);
-    log.background(`Following changes in ${folder.name}`, drain(folder, items));
-  };
-}
-
-export function registerWatcher(folders: Folders, scans: FolderScans, problems: Problems, log: Log): vscode.Disposable {
-  const recount = batching(RECOUNT_MS, log, (folder) => folder.call("count"));
-  const rescan = batching(GATHER_MS, log, async (folder, paths) => {
-    if (paths.some(isShippedFile)) folders.configure(folder);
-    await scans.scanChanged(folder, paths);
+): vscode.Disposable {
+  const recount = batching(RECOUNTS, log, (folder) => folder.call("count"));
+  const check = batching({ pauseMs: 0, longestMs: 0 }, log, (folder) => scans.checkAgentFiles(folder));
+  const rescan = batching(CHANGES, log, async (folder, paths) => {
+    if (paths.length >= BURST) log.info(`${folder.name}: scanning ${count(paths.length, "changed path")} in one go.`);
+    if (paths.some((it) => isShippedFile(it) && !it.includes("node_modules/"))) folders.configure(folder);
+    documents.followFiles();
+    await scans.scanChanged(folder, paths.length < TOO_MANY ? paths : [""]);
   });
+
+  const changedIn = (place: Place, relPath: string, comesOrGoes: boolean): void => {
+    const folder = folders.all.find((it) => it === place);
+    if (!folder || relPath === "" || relPath.split("/").some((name) => NEVER_SCANNED.includes(name))) return;
+    rescan(folder, relPath);
+    if (comesOrGoes) recount(folder, "");
+  };
 
   const changed = (uri: vscode.Uri, comesOrGoes: boolean): void => {
     const { place, relPath } = folders.locate(uri);
-    const folder = folders.all.find((it) => it === place);
-    if (!folder || relPath === "" || relPath.split("/").some((name) => NEVER_SCANNED.includes(name))) return;
-    const { artifactsDir } = folder.status;
-    if (artifactsDir !== undefined && isWithin(uri, vscode.Uri.file(artifactsDir))) return;
-    rescan(folder, relPath);
-    if (comesOrGoes) recount(folder, "");
+    const { artifactsDir } = place.status;
+    if (artifactsDir === undefined || !isWithin(uri, vscode.Uri.file(artifactsDir)))
+      changedIn(place, relPath, comesOrGoes);
+  };
+
+  let { focused } = vscode.window.state;
+  const followFocus = (state: vscode.WindowState): void => {
+    if (state.focused && !focused) {
+      documents.followFiles();
+      for (const folder of folders.all) check(folder, "");
+    }
+    ({ focused } = state);
   };
 
   const deleted = (uri: vscode.Uri): void => {
     changed(uri, true);
     // A document can outlive its file. Some programs save by deleting and creating, so look before clearing.
-    for (const file of problems.within(uri)) {
+    for (const file of openFiles().filter((it) => isWithin(it, uri) && problems.get(it))) {
       const ticket = problems.ticket();
       vscode.workspace.fs.stat(file).then(undefined, () => problems.clear(file, ticket));
     }
@@ -86,7 +86,9 @@ export function registerWatcher(folders: Folders, scans: FolderScans, problems: 
     vscode.workspace.onDidCloseTextDocument(
       (document) => edited.has(document) && document.uri.scheme === "file" && changed(document.uri, false),
     ),
-    watchAgentFolders(folders, scans, (uri) => changed(uri, false)),
+    vscode.workspace.onDidCloseNotebookDocument(({ uri }) => changed(uri, false)),
+    vscode.window.onDidChangeWindowState(followFocus),
+    folders.onDidChangeFiles(({ place, relPaths }) => relPaths.forEach((relPath) => changedIn(place, relPath, true))),
     watchStates(folders, log),
   );
 }

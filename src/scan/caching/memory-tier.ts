@@ -14,14 +14,14 @@ function sizeOf(key: string, results: FilteredThreatsResult): number {
   return ITEM_BYTES + 2 * (key.length + (isClean(results) ? 0 : JSON.stringify(results).length));
 }
 
-/** Results in memory, under a byte cap: by exact text and, where there is no disk cache, by file. */
+/** Results in memory, under a byte cap: by exact content and, where there is no disk cache, by file. */
 export class MemoryTier implements Records {
-  readonly byText: LRUCache<string, FilteredThreatsResult>;
+  readonly byContent: LRUCache<string, FilteredThreatsResult>;
   readonly #byFile: LRUCache<string, Entry>;
 
   constructor(maxBytes = DEFAULT_MAX_BYTES) {
     const maxSize = Math.ceil(maxBytes / 2);
-    this.byText = new LRUCache({ maxSize, sizeCalculation: (results, key) => sizeOf(key, results) });
+    this.byContent = new LRUCache({ maxSize, sizeCalculation: (results, key) => sizeOf(key, results) });
     this.#byFile = new LRUCache({ maxSize, sizeCalculation: ({ results }, key) => sizeOf(key, results) });
   }
 
@@ -56,7 +56,7 @@ export class MemoryTier implements Records {
   }
 
   clear(): void {
-    this.byText.clear();
+    this.byContent.clear();
     this.#byFile.clear();
   }
 }

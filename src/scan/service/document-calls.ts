@@ -1,46 +1,118 @@
-import { isAgentFile } from "../../detect/file-class";
-import type { FilteredThreatsResult } from "../../detect/types";
+import type { FileInfo } from "../../detect/file-class";
 import { decode } from "../../encoding";
-import { pathIn } from "../../system/paths";
-import { tooLarge, type Skip } from "../../workspace/skipped";
-import { scanDocument } from "./documents";
+import { errorMessage } from "../../system/errors";
+import { pathIn, workspacePath } from "../../system/paths";
+import { readError, tooLarge, type Skip } from "../../workspace/skipped";
+import type { Workspace } from "../workspace";
+import { Documents, readSaved, type Saved } from "./documents";
 import type { ServiceState } from "./state";
+import type { Shown, Verdict } from "./verdict";
 
-export type DocumentReport = FilteredThreatsResult | Skip;
+export type DocumentReport = Verdict | Skip;
+
+export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
+  /** Names the scan in `cancel`, which makes it fail. */
+  job?: number;
+  /** The document's file, if it is on disk but in no folder. */
+  file?: string;
+  /** What its file holds, if only the editor can read that. */
+  bytes?: Uint8Array;
+  /** Leave the hit rate alone. */
+  quiet?: boolean;
+}
+
+/** The text, or its UTF-16. */
+type Content = string | ArrayBuffer;
+
+interface Request {
+  workspace: Workspace;
+  file: FileInfo;
+  shown: Shown;
+  signal: AbortSignal;
+}
 
 /** Scans one text that the editor hands over. */
 export class DocumentCalls {
-  constructor(private readonly state: ServiceState) {}
+  readonly #documents: Documents;
 
-  /**
-   * @param content The text, or its UTF-16.
-   * @param saved It should be what the file holds.
-   */
-  async scanDocument(relPath: string, content: string | ArrayBuffer, saved: boolean): Promise<DocumentReport> {
-    const text = typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
-    const workspace = await this.state.workspace;
-    const { maxFileSize } = workspace.config;
-    if (!workspace.selection.includes(relPath, true)) return { reason: "ignored" };
-    if (text.length * 3 > maxFileSize && Buffer.byteLength(text) > maxFileSize) return tooLarge(maxFileSize);
-    const file = saved && workspace.onDisk ? pathIn(workspace.root, relPath) : undefined;
-    const { result, lookup, stored } = await scanDocument(
-      { relPath, fileClass: workspace.classOf(relPath), text, file },
-      this.state.memory,
-      workspace.cache ?? this.state.memory,
+  constructor(private readonly state: ServiceState) {
+    this.#documents = new Documents(state.memory, state.rules);
+  }
+
+  /** @param saved There is a file, whose bytes count as well. */
+  scanDocument(
+    relPath: string,
+    content: Content,
+    saved: boolean,
+    options: DocumentOptions = {},
+  ): Promise<DocumentReport> {
+    return this.#judge(relPath, content, options, async ({ workspace, file, shown, signal }) => {
+      const { memory, lookups } = this.state;
+      const { maxFileSize } = workspace.config;
+      const onDisk = saved && workspace.onDisk ? pathIn(workspace.root, file.path) : undefined;
+      const source = onDisk ?? options.file;
+      let held: Saved | undefined = options.bytes && { bytes: options.bytes, stat: null };
+      let fault: Skip | undefined;
+      try {
+        if (source !== undefined) held = readSaved(source, maxFileSize);
+        if (held ? held.bytes.length > maxFileSize : source !== undefined) return tooLarge(maxFileSize);
+      } catch (error) {
+        fault = readError(error);
+      }
+      const records = onDisk === undefined ? undefined : (workspace.cache ?? memory);
+      const { verdict, lookup, stored } = await this.#documents.scan({ file, shown, saved: held, records, signal });
+      if (!options.quiet) {
+        if (lookup === "hit") lookups.hits++;
+        else lookups.misses[lookup]++;
+      }
+      void stored?.then(() => workspace.cache?.maintain()).then(() => this.state.report());
+      await this.state.report();
+      return fault?.reason === "unreadable"
+        ? { ...verdict, unchecked: `the file cannot be read: ${fault.detail}` }
+        : verdict;
+    });
+  }
+
+  /** Scans text that is being edited. It uses no cache, and counts as no lookup. */
+  scanTyped(relPath: string, content: Content, options: DocumentOptions = {}): Promise<DocumentReport> {
+    return this.#judge(relPath, content, options, ({ file, shown, signal }) =>
+      this.state.rules.run({ size: shown.text.length, signal }, "judgeText", file, shown),
     );
-    if (lookup === "hit") this.state.lookups.hits++;
-    else this.state.lookups.misses[lookup]++;
-    void stored.then(() => workspace.cache?.maintain()).then(() => this.state.report());
-    await this.state.report();
-    return workspace.policy.apply(relPath, result);
   }
 
   /** Scans a file of a virtual folder, as a walk would. */
   async scanBytes(relPath: string, bytes: Uint8Array): Promise<DocumentReport> {
-    const { selection, config } = await this.state.workspace;
+    const { selection, config, classOf } = await this.state.workspace;
     if (!selection.includes(relPath, false)) return { reason: "ignored" };
     if (bytes.length > config.maxFileSize) return tooLarge(config.maxFileSize);
-    const decoded = decode(Buffer.from(bytes), isAgentFile(relPath));
-    return typeof decoded === "string" ? { reason: decoded } : this.scanDocument(relPath, decoded.text, false);
+    const decoded = decode(Buffer.from(bytes), classOf(relPath) === "agent");
+    if (typeof decoded === "string") return { reason: decoded };
+    return this.scanDocument(relPath, decoded.text, false, { encoding: decoded.bom ? "utf8bom" : "utf8" });
+  }
+
+  /** What comes before and after any scan of a document. */
+  #judge(
+    given: string,
+    content: Content,
+    { job, encoding = "utf8", noise }: DocumentOptions,
+    scan: (request: Request) => Promise<DocumentReport>,
+  ): Promise<DocumentReport> {
+    return this.state.runJob(job, async (signal) => {
+      const text = typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
+      const workspace = await this.state.workspace;
+      const { maxFileSize } = workspace.config;
+      const path = workspace.onDisk ? workspacePath(workspace.root, given) : given;
+      if (!workspace.selection.includes(path, true)) return { reason: "ignored" };
+      if (text.length > maxFileSize) return tooLarge(maxFileSize);
+
+      const file = { path, fileClass: workspace.classOf(path), bom: encoding === "utf8bom" };
+      const found = await scan({ workspace, file, shown: { text, encoding, noise }, signal }).catch(
+        (error: unknown): Skip => {
+          signal.throwIfAborted();
+          return { reason: "scan failed", detail: errorMessage(error) };
+        },
+      );
+      return "reason" in found ? found : { ...workspace.policy.apply(path, found), noise: found.noise };
+    });
   }
 }

@@ -1,74 +1,87 @@
-// Scans text as an editor holds it.
+// Looks for a document's result in memory, then on disk, and only then runs the rules.
 import fs from "node:fs";
-import { sha256, withFile } from "../../system/file-io";
 import { settledStat } from "../../cache/metadata";
-import type { MissReason, ScanRecord } from "../../cache/types";
-import { detect } from "../../detect/detect";
-import type { FileClass } from "../../detect/file-class";
-import type { FilteredThreatsResult } from "../../detect/types";
+import type { FileStat, MissReason } from "../../cache/types";
+import type { FileInfo } from "../../detect/file-class";
+import { sha256, withFile } from "../../system/file-io";
 import { needsRefresh, type Records } from "../bulk";
-import { decode } from "../../encoding";
 import type { MemoryTier } from "../caching/memory-tier";
+import type { RuleThreads } from "../threads/service-rules";
+import type { Shown, Verdict } from "./verdict";
+
+/** What a document's file holds. */
+export interface Saved {
+  bytes: Uint8Array;
+  stat: FileStat | null;
+}
 
 export interface DocumentScan {
-  relPath: string;
-  fileClass: FileClass;
-  text: string;
-  /** Where the text has been saved, if it has. */
-  file?: string;
+  file: FileInfo;
+  shown: Shown;
+  saved?: Saved;
+  /** Absent if the file has no place in them. */
+  records?: Records;
+  signal: AbortSignal;
 }
 
 export interface DocumentOutcome {
-  result: FilteredThreatsResult;
+  verdict: Verdict;
   lookup: "hit" | MissReason;
   /** Resolves when the entry is on disk. Nobody needs to wait for that to show the result. */
-  stored: Promise<void>;
+  stored?: Promise<void>;
 }
 
-/** The file's hash and metadata, if it decodes to exactly the text. Only then is its entry about this document. */
-function matchingFile({ fileClass, text, file }: DocumentScan): Pick<ScanRecord, "sha256" | "stat"> | undefined {
-  if (file === undefined) return undefined;
+/** Gives nothing for a file over the limit, which is not read. */
+export function readSaved(file: string, limit: number): Saved | undefined {
   const now = Date.now();
-  try {
-    return withFile(file, (fd, stats) => {
-      if (stats.size > 3 * text.length + 3) return undefined;
-      const bytes = fs.readFileSync(fd);
-      const decoded = decode(bytes, fileClass === "agent");
-      return typeof decoded !== "string" && decoded.text === text
-        ? { sha256: sha256(bytes), stat: settledStat(stats, now) }
-        : undefined;
-    });
-  } catch {
-    return undefined;
-  }
+  return withFile(file, (fd, stats) =>
+    stats.size > limit ? undefined : { bytes: fs.readFileSync(fd), stat: settledStat(stats, now) },
+  );
 }
 
-/**
- * Memory first, then disk, then the rules. Nothing is awaited between the look into memory and the store there,
- * so simultaneous requests for the same text share one scan.
- */
-export async function scanDocument(
-  document: DocumentScan,
-  memory: MemoryTier,
-  records: Records,
-): Promise<DocumentOutcome> {
-  const { relPath, fileClass, text } = document;
-  const onDisk = matchingFile(document);
-  const entry = onDisk ? (await records.reader({ many: false, classOf: () => fileClass }))(relPath) : "new";
-  const holds = typeof entry !== "string" && entry.sha256 === onDisk?.sha256;
+export class Documents {
+  readonly #running = new Map<string, Promise<unknown>>();
 
-  // UTF-16, because UTF-8 cannot tell one lone surrogate from another.
-  const key = `${fileClass}:${relPath}:${sha256(Buffer.from(text, "utf16le"))}`;
-  const known = memory.byText.get(key) ?? (holds ? entry.results : undefined);
-  const result = known ?? detect(text, { path: relPath, fileClass });
-  memory.byText.set(key, result);
+  constructor(
+    private readonly memory: MemoryTier,
+    private readonly rules: RuleThreads,
+  ) {}
 
-  const stale = onDisk && (!holds || needsRefresh(entry, onDisk.stat, Date.now()));
-  return {
-    result,
-    lookup: known ? "hit" : typeof entry === "string" ? entry : "changed",
-    stored: stale
-      ? records.store([{ relPath, ...onDisk, results: result, fileClass }], { bulk: false })
-      : Promise.resolve(),
-  };
+  async scan({ file, shown, saved, records, signal }: DocumentScan): Promise<DocumentOutcome> {
+    const { path: relPath, fileClass } = file;
+    const urgency = { size: Math.max(shown.text.length, saved?.bytes.length ?? 0), signal };
+    // UTF-16, because UTF-8 cannot tell one lone surrogate from another.
+    const hash = sha256(saved?.bytes ?? Buffer.from(shown.text, "utf16le"));
+    const key = `${saved ? "bytes" : shown.encoding}:${fileClass}:${relPath}:${hash}`;
+    const entry = saved && records ? (await records.reader({ many: false, classOf: () => fileClass }))(relPath) : "new";
+    const holds = typeof entry !== "string" && entry.sha256 === hash;
+
+    return this.#inTurn(key, async () => {
+      const known = this.memory.byContent.get(key) ?? (holds ? entry.results : undefined);
+      const lookup = known ? "hit" : typeof entry === "string" ? entry : "changed";
+      if (!saved) {
+        const verdict = known ?? (await this.rules.run(urgency, "judgeText", file, { ...shown, noise: undefined }));
+        this.memory.byContent.set(key, verdict);
+        return { verdict, lookup };
+      }
+      const { verdict, own } = await this.rules.run(urgency, "judgeSaved", file, shown, saved.bytes, known);
+      if (!own) return { verdict, lookup };
+      this.memory.byContent.set(key, own);
+      const { stat } = saved;
+      const record = { relPath, sha256: hash, stat, results: own, fileClass };
+      const stale = !holds || needsRefresh(entry, stat, Date.now());
+      return { verdict, lookup, stored: stale ? records?.store([record], { bulk: false }) : undefined };
+    });
+  }
+
+  /** Simultaneous requests for the same content go one after another, so that they share one scan. */
+  async #inTurn(key: string, work: () => Promise<DocumentOutcome>): Promise<DocumentOutcome> {
+    const turn = (this.#running.get(key) ?? Promise.resolve()).then(work, work);
+    this.#running.set(key, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.#running.get(key) === turn) this.#running.delete(key);
+    }
+  }
 }

@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import { posix } from "node:path";
-import { isAgentFile } from "../../detect/file-class";
 import { pathIn, relativePath } from "../../system/paths";
 import type { Skipped } from "../../workspace/skipped";
+import type { Discovered } from "../../workspace/walk";
+import type { BulkOptions } from "../bulk";
 import { addLookups } from "../caching/lookups";
+import type { Workspace } from "../workspace";
+import { LargeFiles, smallOnly } from "./large-files";
 import type { ServiceState } from "./state";
 
 export interface FolderScan {
@@ -16,6 +19,8 @@ export interface FolderScan {
   also: string[];
   /** Files to leave out, because their documents are open. */
   except: string[];
+  /** Nothing is known to have changed, so hits are not counted. */
+  quiet?: boolean;
 }
 
 export interface FolderReport {
@@ -24,17 +29,18 @@ export interface FolderReport {
   skipped: Skipped[];
   checked: number;
   cancelled: boolean;
-  /** The subfolders on disk in which there are agent files. */
-  agentFolders?: string[];
 }
 
 const NO_FILES = { files: [], skipped: [] };
 
 /** Counts and scans the files on disk. */
 export class FolderCalls {
+  readonly #large: LargeFiles;
   #links: string[] = [];
 
-  constructor(private readonly state: ServiceState) {}
+  constructor(private readonly state: ServiceState) {
+    this.#large = new LargeFiles(state.rules);
+  }
 
   async count(): Promise<void> {
     const workspace = await this.state.workspace;
@@ -43,46 +49,61 @@ export class FolderCalls {
   }
 
   async scanFolder(request: FolderScan): Promise<FolderReport> {
-    const abort = new AbortController();
-    const scan = this.#scanFolder(request, abort.signal);
-    this.state.jobs.set(request.job, { abort, ended: scan.catch(() => undefined) });
     try {
-      return await scan;
+      return await this.state.runJob(request.job, (signal) => this.#scan(request, signal));
     } finally {
-      this.state.jobs.delete(request.job);
       await this.state.report();
     }
   }
 
-  async #scanFolder(
-    { job, paths, agentFilesOnly, also, except }: FolderScan,
-    signal: AbortSignal,
-  ): Promise<FolderReport> {
+  async #scan(request: FolderScan, signal: AbortSignal): Promise<FolderReport> {
+    const { job, paths, quiet } = request;
+    const { events, lookups, memory } = this.state;
     const workspace = await this.state.workspace;
+    const found = await this.#find(workspace, request, signal);
+    const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false };
+    const scan = async (files: Discovered, examineAll: BulkOptions["examineAll"]): Promise<void> => {
+      const before = report.checked + report.skipped.length - (files === found ? 0 : found.skipped.length);
+      const onProgress = (done: number): void => events.progress(job, before + done, found.files.length);
+      const outcome = await workspace.scan(files, { bulk: !paths, fallback: memory, signal, examineAll, onProgress });
+      addLookups(lookups, quiet ? { ...outcome.lookups, hits: 0 } : outcome.lookups);
+      for (const { path, result } of outcome.results) report.results.push([path, JSON.stringify(result)]);
+      report.skipped = report.skipped.concat(outcome.skipped);
+      report.checked += outcome.checked;
+    };
+
+    const large: string[] = [];
+    await scan(found, smallOnly(large));
+    if (large.length > 0 && !signal.aborted) {
+      events.interim(job, report);
+      await scan({ files: large, skipped: [] }, this.#large.examineAll);
+    }
+    return { ...report, cancelled: signal.aborted };
+  }
+
+  async #find(
+    workspace: Workspace,
+    { paths, agentFilesOnly, also, except }: FolderScan,
+    signal: AbortSignal,
+  ): Promise<Discovered> {
+    const { watch } = this.state;
+    const isAgentFile = (relPath: string): boolean => workspace.classOf(relPath) === "agent";
+    if (paths) await watch.addBelow(workspace, paths);
     const linked = paths ? this.#linksTo(workspace.root, paths) : [];
     const found = await workspace.discover({ paths: paths && [...paths, ...linked], signal });
     this.#links = [...new Set([...(paths ? this.#links : []), ...(found.links ?? [])])];
+    // These may have been made before the window was told of changes, or be excluded from its watcher.
+    for (const folder of new Set(found.files.filter(isAgentFile).map(posix.dirname)))
+      if (folder !== ".") watch.add(workspace.root, folder);
     if (!signal.aborted) await this.state.openCache(workspace);
 
     const extra = also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
     const open = new Set(except);
     const wanted = (relPath: string): boolean => !open.has(relPath) && (!agentFilesOnly || isAgentFile(relPath));
-    const files = [...new Set([...found.files.filter(wanted), ...extra.files])];
-    const outcome = await workspace.scan(
-      { files, skipped: found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles) },
-      {
-        bulk: !paths,
-        fallback: this.state.memory,
-        signal,
-        onProgress: (done, total) => this.state.events.progress(job, done, total),
-      },
-    );
-    addLookups(this.state.lookups, outcome.lookups);
-    const results = outcome.results.map(({ path, result }): [string, string] => [path, JSON.stringify(result)]);
-    const agentFolders = [...new Set(found.files.filter(isAgentFile).map((it) => posix.dirname(it)))].filter(
-      (it) => it !== ".",
-    );
-    return { results, skipped: outcome.skipped, checked: outcome.checked, cancelled: signal.aborted, agentFolders };
+    return {
+      files: [...new Set([...found.files.filter(wanted), ...extra.files])],
+      skipped: found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles),
+    };
   }
 
   /** A change to a file is a change to the links to it, though no watcher says so. */
@@ -94,9 +115,5 @@ export class FolderCalls {
         return true;
       }
     });
-  }
-
-  cancel(job: number): void {
-    this.state.jobs.get(job)?.abort.abort();
   }
 }

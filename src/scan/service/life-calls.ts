@@ -18,10 +18,15 @@ export class LifeCalls {
     return this.state.report();
   }
 
+  cancel(job: number): void {
+    this.state.jobs.get(job)?.abort.abort(new Error("The scan was cancelled"));
+  }
+
   /** Ends the scans that are running, and resolves when their work and all else is on disk. */
   async close(): Promise<void> {
+    this.state.watch.close();
     const jobs = [...this.state.jobs.values()];
-    for (const { abort } of jobs) abort.abort();
+    for (const { abort } of jobs) abort.abort(new Error("The folder has been closed"));
     await Promise.all(jobs.map(({ ended }) => ended));
     await (await this.state.workspace).cache?.manager.flush();
   }

@@ -1,4 +1,5 @@
 // The scan service of one folder in the editor. It lives in a thread of its own, so all that it takes and gives is plain data.
+import type { RuleThreads } from "../threads/service-rules";
 import { CacheCalls } from "./cache-calls";
 import { DocumentCalls } from "./document-calls";
 import { FixCalls } from "./fix-calls";
@@ -6,7 +7,7 @@ import { FolderCalls } from "./folder-calls";
 import { LifeCalls } from "./life-calls";
 import { ServiceState, type ServiceEvents } from "./state";
 
-export type { DocumentReport } from "./document-calls";
+export type { DocumentOptions, DocumentReport } from "./document-calls";
 export type { FolderReport, FolderScan } from "./folder-calls";
 export type { ServiceEvents, ServiceOptions, ServiceStatus } from "./state";
 
@@ -25,8 +26,8 @@ type Group = InstanceType<(typeof GROUPS)[number]>;
 
 export type ScanService = { [M in KeysOf<Group>]: Extract<Group, Record<M, unknown>>[M] };
 
-export function createService(events: ServiceEvents): ScanService {
-  const state = new ServiceState(events);
+export function createService(events: ServiceEvents, rules: RuleThreads): ScanService {
+  const state = new ServiceState(events, rules);
   const calls: Record<string, unknown> = {};
   for (const Calls of GROUPS) {
     const group = new Calls(state);

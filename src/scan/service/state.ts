@@ -3,7 +3,10 @@ import type { ConfigProblem } from "../../workspace/config";
 import { noLookups, type Lookups } from "../caching/lookups";
 import { MemoryTier } from "../caching/memory-tier";
 import { artifactsDirOf } from "../caching/setup";
+import type { RuleThreads } from "../threads/service-rules";
 import { Workspace, type WorkspaceSettings } from "../workspace";
+import type { FolderReport } from "./folder-calls";
+import { FolderWatch } from "./folder-watch";
 
 export interface ServiceOptions extends WorkspaceSettings {
   /** Absent for a virtual folder, and for files outside any folder. */
@@ -29,19 +32,42 @@ export interface ServiceEvents {
   status(status: ServiceStatus): void;
   log(message: string): void;
   progress(job: number, done: number, total: number): void;
+  /** What a scan of the folder has found, while it goes on with the large files. */
+  interim(job: number, report: FolderReport): void;
+  /** Files and folders that need another scan, of which the editor's watcher may know nothing. */
+  changed(relPaths: string[]): void;
 }
 
 /** What the calls of one service share. */
 export class ServiceState {
   readonly memory = new MemoryTier();
   readonly lookups = noLookups();
-  /** The scans of the folder that are running. */
-  readonly jobs = new Map<number, { abort: AbortController; ended: Promise<unknown> }>();
+  /** The scans that are running. */
+  readonly jobs = new Map<unknown, { abort: AbortController; ended: Promise<unknown> }>();
+  readonly watch: FolderWatch;
   /** The folder under its newest settings. */
   workspace: Promise<Workspace> = new Promise(() => undefined);
   #fault: string | undefined;
 
-  constructor(readonly events: ServiceEvents) {}
+  constructor(
+    readonly events: ServiceEvents,
+    readonly rules: RuleThreads,
+  ) {
+    this.watch = new FolderWatch(events);
+  }
+
+  /** Runs work that `cancel` and `close` can end. */
+  async runJob<T>(job: number | undefined, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const abort = new AbortController();
+    const running = work(abort.signal);
+    const key = job ?? abort;
+    this.jobs.set(key, { abort, ended: running.catch(() => undefined) });
+    try {
+      return await running;
+    } finally {
+      this.jobs.delete(key);
+    }
+  }
 
   /** Replaces `workspace` at once, so that later calls wait for the new one. */
   open({ shipped, ...options }: ServiceOptions): Promise<Workspace> {

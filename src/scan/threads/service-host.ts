@@ -1,15 +1,29 @@
-// The far end of ServiceThread: each port that it is sent gets a ScanService.
+// The far ends of ServiceThread and RuleThreads.
 import type { MessagePort } from "node:worker_threads";
 import { createService, type ServiceEvents } from "../service/service";
+import { TASKS } from "../service/tasks";
 import { link } from "./service-link";
+import { RuleThreads } from "./service-rules";
 
-export function hostServices(parent: MessagePort): void {
+/** Each port that the thread is sent gets a ScanService. */
+export function hostServices(parent: MessagePort, heapMb: number | undefined): void {
+  const rules = new RuleThreads(heapMb);
   parent.on("message", (port: MessagePort) => {
-    const service = createService({
-      status: (...args) => void editor.$callEvent("status", ...args),
-      log: (...args) => void editor.$callEvent("log", ...args),
-      progress: (...args) => void editor.$callEvent("progress", ...args),
-    });
-    const editor = link<ServiceEvents>(port, service);
+    const emit =
+      <E extends keyof ServiceEvents>(event: E) =>
+      (...args: Parameters<ServiceEvents[E]>): void =>
+        void editor.$callEvent(event, ...args);
+    const events = {
+      status: emit("status"),
+      log: emit("log"),
+      progress: emit("progress"),
+      interim: emit("interim"),
+      changed: emit("changed"),
+    };
+    const editor = link<Record<string, (...args: unknown[]) => void>>(port, createService(events, rules));
   });
+}
+
+export function hostRules(parent: MessagePort): void {
+  link(parent, TASKS);
 }

@@ -23,6 +23,9 @@ export class ServiceThread {
   readonly #connections = new Set<Connection>();
   #worker: Worker | undefined;
 
+  /** @param heapMb The memory that one run of the rules may take, if not the default. */
+  constructor(private readonly heapMb?: number) {}
+
   /** Makes a service. Its first call must be `configure`, and its last `close`. */
   connect(events: ServiceEvents): ServiceCall {
     const connection: Connection = { events };
@@ -52,7 +55,7 @@ export class ServiceThread {
   }
 
   #start(): Worker {
-    const worker = new Worker(WORKER_FILE, { workerData: { role: "services" } });
+    const worker = new Worker(WORKER_FILE, { workerData: { role: "services", heapMb: this.heapMb } });
     let cause = "it was stopped";
     worker.on("error", (error) => (cause = error.message));
     worker.on("exit", () => {

@@ -1,5 +1,8 @@
 // Open documents.
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const { setTimeout: sleep } = require("node:timers/promises");
 const vscode = require("vscode");
 const {
   FOUND,
@@ -11,11 +14,10 @@ const {
   open,
   run,
   shows,
+  tags,
   uriOf,
   write,
 } = require("./tools.cjs");
-
-const tags = (text) => String.fromCodePoint(...Array.from(text, (it) => 0xe0000 + it.charCodeAt(0)));
 
 module.exports = {
   async "a save shows a finding on its exact range, and the next takes it away"() {
@@ -60,13 +62,71 @@ module.exports = {
     await shows((await open("legacy.txt", bytes, { encoding: "windows1251" })).uri, "PSH001 0:4-12");
   },
 
-  async "problems follow edits until the next save"() {
+  async "with plainsight.run on onSave, problems follow edits until the next save"() {
+    await configure("run", "onSave");
     const document = await open("follow.txt", WORD + WORD);
     await shows(document.uri, FOUND, "PSU002 1:5-6");
     await edit(document, 0, 0, "one\ntwo ");
     await shows(document.uri, "PSU002 1:9-10", "PSU002 2:5-6");
     await edit(document, 13, 14, "");
+    await edit(document, 0, 0, "a\u200bb ");
+    // The untitled document is scanned after the pause that would have started a scan of this one.
+    await sleep(500);
+    await shows((await vscode.workspace.openTextDocument({ content: WORD })).uri, FOUND);
     await shows(document.uri, "PSU002 2:5-6");
+    await document.save();
+    await shows(document.uri, "PSU002 0:1-2", "PSU002 2:5-6");
+  },
+
+  async "typed and pasted text is scanned without a save, and nothing is written"() {
+    const document = await open("typed.txt", WORD);
+    await shows(document.uri, FOUND);
+    await run("default:type", { text: "p\u0430ssword\n" });
+    await shows(document.uri, "PSH001 0:0-8", "PSU002 1:5-6");
+    await edit(document, 1, 2, "a");
+    await edit(document, 8, 8, tags("hi"));
+    await shows(document.uri, "PSU004 0:8-12", "PSU002 1:5-6");
+    assert.equal(fs.readFileSync(document.uri.fsPath, "utf8"), WORD);
+    await run("workbench.action.files.revert");
+    await shows(document.uri, FOUND);
+  },
+
+  async "an untitled document is scanned as it is typed"() {
+    const document = await vscode.workspace.openTextDocument({ content: "" });
+    await vscode.window.showTextDocument(document);
+    await edit(document, 0, 0, WORD);
+    await shows(document.uri, FOUND);
+  },
+
+  async "a file that changes under a dirty document is scanned, though the editor does not reload it"() {
+    const document = await open("dirty.txt", "one\ntwo\n");
+    await edit(document, 0, 0, WORD);
+    await shows(document.uri, FOUND);
+    write("dirty.txt", `one\ntwo${tags("hi")}\n`);
+    const codes = () => diagnostics(document.uri).map(({ code }) => code);
+    await eventually(() => assert.deepEqual(codes(), ["PSU002", "PSU004"]));
+  },
+
+  async "the staged side of a diff lists what the work file lacks, and only while it is shown"() {
+    const git = (...args) => execFileSync("git", args, { cwd: uriOf("repository").fsPath });
+    const file = write("repository/staged.txt", `${WORD}a${tags("hi")}\n`);
+    git("init");
+    git("add", ".");
+    const document = await open(file.fsPath, WORD);
+    const api = (await vscode.extensions.getExtension("vscode.git").activate()).getAPI(1);
+    await eventually(async () => assert.ok(await api.openRepository(uriOf("repository"))));
+    await shows(file, FOUND);
+    const staged = api.toGitUri(file, "");
+    await run("vscode.diff", write("repository/empty.txt", ""), staged, "staged", { preview: false });
+    await shows(staged, "PSU004 1:1-5");
+    await edit(document, 5, 6, "");
+    await shows(staged, FOUND, "PSU004 1:1-5");
+    await vscode.window.tabGroups.close(
+      vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).find(({ label }) => label === "staged"),
+    );
+    await shows(staged);
+    await run("git.close", uriOf("repository"));
+    fs.rmSync(uriOf("repository").fsPath, { recursive: true });
   },
 
   async "a slow scan never overwrites a newer result"() {
@@ -96,6 +156,7 @@ module.exports = {
   },
 
   async "an open file is scanned although git ignores it"() {
+    write(".gitignore", "built/\n");
     await shows((await open("built/open.js", WORD)).uri, FOUND);
   },
 

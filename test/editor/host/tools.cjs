@@ -11,6 +11,7 @@ const WORD = "let a\u200bb;\n";
 const FOUND = "PSU002 0:5-6";
 const run = vscode.commands.executeCommand;
 const uriOf = (name) => vscode.Uri.file(path.resolve(FIRST, name));
+const tags = (text) => String.fromCodePoint(...Array.from(text, (it) => 0xe0000 + it.charCodeAt(0)));
 const changedSettings = [];
 
 async function eventually(check) {
@@ -56,10 +57,20 @@ const shows = (uri, ...expected) =>
     ),
   );
 
+/** The editor's file watcher takes a moment to start, and says nothing of what came before. */
+async function watcherReady() {
+  const watcher = vscode.workspace.createFileSystemWatcher("**/probe");
+  let heard = false;
+  watcher.onDidChange(() => (heard = true));
+  for (; !heard; await sleep(200)) write("probe", "");
+  watcher.dispose();
+}
+
+/** @param key One of Plainsight's settings, or the full name of another. */
 async function configure(key, value, scope) {
   const update = (to) =>
     vscode.workspace
-      .getConfiguration("plainsight", scope)
+      .getConfiguration(key.includes(".") ? undefined : "plainsight", scope)
       .update(key, to, vscode.ConfigurationTarget.Workspace, scope !== undefined);
   changedSettings.push(() => update(undefined));
   await update(value);
@@ -84,6 +95,8 @@ module.exports = {
   reset,
   run,
   shows,
+  tags,
   uriOf,
+  watcherReady,
   write,
 };

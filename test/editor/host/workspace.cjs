@@ -1,6 +1,8 @@
 // Files that nobody has opened.
 const assert = require("node:assert/strict");
+const { execSync } = require("node:child_process");
 const fs = require("node:fs");
+const path = require("node:path");
 const vscode = require("vscode");
 const { FOUND, WORD, configure, diagnostics, eventually, run, shows, uriOf, write } = require("./tools.cjs");
 
@@ -17,14 +19,8 @@ module.exports = {
   },
 
   async "an agent file that another program writes is scanned, rescanned and forgotten"() {
-    // The editor's file watcher takes a moment to start, and says nothing of what came before.
-    const uri = await eventually(() => {
-      const written = uriOf(".cursor/rules/style.mdc");
-      if (!fs.existsSync(written.fsPath) || Date.now() - fs.statSync(written.fsPath).mtimeMs > 2000)
-        write(written.fsPath, WORD);
-      assert.equal(diagnostics(written).length, 1);
-      return written;
-    });
+    const uri = write(".cursor/rules/style.mdc", WORD);
+    await shows(uri, FOUND);
     write(uri.fsPath, `\n${WORD}`);
     await shows(uri, "PSU002 1:5-6");
     fs.renameSync(uriOf(".cursor").fsPath, uriOf(".claude").fsPath);
@@ -32,6 +28,36 @@ module.exports = {
     await shows(uriOf(".claude/rules/style.mdc"), "PSU002 1:5-6");
     fs.rmSync(uriOf(".claude").fsPath, { recursive: true });
     await shows(uriOf(".claude/rules/style.mdc"));
+  },
+
+  async "any file that another program writes is scanned, in folders made in one go too, and after mv"() {
+    fs.mkdirSync(uriOf("new/deep/empty/still").fsPath, { recursive: true });
+    await shows(write("new/deep/er/a.js", WORD), FOUND);
+    await shows(write("new/deep/er/a.js", `\n${WORD}`), "PSU002 1:5-6");
+    await shows(write("new/deep/empty/still/b.js", WORD), FOUND);
+    fs.renameSync(uriOf("new").fsPath, uriOf("moved").fsPath);
+    await shows(uriOf("moved/deep/er/a.js"), "PSU002 1:5-6");
+    await shows(uriOf("new/deep/er/a.js"));
+    await shows(write("moved/deep/er/a.js", WORD), FOUND);
+    fs.rmSync(uriOf("moved/deep").fsPath, { recursive: true });
+    await shows(write("moved/deep/er/a.js", `\n\n${WORD}`), "PSU002 2:5-6");
+    await shows(write("moved/deep/er/a.js", WORD), FOUND);
+    await shows(uriOf("moved/deep/empty/still/b.js"));
+    fs.rmSync(uriOf("moved").fsPath, { recursive: true });
+    await shows(uriOf("moved/deep/er/a.js"));
+  },
+
+  async "a branch switch brings problems and takes them away"() {
+    const options = { cwd: path.dirname(write("switch/same.js", "\n").fsPath) };
+    const git = (line) => execSync(`git -c user.name=t -c user.email=t@example.com ${line}`, options);
+    ["init -b one", "add .", "commit -m one", "switch -c two"].forEach(git);
+    const files = [write("switch/same.js", WORD), write("switch/only/in/two.js", WORD)];
+    ["add .", "commit -m two"].forEach(git);
+    for (const branch of ["two", "one", "two"]) {
+      git(`switch ${branch}`);
+      for (const uri of files) await shows(uri, ...(branch === "two" ? [FOUND] : []));
+    }
+    fs.rmSync(options.cwd, { recursive: true });
   },
 
   async "an agent file that cannot be checked says so"() {
