@@ -37,6 +37,7 @@ export class Folders {
   readonly #progress = new vscode.EventEmitter<{ job: number; done: number; total: number }>();
   readonly #interim = new vscode.EventEmitter<{ job: number; report: FolderReport }>();
   readonly #filesChanged = new vscode.EventEmitter<{ place: Place; relPaths: string[] }>();
+  readonly #reclassed = new vscode.EventEmitter<{ place: Place; relPaths: string[] }>();
   #listeners: vscode.Disposable[] = [];
 
   readonly onDidChangeStatus = this.#statusChanged.event;
@@ -47,6 +48,8 @@ export class Folders {
   readonly onInterim = this.#interim.event;
   /** A service has learnt of changes by itself. */
   readonly onDidChangeFiles = this.#filesChanged.event;
+  /** Files have become agent files, or have ceased to be. */
+  readonly onDidReclass = this.#reclassed.event;
 
   constructor(log: Log) {
     this.#log = log;
@@ -136,6 +139,7 @@ export class Folders {
         progress: (job, done, total) => this.#progress.fire({ job, done, total }),
         interim: (job, report) => this.#interim.fire({ job, report }),
         changed: (relPaths) => this.#filesChanged.fire({ place, relPaths }),
+        reclassed: (relPaths) => this.#reclassed.fire({ place, relPaths }),
         status: (status) => {
           if (status.mode !== place.status.mode) this.#log.info(`${name}: the cache is in ${status.mode} mode.`);
           place.status = status;

@@ -2,12 +2,13 @@
 export const connector = (ServiceThread) => (t, root, options) => {
   const thread = new ServiceThread(options?.heapMb);
   t.after(() => thread.stop());
-  const service = { log: [], changed: [], thread };
+  const service = { log: [], changed: [], reclassed: [], thread };
   service.call = thread.connect({
     status: (status) => (service.status = status),
     log: (message) => service.log.push(message),
     progress: (...args) => service.onProgress?.(...args),
     interim: (...args) => service.onInterim?.(...args),
+    reclassed: (relPaths) => service.reclassed.push(...relPaths),
     changed: (relPaths) => service.changed.push(...relPaths),
   });
   service.ready = service.call("configure", { root, trusted: true, cacheMode: "auto", minSeverity: "LOW", ...options });

@@ -78,7 +78,8 @@ it("a scan that runs out of memory is reported as failed, is not stored, and har
   const root = folder({ "slow.md": SLOW, "small.js": HIDDEN });
   const service = connect(t, root, { heapMb: 4 });
   const failed = { reason: "scan failed", detail: "out of memory" };
-  assert.deepEqual(await service.call("scanDocument", "slow.md", SLOW, true), failed);
+  const { reason, detail } = await service.call("scanDocument", "slow.md", SLOW, true);
+  assert.deepEqual({ reason, detail }, failed);
   const report = await service.scanFolder(1);
   assert.deepEqual([report.skipped, pathsOf(report)], [[{ path: "slow.md", ...failed }], ["small.js"]]);
   await service.call("close");

@@ -113,7 +113,11 @@ export class Problems implements vscode.Disposable {
       skip: options.skip ?? (detail === undefined ? undefined : { reason: "too complex", detail, serious: true }),
       copyOf,
     };
-    this.#put(uri, ticket, file.problems.length + file.unusedIgnores.length > 0 || file.skip ? file : undefined);
+    this.#put(
+      uri,
+      ticket,
+      file.problems.length + file.unusedIgnores.length + file.omitted > 0 || file.skip ? file : undefined,
+    );
   }
 
   clear(uri: vscode.Uri, ticket = this.ticket()): void {

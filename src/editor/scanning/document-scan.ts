@@ -130,7 +130,12 @@ export class DocumentScan {
     Object.assign(run, { version, edits: [] });
     Object.assign(this.#seen, { version, encoding, dirty });
     const typed = this.#hasFile ? dirty && identity === this.#seen.file : document.isUntitled || cause === "typing";
-    const options: DocumentOptions = { job: ticket, encoding, noise: dirty ? this.#noise : undefined };
+    const options: DocumentOptions = {
+      job: ticket,
+      encoding,
+      noise: dirty ? this.#noise : undefined,
+      cell: uri.scheme === CELL_SCHEME,
+    };
     let report: DocumentReport;
     try {
       if (!typed && this.#hasFile) Object.assign(options, await this.#source(place.uri));
@@ -155,8 +160,9 @@ export class DocumentScan {
       if (report.reason === "scan failed") this.log.warn(`Scanning ${relPath} failed: ${report.detail}`);
       // Without a verdict on its bytes, a document in a code page cannot be told from a misread one.
       if (!typed && !encoding.startsWith("utf8")) this.#noise = [];
-      const skip = { ...report, serious: failsRun({ path: relPath, ...report }) };
-      problems.show(uri, ticket, cleanResult(), { ...shown, skip });
+      const { byName = cleanResult(), ...why } = report;
+      const skip = { ...why, serious: failsRun({ path: relPath, ...why }) };
+      problems.show(uri, ticket, byName, { ...shown, skip });
     }
     return report;
   }

@@ -40,7 +40,8 @@ export class DocumentScans implements vscode.Disposable {
       workspace.onDidChangeTextDocument((event) => this.#changed(event)),
       workspace.onDidCloseTextDocument((document) => this.#close(document)),
       vscode.window.tabGroups.onDidChangeTabs(() => this.#followTabs()),
-      folders.onDidConfigure((place) => this.rescan(place)),
+      folders.onDidConfigure((place) => this.#rescan(place)),
+      folders.onDidReclass(({ place, relPaths }) => this.#rescan(place, relPaths)),
       folders.onDidRemove((folder) => {
         const held = problems.within(folder.uri);
         for (const uri of held) if (!folders.locate(uri).place.uri) problems.clear(uri);
@@ -55,7 +56,7 @@ export class DocumentScans implements vscode.Disposable {
   }
 
   /** Scans a place's documents, or some of them, because what applies to them has changed. */
-  rescan(place: Place, relPaths?: string[]): void {
+  #rescan(place: Place, relPaths?: string[]): void {
     for (const document of vscode.workspace.textDocuments) {
       const located = this.folders.locate(document.uri);
       if (located.place !== place || relPaths?.includes(located.relPath) === false) continue;

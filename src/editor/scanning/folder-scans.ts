@@ -4,6 +4,7 @@ import type { Folder, Folders } from "../folders";
 import type { Log } from "../log";
 import type { Problems } from "../findings/problems";
 import { isEnabled, startupScope, type ScanScope } from "../settings";
+import { AgentFileLists, atOrBelow, type ListedAgentFile } from "./agent-files";
 import { openFiles, Publisher } from "./publisher";
 import { scanVirtualFolder } from "./virtual-folder";
 
@@ -29,6 +30,9 @@ export class FolderScans implements vscode.Disposable {
   readonly #scannedWhole = new WeakSet<Folder>();
   readonly #warmUps = new WeakMap<Folder, vscode.CancellationTokenSource>();
   readonly #listener: vscode.Disposable;
+  readonly #agentFiles = new AgentFileLists();
+
+  readonly onDidChangeAgentFiles = this.#agentFiles.onDidChange;
 
   constructor(
     private readonly folders: Folders,
@@ -40,6 +44,11 @@ export class FolderScans implements vscode.Disposable {
       // Open documents are asked for in this same turn, and go first.
       if (folder) setImmediate(() => log.background(`Scanning ${folder.name}`, this.#warmUp(folder)));
     });
+  }
+
+  /** A folder's agent files as of its last scan, or nothing before the first. */
+  agentFiles(folder: Folder): ListedAgentFile[] | undefined {
+    return this.#agentFiles.of(folder);
   }
 
   scanWhole(folder: Folder, options: ScanOptions): Promise<FolderSummary> {
@@ -85,15 +94,15 @@ export class FolderScans implements vscode.Disposable {
         shown.map((uri) => this.folders.locate(uri).relPath),
       );
     await folder.call("count");
+    await this.#agentFiles.refresh(folder);
   }
 
   #shownAndClosed(folder: Folder, paths: string[]): vscode.Uri[] {
     const open = new Set(openFiles().map(String));
-    const changed = new Set(paths);
+    const changed = atOrBelow(paths);
     return this.problems.within(folder.uri).filter((uri) => {
       const { place, relPath } = this.folders.locate(uri);
-      const ancestors = relPath.split("/").map((_, i, parts) => parts.slice(0, i + 1).join("/"));
-      return place === folder && !open.has(uri.toString()) && ["", ...ancestors].some((it) => changed.has(it));
+      return place === folder && !open.has(uri.toString()) && changed(relPath);
     });
   }
 
@@ -136,7 +145,10 @@ export class FolderScans implements vscode.Disposable {
         : scanVirtualFolder(folder.uri, folder.call, request, token));
       // A cancelled warm-up has been replaced by one under newer settings.
       if (!report.cancelled || countOpen) await publisher.add({ results, skipped: report.skipped });
-      if (!report.cancelled) await publisher.clearOthers(shown);
+      if (!report.cancelled) {
+        await publisher.clearOthers(shown);
+        this.log.background("Listing agent files", this.#agentFiles.scanned(folder, paths, report.agentFiles));
+      }
       return { ...report, findings: publisher.findings, filesWithFindings: publisher.filesWithFindings };
     } finally {
       for (const listener of listeners) listener?.dispose();
@@ -145,5 +157,6 @@ export class FolderScans implements vscode.Disposable {
 
   dispose(): void {
     this.#listener.dispose();
+    this.#agentFiles.dispose();
   }
 }

@@ -5,14 +5,15 @@ import { isAgentFile } from "../../detect/file-class";
 import { isClean } from "../../detect/result";
 import type { DocumentReport, FolderReport, FolderScan } from "../../scan/service/service";
 import type { ServiceCall } from "../../scan/threads/service-thread";
+import { BASELINE_FILE } from "../../workspace/baseline";
 import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../../workspace/shipped";
 
-/** The configuration and ignore files at the root. */
+/** The configuration, baseline and ignore files at the root. */
 export async function readShippedFiles(root: vscode.Uri): Promise<Map<string, Uint8Array>> {
   const shipped = new Map<string, Uint8Array>();
   const read = async (name: string): Promise<unknown> =>
     shipped.set(name, await vscode.workspace.fs.readFile(vscode.Uri.joinPath(root, name)));
-  await Promise.allSettled([CONFIG_FILE, GIT_IGNORE, ...SCANNER_IGNORES].map(read));
+  await Promise.allSettled([CONFIG_FILE, BASELINE_FILE, GIT_IGNORE, ...SCANNER_IGNORES].map(read));
   return shipped;
 }
 
@@ -23,13 +24,17 @@ export async function scanVirtualFolder(
   request: FolderScan,
   token?: vscode.CancellationToken,
 ): Promise<FolderReport> {
-  const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false };
+  const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles: [] };
   const record = (relPath: string, outcome: DocumentReport): void => {
     if ("reason" in outcome) {
-      if (outcome.reason !== "ignored") report.skipped.push({ path: relPath, ...outcome });
+      const { byName, ...skip } = outcome;
+      if (skip.reason !== "ignored") report.skipped.push({ path: relPath, ...skip });
+      if (byName && !isClean(byName)) report.results.push([relPath, JSON.stringify(byName)]);
       return;
     }
     report.checked++;
+    const { unchecked: detail } = outcome;
+    if (detail !== undefined) report.skipped.push({ path: relPath, reason: "too complex", detail });
     if (!isClean(outcome)) report.results.push([relPath, JSON.stringify(outcome)]);
   };
   const visit = async (relPath: string, known?: vscode.FileType): Promise<void> => {
@@ -37,6 +42,7 @@ export async function scanVirtualFolder(
     const uri = vscode.Uri.joinPath(root, relPath);
     try {
       const type = known ?? (await vscode.workspace.fs.stat(uri)).type;
+      if (type === vscode.FileType.File && isAgentFile(relPath)) report.agentFiles.push(relPath);
       if (type === vscode.FileType.Directory) {
         for (const [name, kind] of await vscode.workspace.fs.readDirectory(uri))
           await visit(relPath ? `${relPath}/${name}` : name, kind);

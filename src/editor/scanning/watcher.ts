@@ -81,13 +81,15 @@ export function registerWatcher(
     vscode.workspace.onDidChangeTextDocument(({ document }) => edited.add(document)),
     vscode.workspace.onDidSaveTextDocument((document) => {
       edited.delete(document);
-      if (isShippedFile(folders.locate(document.uri).relPath)) changed(document.uri, false);
+      // It may hold settings or imports, and be excluded from the watcher.
+      changed(document.uri, false);
     }),
     vscode.workspace.onDidCloseTextDocument(
       (document) => edited.has(document) && document.uri.scheme === "file" && changed(document.uri, false),
     ),
     vscode.workspace.onDidCloseNotebookDocument(({ uri }) => changed(uri, false)),
     vscode.window.onDidChangeWindowState(followFocus),
+    folders.onDidReclass(({ place, relPaths }) => relPaths.forEach((relPath) => changedIn(place, relPath, false))),
     folders.onDidChangeFiles(({ place, relPaths }) => relPaths.forEach((relPath) => changedIn(place, relPath, true))),
     watchStates(folders, log),
   );

@@ -1,14 +1,20 @@
-import type { FileInfo } from "../../detect/file-class";
+import { classifyFile, type FileClass, type FileInfo } from "../../detect/file-class";
+import { cleanResult } from "../../detect/result";
 import { decode } from "../../encoding";
 import { errorMessage } from "../../system/errors";
 import { pathIn, workspacePath } from "../../system/paths";
-import { readError, tooLarge, type Skip } from "../../workspace/skipped";
+import { readError, tooLarge, type Skip, type Skipped } from "../../workspace/skipped";
 import type { Workspace } from "../workspace";
 import { Documents, readSaved, type Saved } from "./documents";
 import type { ServiceState } from "./state";
 import type { Shown, Verdict } from "./verdict";
 
-export type DocumentReport = Verdict | Skip;
+export interface DocumentSkip extends Omit<Skipped, "path"> {
+  /** What can be said without the text. */
+  byName?: Verdict;
+}
+
+export type DocumentReport = Verdict | DocumentSkip;
 
 export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
   /** Names the scan in `cancel`, which makes it fail. */
@@ -17,6 +23,8 @@ export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
   file?: string;
   /** What its file holds, if only the editor can read that. */
   bytes?: Uint8Array;
+  /** The text is one cell of the file, so the file's name is not its concern. */
+  cell?: boolean;
   /** Leave the hit rate alone. */
   quiet?: boolean;
 }
@@ -34,6 +42,7 @@ interface Request {
 /** Scans one text that the editor hands over. */
 export class DocumentCalls {
   readonly #documents: Documents;
+  readonly #imported = new Set<string>();
 
   constructor(private readonly state: ServiceState) {
     this.#documents = new Documents(state.memory, state.rules);
@@ -94,25 +103,39 @@ export class DocumentCalls {
   #judge(
     given: string,
     content: Content,
-    { job, encoding = "utf8", noise }: DocumentOptions,
+    { job, encoding = "utf8", noise, cell }: DocumentOptions,
     scan: (request: Request) => Promise<DocumentReport>,
   ): Promise<DocumentReport> {
     return this.state.runJob(job, async (signal) => {
       const text = typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
       const workspace = await this.state.workspace;
-      const { maxFileSize } = workspace.config;
       const path = workspace.onDisk ? workspacePath(workspace.root, given) : given;
       if (!workspace.selection.includes(path, true)) return { reason: "ignored" };
-      if (text.length > maxFileSize) return tooLarge(maxFileSize);
-
-      const file = { path, fileClass: workspace.classOf(path), bom: encoding === "utf8bom" };
-      const found = await scan({ workspace, file, shown: { text, encoding, noise }, signal }).catch(
-        (error: unknown): Skip => {
-          signal.throwIfAborted();
-          return { reason: "scan failed", detail: errorMessage(error) };
-        },
-      );
-      return "reason" in found ? found : { ...workspace.policy.apply(path, found), noise: found.noise };
+      const file = { path, fileClass: await this.#classOf(workspace, path), bom: encoding === "utf8bom" };
+      const { maxFileSize } = workspace.config;
+      const found =
+        text.length > maxFileSize
+          ? tooLarge(maxFileSize)
+          : await scan({ workspace, file, shown: { text, encoding, noise }, signal }).catch((error: unknown): Skip => {
+              signal.throwIfAborted();
+              return { reason: "scan failed", detail: errorMessage(error) };
+            });
+      const report = (result: Verdict): Verdict =>
+        cell ? workspace.policy.apply(path, result) : workspace.report(path, result);
+      if (!("reason" in found)) return { ...report(found), noise: found.noise };
+      return { ...found, hidesAgentFiles: file.fileClass === "agent", byName: report(cleanResult()) };
     });
+  }
+
+  /** Only a walk tells whether an agent file imports this one. A save does not wait for it: it is scanned again if so. */
+  async #classOf(workspace: Workspace, path: string): Promise<FileClass> {
+    const knowing = workspace.knowClasses().catch(() => undefined);
+    // Under new settings it most likely still is imported, and its findings should not flicker.
+    if (this.#imported.has(path)) await knowing;
+    const fileClass = workspace.classOf(path);
+    if (fileClass === classifyFile(path)) this.#imported.delete(path);
+    else this.#imported.add(path);
+    void knowing.then(() => workspace.classOf(path) !== fileClass && this.state.events.reclassed([path]));
+    return fileClass;
   }
 }

@@ -29,6 +29,13 @@ export interface FolderReport {
   skipped: Skipped[];
   checked: number;
   cancelled: boolean;
+  /** The agent files that it met, open ones included. */
+  agentFiles: string[];
+}
+
+export interface AgentFile {
+  path: string;
+  importedBy: string[];
 }
 
 const NO_FILES = { files: [], skipped: [] };
@@ -48,6 +55,13 @@ export class FolderCalls {
     await this.state.report();
   }
 
+  /** Each file that an agent would load, those that cannot be scanned included. */
+  async agentFiles(): Promise<AgentFile[]> {
+    const { files, skipped, importedBy } = await (await this.state.workspace).agentFiles();
+    const paths = new Set([...files, ...skipped.map(({ path }) => path)]);
+    return [...paths].sort().map((path) => ({ path, importedBy: importedBy.get(path) ?? [] }));
+  }
+
   async scanFolder(request: FolderScan): Promise<FolderReport> {
     try {
       return await this.state.runJob(request.job, (signal) => this.#scan(request, signal));
@@ -60,23 +74,27 @@ export class FolderCalls {
     const { job, paths, quiet } = request;
     const { events, lookups, memory } = this.state;
     const workspace = await this.state.workspace;
-    const found = await this.#find(workspace, request, signal);
-    const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false };
+    const { agentFiles, ...found } = await this.#find(workspace, request, signal);
+    const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles };
+    const large = new Set<string>();
+    const results = new Map<string, string>();
     const scan = async (files: Discovered, examineAll: BulkOptions["examineAll"]): Promise<void> => {
       const before = report.checked + report.skipped.length - (files === found ? 0 : found.skipped.length);
       const onProgress = (done: number): void => events.progress(job, before + done, found.files.length);
       const outcome = await workspace.scan(files, { bulk: !paths, fallback: memory, signal, examineAll, onProgress });
       addLookups(lookups, quiet ? { ...outcome.lookups, hits: 0 } : outcome.lookups);
-      for (const { path, result } of outcome.results) report.results.push([path, JSON.stringify(result)]);
+      // A file that was put aside has a result for its name alone.
+      for (const { path, result } of outcome.results)
+        if (files !== found || !large.has(path)) results.set(path, JSON.stringify(result));
+      report.results = [...results];
       report.skipped = report.skipped.concat(outcome.skipped);
       report.checked += outcome.checked;
     };
 
-    const large: string[] = [];
     await scan(found, smallOnly(large));
-    if (large.length > 0 && !signal.aborted) {
+    if (large.size > 0 && !signal.aborted) {
       events.interim(job, report);
-      await scan({ files: large, skipped: [] }, this.#large.examineAll);
+      await scan({ files: [...large], skipped: [] }, this.#large.examineAll);
     }
     return { ...report, cancelled: signal.aborted };
   }
@@ -85,15 +103,16 @@ export class FolderCalls {
     workspace: Workspace,
     { paths, agentFilesOnly, also, except }: FolderScan,
     signal: AbortSignal,
-  ): Promise<Discovered> {
+  ): Promise<Discovered & Pick<FolderReport, "agentFiles">> {
     const { watch } = this.state;
     const isAgentFile = (relPath: string): boolean => workspace.classOf(relPath) === "agent";
     if (paths) await watch.addBelow(workspace, paths);
     const linked = paths ? this.#linksTo(workspace.root, paths) : [];
     const found = await workspace.discover({ paths: paths && [...paths, ...linked], signal });
     this.#links = [...new Set([...(paths ? this.#links : []), ...(found.links ?? [])])];
+    const agentFiles = found.files.filter(isAgentFile);
     // These may have been made before the window was told of changes, or be excluded from its watcher.
-    for (const folder of new Set(found.files.filter(isAgentFile).map(posix.dirname)))
+    for (const folder of new Set(agentFiles.map((it) => posix.dirname(it))))
       if (folder !== ".") watch.add(workspace.root, folder);
     if (!signal.aborted) await this.state.openCache(workspace);
 
@@ -103,6 +122,7 @@ export class FolderCalls {
     return {
       files: [...new Set([...found.files.filter(wanted), ...extra.files])],
       skipped: found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles),
+      agentFiles: [...agentFiles, ...found.skipped.map(({ path }) => path).filter(isAgentFile)],
     };
   }
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { lstatOrNothing } from "../../system/file-io";
 import { Pace } from "../../system/pace";
 import { pathIn } from "../../system/paths";
-import type { Scope } from "../../workspace/selection";
+import { splitPath, type Scope } from "../../workspace/selection";
 import type { Workspace } from "../workspace";
 import type { ServiceEvents } from "./state";
 
@@ -26,12 +26,21 @@ export class FolderWatch {
   /** Watches the folders at and below these paths. Call it before they are listed, so that no change falls between. */
   async addBelow({ root, selection }: Workspace, paths: string[]): Promise<void> {
     const scopes = new Map<string, Scope | undefined>();
+    const scopeOf = (prefix: string): Scope | undefined => {
+      if (!scopes.has(prefix)) {
+        const [above, name] = splitPath(prefix.slice(0, -1));
+        const outer = prefix === "" ? undefined : scopeOf(above);
+        const scope = prefix === "" ? selection.start("") : outer && selection.enter(outer, name);
+        scopes.set(prefix, scope && scope.takes !== "nothing" ? selection.withOwnRules(scope) : undefined);
+      }
+      return scopes.get(prefix);
+    };
     const pace = new Pace();
     for (let left = [...paths], folder; !this.#ended && (folder = left.pop()) !== undefined;) {
       if (pace.due()) await pace.rest();
       const stats = lstatOrNothing(pathIn(root, folder));
       if (!stats) this.#drop(folder, true);
-      if (!stats?.isDirectory() || folder === "" || !selection.scopeOf(`${folder}/`, false, scopes)) continue;
+      if (!stats?.isDirectory() || folder === "" || !scopeOf(`${folder}/`)) continue;
       this.add(root, folder);
       for (const entry of list(pathIn(root, folder))) if (entry.isDirectory()) left.push(`${folder}/${entry.name}`);
     }

@@ -9,14 +9,14 @@ import { SMALL, type RuleThreads } from "../threads/service-rules";
 
 type Examiner = typeof examineAll;
 
-/** Examines the small files, and adds the paths of the others to a list. */
-export function smallOnly(large: string[]): Examiner {
+/** Examines the small files, and adds the paths of the others to a set. */
+export function smallOnly(large: Set<string>): Examiner {
   return (jobs, options, onOutcome, between) =>
     examineAll(
       jobs,
       { ...options, maxFileSize: Math.min(options.maxFileSize, SMALL) },
       (index, outcome) => {
-        if ("reason" in outcome && outcome.reason === "too large") large.push(jobs.paths[index] ?? "");
+        if ("reason" in outcome && outcome.reason === "too large") large.add(jobs.paths[index] ?? "");
         else onOutcome(index, outcome);
       },
       between,

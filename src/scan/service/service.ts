@@ -8,7 +8,7 @@ import { LifeCalls } from "./life-calls";
 import { ServiceState, type ServiceEvents } from "./state";
 
 export type { DocumentOptions, DocumentReport } from "./document-calls";
-export type { FolderReport, FolderScan } from "./folder-calls";
+export type { AgentFile, FolderReport, FolderScan } from "./folder-calls";
 export type { ServiceEvents, ServiceOptions, ServiceStatus } from "./state";
 
 /** Each public method of these is a call that the editor can make. No two may have one name. */

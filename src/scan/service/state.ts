@@ -1,4 +1,5 @@
 import type { CacheMode } from "../../cache/mode";
+import type { BaselineProblem } from "../../workspace/baseline-files";
 import type { ConfigProblem } from "../../workspace/config";
 import { noLookups, type Lookups } from "../caching/lookups";
 import { MemoryTier } from "../caching/memory-tier";
@@ -26,6 +27,7 @@ export interface ServiceStatus {
   fileCount?: number;
   advice: CacheMode | false;
   configProblems: ConfigProblem[];
+  baselineProblems?: BaselineProblem[];
 }
 
 export interface ServiceEvents {
@@ -34,8 +36,10 @@ export interface ServiceEvents {
   progress(job: number, done: number, total: number): void;
   /** What a scan of the folder has found, while it goes on with the large files. */
   interim(job: number, report: FolderReport): void;
-  /** Files and folders that need another scan, of which the editor's watcher may know nothing. */
+  /** Changes of which the editor's watcher may know nothing. */
   changed(relPaths: string[]): void;
+  /** These have become agent files, or have ceased to be. */
+  reclassed(relPaths: string[]): void;
 }
 
 /** What the calls of one service share. */
@@ -75,7 +79,8 @@ export class ServiceState {
       if (message !== this.#fault) this.events.log(message);
       this.#fault = message;
     };
-    const opened = { ...options, read: shipped && ((relPath: string) => shipped.get(relPath)), warn };
+    const read = shipped && ((relPath: string) => shipped.get(relPath));
+    const opened = { ...options, read, warn, onReclassed: (relPaths: string[]) => this.events.reclassed(relPaths) };
     return (this.workspace = Workspace.open(opened).catch((error: unknown) => {
       warn(`The folder cannot be read, so only open files are scanned: ${String(error)}`);
       return Workspace.open({ ...opened, root: undefined });
@@ -104,6 +109,7 @@ export class ServiceState {
       fileCount,
       advice: workspace.advice(),
       configProblems,
+      baselineProblems: workspace.baselineProblems,
     });
   }
 }

@@ -70,8 +70,7 @@ export function judgeSaved(
   const decoded = asWalked === "binary" ? decode(bytes, true) : asWalked;
   if (typeof decoded === "string") return { verdict: { ...judgeText(file, shown), unchecked: decoded, noise: [] } };
 
-  const asSaved = { ...file, bom: decoded.bom && decoded.encoding === "utf8" };
-  const found = known ?? detect(decoded.text, asSaved);
+  const found = known ?? detect(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
   const own = decoded === asWalked ? found : undefined;
   const same = decoded.text === shown.text || withLineFeeds(decoded.text) === withLineFeeds(shown.text);
   const verdict = same ? found : combine(found, decoded, detect(shown.text, file), shown);

@@ -18,6 +18,7 @@ export function hostServices(parent: MessagePort, heapMb: number | undefined): v
       log: emit("log"),
       progress: emit("progress"),
       interim: emit("interim"),
+      reclassed: emit("reclassed"),
       changed: emit("changed"),
     };
     const editor = link<Record<string, (...args: unknown[]) => void>>(port, createService(events, rules));

@@ -1,10 +1,25 @@
 // Files that nobody has opened.
 const assert = require("node:assert/strict");
-const { execSync } = require("node:child_process");
+const { execFileSync, execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const vscode = require("vscode");
-const { FOUND, WORD, configure, diagnostics, eventually, run, shows, uriOf, write } = require("./tools.cjs");
+const {
+  FIRST,
+  FOUND,
+  WORD,
+  configure,
+  diagnostics,
+  edit,
+  eventually,
+  open,
+  reset,
+  run,
+  shows,
+  tags,
+  uriOf,
+  write,
+} = require("./tools.cjs");
 
 module.exports = {
   async "start-up scans agent files, and only those"() {
@@ -58,6 +73,37 @@ module.exports = {
       for (const uri of files) await shows(uri, ...(branch === "two" ? [FOUND] : []));
     }
     fs.rmSync(options.cwd, { recursive: true });
+  },
+
+  async "an import makes an agent file of a file, open or not, until it is taken out"() {
+    // In an agent file, no directive silences a CRITICAL finding.
+    const text = `a${tags("hi")} <!-- plainsight-ignore -->\n`;
+    const [closed, { uri: opened }] = [write("notes/closed.md", text), await open("notes/open.md", text)];
+    const importer = write("notes/CLAUDE.md", "See @closed.md and @open.md\n");
+    for (const uri of [closed, opened]) await eventually(() => assert.equal(diagnostics(uri)[0].code, "PSU004"));
+    write(importer.fsPath, "See nothing.\n");
+    for (const uri of [closed, opened]) await shows(uri);
+  },
+
+  async "a finding in a file's name stays when the file is opened and edited"() {
+    const uri = write("na\u200bme.txt", "\n");
+    await shows(uri, "PSH004 0:0-0");
+    await edit(await open(uri.fsPath, "\n"), 0, 0, WORD);
+    await shows(uri, "PSH004 0:0-0", FOUND);
+    await reset();
+    fs.rmSync(uri.fsPath);
+    await shows(uri);
+  },
+
+  async "a change to the baseline applies at once"() {
+    const [closed, { uri: opened }] = [write("accepted/a.js", WORD), await open("accepted/b.js", WORD)];
+    for (const uri of [closed, opened]) await shows(uri, FOUND);
+    const cli = path.join(__dirname, "../../../dist/cli.js");
+    const env = { ...process.env, ELECTRON_RUN_AS_NODE: "1", PLAINSIGHT_CACHE: "off" };
+    execFileSync(process.execPath, [cli, "baseline", "accepted"], { cwd: FIRST, env });
+    for (const uri of [closed, opened]) await shows(uri);
+    fs.rmSync(uriOf(".plainsight-baseline.json").fsPath);
+    for (const uri of [closed, opened]) await shows(uri, FOUND);
   },
 
   async "an agent file that cannot be checked says so"() {
