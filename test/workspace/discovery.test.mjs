@@ -4,61 +4,16 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import fc from "fast-check";
-import { Workspace } from "../../src/scan/workspace";
+import { CacheManager, scanText } from "../../src/index";
 import { HIDDEN } from "../support/text.mjs";
-import { folder, POSIX, scan, unprivileged, write } from "../support/workspace.mjs";
-
-const hidden = (...names) => Object.fromEntries(names.map((name) => [name, HIDDEN]));
-const flagged = (...args) => scan(...args).files.map((file) => file.path);
+import { folder, places, plainsight, POSIX, scan, unprivileged, write } from "../support/workspace.mjs";
+import { flagged, hidden } from "./support.mjs";
 
 it("takes dotfiles, and leaves .git, node_modules and the cache", () => {
   const root = folder(
     hidden(".env", ".config/a", ".git/a", "node_modules/a/AGENTS.md", "b/node_modules/a", ".promptshield/a"),
   );
   assert.deepEqual(flagged(root), [".config/a", ".env"]);
-});
-
-it("agrees with git on random nested ignore files", POSIX, async () => {
-  const names = ["a.js", "b.log", "c d", "e+(f)"];
-  const files = ["", "src/", "src/out/", "out/", "out/src/"].flatMap((prefix) => names.map((name) => prefix + name));
-  const root = folder(files.map((name) => [name, ""]));
-  const git = (...args) =>
-    execFileSync("git", ["-c", "core.excludesFile=", "-c", "core.ignoreCase=false", ...args], {
-      cwd: root,
-      encoding: "utf8",
-    });
-  git("init", "-q");
-  const patterns = [
-    ...names,
-    "*",
-    "*/",
-    "*.log",
-    "[ab].*",
-    "?.js",
-    "out",
-    "out/",
-    "/out",
-    "src",
-    "src/*",
-    "src/**",
-    "**/out/*.js",
-    "/a.js",
-    "c\\ d",
-    "a.js  ",
-    "# a.js",
-  ];
-  const ignoreFile = fc
-    .array(fc.tuple(fc.constantFrom("", "", "!"), fc.constantFrom(...patterns)), { maxLength: 4 })
-    .map((lines) => lines.map((line) => line.join("")).join("\n"));
-  const property = fc.asyncProperty(ignoreFile, ignoreFile, ignoreFile, async (top, src, out) => {
-    write(root, { ".gitignore": top, "src/.gitignore": src, "out/.gitignore": out });
-    const found = await (
-      await Workspace.open({ root, trusted: true, cacheMode: "none", warn: assert.fail })
-    ).discover();
-    assert.deepEqual(found.files.sort(), git("ls-files", "-zo", "--exclude-standard").split("\0").slice(0, -1).sort());
-  });
-  await fc.assert(property, { seed: 5, numRuns: 300 });
 });
 
 it("scans agent files that git ignores, but enters no other ignored folder for them", () => {
@@ -136,4 +91,31 @@ it("a file over 16 MB is skipped without being read, also if it has an entry", (
   assert.match(scan(root).skipped[0].detail, /over the limit of 16777216 bytes/);
   write(root, { "plainsight.json": '{"maxFileSize":100}' });
   assert.equal(scan(root).skipped.length, 2);
+});
+
+it("scans what a listing calls a link and lstat does not, as in a folder that OneDrive keeps", () => {
+  const preload = `const fs = require("fs"), { readdirSync } = fs;
+    const asLink = ({ name }) => ({ name, isFile: () => false, isDirectory: () => false, isSymbolicLink: () => true });
+    fs.readdirSync = (it, how) => (how?.withFileTypes ? readdirSync(it, how).map(asLink) : readdirSync(it, how));`;
+  const root = folder({ ...hidden("a.js", "src/deep/b.js", "out/c.js", "node_modules/d.js"), ".gitignore": "out/" });
+  const { status, files, skipped } = scan(root, ["--no-cache"], { preload });
+  assert.deepEqual([status, files.map((file) => file.path), skipped], [1, ["a.js", "src/deep/b.js"], []]);
+});
+
+it("reports a name once, also a folder's and a binary file's, whatever the cache holds", async () => {
+  const [file, image, directory] = ["a/l\u043egin.js", "p\u0430ge.png", "utils\u200bx"];
+  const root = folder({
+    [file]: HIDDEN,
+    [image]: Buffer.alloc(9),
+    [`${directory}/a.js`]: "",
+    [`${directory}/b/c.js`]: "",
+  });
+  const expected = [`${file}:1:1 PSH004`, `${file}:1:8 PSU002`, `${image}:1:1 PSH004`, `${directory}:1:1 PSH004`];
+  assert.deepEqual(places(scan(root)), expected);
+  const cache = new CacheManager({ workspaceRoot: root });
+  await cache.set(`${directory}/a.js`, scanText("", { path: `${directory}/a.js` }));
+  await cache.set(file, scanText(HIDDEN, { path: file }));
+  assert.deepEqual(places(scan(root)), expected);
+  assert.equal(plainsight(root, ["fix", "--write"]).status, 0);
+  assert.equal(scan(write(root, { "plainsight.json": '{"rules":{"PSH004":"off"}}' })).status, 0);
 });

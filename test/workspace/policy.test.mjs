@@ -30,7 +30,12 @@ it("rules, overrides and exclude apply without a rescan", () => {
       { files: ["**/*.md"], rules: { PSU002: "critical" } },
     ],
   ]) {
-    const config = { exclude: ["vendor", "plainsight.json"], rules: { PSU002: "LOW" }, overrides };
+    const config = {
+      agentFiles: ["prompts"],
+      exclude: ["vendor", "plainsight.json"],
+      rules: { PSU002: "LOW" },
+      overrides,
+    };
     assert.ok(conforms(config));
     const report = scan(write(root, { "plainsight.json": JSON.stringify(config) }));
     assert.deepEqual([severities(report), report.summary.cacheMisses], [["a.js LOW", "test/c.md CRITICAL"], 0]);
@@ -42,6 +47,7 @@ it("a mistake is reported with its key, and the schema refuses it too", async ()
     [{ exclud: [] }, /"exclud"/],
     [{ exclude: "a" }, /"exclude"/],
     [{ exclude: ["!a"] }, /"exclude"/],
+    [{ agentFiles: "a" }, /"agentFiles"/],
     [{ rules: { PSX999: "off" } }, /"PSX999"/],
     [{ rules: { PSU001: true } }, /"PSU001"/],
     [{ rules: [] }, /"rules"/],
@@ -115,4 +121,23 @@ it("turning a rule off for a file matches that file alone, whatever its name", a
       assert.deepEqual([name, "app/i/ab.ts", "x.md", "a"].filter(globMatcher(files)), [name]);
     }
   }
+});
+
+it("parentheses in a glob are a folder's name, unless they hold a choice or belong to an extglob", () => {
+  const paths = ["app/(shop)/a.ts", "app/shop/a.ts", "app/blog/a.ts", "app/@modal/(.)photo/[id]/a.ts"];
+  const [group, shop, blog, modal] = paths;
+  for (const [glob, expected] of [
+    ["app/(shop)/**", [group]],
+    ["**/(shop)", [group]],
+    ["app/(*)/*.ts", [group]],
+    ["app/{(shop),blog}", [group, blog]],
+    ["app/\\(shop\\)/**", [group]],
+    ["app/[(]shop[)]", [group]],
+    ["app/@modal/(.)photo/[id]", [modal]],
+    ["app/(shop|blog)/**", [shop, blog]],
+    ["app/@(shop)/**", [shop]],
+    ["app/+(shop|(blog))/**", [shop, blog]],
+    ["app/!(shop)/a.ts", [group, blog]],
+  ])
+    assert.deepEqual([glob, paths.filter(globMatcher([glob]))], [glob, expected]);
 });
