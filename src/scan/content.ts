@@ -16,7 +16,8 @@ export type Checked = FilteredThreatsResult | Skip;
 /** Up to this many bytes and files, scanning them again costs less than walking a large workspace. */
 const WORTH_A_TRIAL = { bytes: 1024 * 1024, files: 16 };
 
-function check(content: Content, file: FileInfo, maxFileSize: number): Checked {
+/** The result before policy, in the class that is given. */
+export function examineContent(content: Content, file: FileInfo, maxFileSize: number): Checked {
   if (Buffer.byteLength(content) > maxFileSize) return tooLarge(maxFileSize);
   try {
     if (typeof content === "string")
@@ -42,9 +43,9 @@ export class ContentScanner {
   /** The result before policy. */
   async examine(path: string, content: Content): Promise<Checked> {
     const { files, maxFileSize } = this;
-    const ordinary = check(content, { path, fileClass: files.classOf(path) }, maxFileSize);
+    const ordinary = examineContent(content, { path, fileClass: files.classOf(path) }, maxFileSize);
     if (!this.#inDoubt(path)) return ordinary;
-    const asAgentFile = (): Checked => check(content, { path, fileClass: "agent" }, maxFileSize);
+    const asAgentFile = (): Checked => examineContent(content, { path, fileClass: "agent" }, maxFileSize);
     // A directive may not count in an agent file, once the policy has raised a severity.
     const worthATrial =
       content.length <= WORTH_A_TRIAL.bytes && !("reason" in ordinary) && ordinary.ignoredThreats.length === 0;
