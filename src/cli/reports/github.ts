@@ -1,15 +1,30 @@
 // Workflow commands, which GitHub Actions turns into annotations.
-import path from "node:path";
+import { resolve } from "node:path";
 import { leavesRoot, relativePath } from "../../system/paths";
-import { omittedCount } from "../../detect/result";
+import { omittedCount, rank } from "../../detect/result";
 import type { Location, Severity } from "../../detect/types";
 import { replaceHidden, spellOut } from "../../unicode/names";
-import { describeSkip, failsRun } from "../../workspace/skipped";
+import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
 import { omittedNote } from "../../scan/wording";
+import { inert } from "../output";
+import { findCheckout } from "../root";
 import { summaryLine, type Report } from "./report";
 
 type Level = "error" | "warning" | "notice";
 
+interface Annotation {
+  path: string;
+  level: Level;
+  /** Higher is worse. */
+  weight: number;
+  title: string;
+  message: string;
+  loc?: Location;
+  end?: Location;
+}
+
+/** How many annotations of a level GitHub keeps for one step. */
+const KEPT = 10;
 const LEVELS: Record<Severity, Level> = { CRITICAL: "error", HIGH: "error", MEDIUM: "warning", LOW: "notice" };
 
 function escapeData(text: string): string {
@@ -27,39 +42,50 @@ function range(start: Location, end: Location = start): Record<string, number> {
     : { line: start.line, endLine: end.line };
 }
 
+function annotationsOf({ results, skipped }: Report): Annotation[] {
+  const aside = { weight: -1, title: "Plainsight", level: "notice" } as const;
+  return [
+    // A file that went unchecked may hold anything.
+    ...skipped.filter(isNoteworthy).map((it): Annotation => {
+      const common = { ...aside, path: it.path, message: `Not checked: ${describeSkip(it)}` };
+      return failsRun(it) ? { ...common, level: "error", weight: rank("HIGH") } : common;
+    }),
+    ...results.flatMap(({ path, result }): Annotation[] => [
+      ...result.threats.map(({ severity, ruleId, message, loc, end }) => ({
+        path,
+        level: LEVELS[severity],
+        weight: rank(severity),
+        title: `Plainsight ${ruleId}`,
+        message: `${severity} ${ruleId} ${message}`,
+        loc,
+        end,
+      })),
+      ...(omittedCount(result) > 0 ? [{ ...aside, path, message: omittedNote(omittedCount(result)) }] : []),
+      ...result.unusedIgnores.map((unused) => ({ ...aside, path, ...unused })),
+    ]),
+  ];
+}
+
+/** Images should not use up the few annotations. */
+function isNoteworthy(skipped: Skipped): boolean {
+  return skipped.reason !== "binary" || failsRun(skipped);
+}
+
+/** The worst come first, to be among those kept. The log has all of them but only their messages, so each names its place. */
 export function githubReport(report: Report): string {
-  const lines: string[] = [];
-  const annotate = (
-    level: Level,
-    relPath: string,
-    title: string,
-    message: string,
-    place: Record<string, number> = {},
-  ): void => {
-    // GitHub counts paths from the checkout, of which the root may be a subfolder.
-    const inCheckout = relativePath(process.env.GITHUB_WORKSPACE ?? report.root, path.resolve(report.root, relPath));
-    const properties = Object.entries({ file: leavesRoot(inCheckout) ? relPath : inCheckout, ...place, title });
-    lines.push(
-      `::${level} ${properties.map(([key, value]) => `${key}=${escapeProperty(String(value))}`).join(",")}::${escapeData(message)}`,
-    );
-  };
-  for (const { path: file, result } of report.results) {
-    for (const { severity, ruleId, message, loc, end } of result.threats)
-      annotate(LEVELS[severity], file, `Plainsight ${ruleId}`, message, range(loc, end));
-    if (omittedCount(result) > 0) annotate("notice", file, "Plainsight", omittedNote(omittedCount(result)));
-    for (const { loc, end, message } of result.unusedIgnores)
-      annotate("notice", file, "Plainsight", message, range(loc, end));
-  }
-  for (const skipped of report.skipped) {
-    // GitHub shows few annotations, and images should not use them up.
-    if (skipped.reason === "binary") lines.push(`::debug::${escapeData(`Skipped ${skipped.path}: binary`)}`);
-    else
-      annotate(
-        failsRun(skipped) ? "error" : "notice",
-        skipped.path,
-        "Plainsight",
-        `Not checked: ${describeSkip(skipped)}`,
-      );
-  }
+  const checkout = findCheckout(report.root);
+  const annotations = annotationsOf(report).sort((a, b) => b.weight - a.weight);
+  const lines = annotations.map(({ path, level, title, message, loc, end }) => {
+    const inCheckout = relativePath(checkout, resolve(report.root, path));
+    const file = leavesRoot(inCheckout) ? path : inCheckout;
+    const properties = Object.entries({ file, ...(loc && range(loc, end)), title })
+      .map(([key, value]) => `${key}=${escapeProperty(String(value))}`)
+      .join(",");
+    return `::${level} ${properties}::${escapeData(`${inert(file)}${loc ? `:${loc.line}:${loc.column}` : ""} ${message}`)}`;
+  });
+  for (const skipped of report.skipped)
+    if (!isNoteworthy(skipped)) lines.push(`::debug::${escapeData(`Skipped ${skipped.path}: binary`)}`);
+  if (Object.values(LEVELS).some((level) => annotations.filter((it) => it.level === level).length > KEPT))
+    lines.push(`GitHub keeps the first ${KEPT} annotations of each level. This log has them all.`);
   return [...lines, summaryLine(report)].join("\n");
 }

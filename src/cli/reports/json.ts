@@ -4,11 +4,11 @@ import { toJson } from "../output";
 import { totalsOf, type Report } from "./report";
 
 export function jsonReport(report: Report): string {
-  const { results, skipped, checked, lookups, cacheMode } = report;
-  const { findings, omitted, ignored } = totalsOf(report);
+  const { results, skipped, checked, lookups, cacheMode, existing } = report;
+  const { findings, omitted, ignored, accepted } = totalsOf(report);
   return toJson({
     files: results
-      .filter(({ result }) => result.threats.length + result.ignoredThreats.length > 0)
+      .filter(({ result }) => result.threats.length + result.ignoredThreats.length + omittedCount(result) > 0)
       .map(({ path, result }) => ({
         path,
         threats: result.threats,
@@ -26,6 +26,8 @@ export function jsonReport(report: Report): string {
       findings,
       omitted,
       ignored,
+      accepted,
+      existing,
     },
   });
 }

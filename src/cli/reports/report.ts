@@ -7,6 +7,10 @@ import { count, number } from "../../scan/wording";
 export interface Report extends BulkOutcome {
   root: string;
   cacheMode: CacheMode | "none";
+  /** The root is the user's home folder. */
+  home?: boolean;
+  /** After `--since`: how many findings in the changed files are not new. */
+  existing?: number;
 }
 
 export interface Totals {
@@ -15,27 +19,31 @@ export interface Totals {
   /** Findings beyond the limit of their file. They count in `findings`. */
   omitted: number;
   ignored: number;
+  accepted: number;
 }
 
 export function totalsOf({ results }: Report): Totals {
-  const totals = { findings: 0, filesWithFindings: 0, omitted: 0, ignored: 0 };
+  const totals = { findings: 0, filesWithFindings: 0, omitted: 0, ignored: 0, accepted: 0 };
   for (const { result } of results) {
     totals.omitted += omittedCount(result);
     totals.findings += result.threats.length + omittedCount(result);
-    totals.filesWithFindings += Number(result.threats.length > 0);
+    totals.filesWithFindings += Number(result.threats.length + omittedCount(result) > 0);
+    totals.accepted += result.accepted ?? 0;
     for (const silenced of Object.values(result.ignoredBySeverity)) totals.ignored += silenced;
   }
   return totals;
 }
 
 export function summaryLine(report: Report): string {
-  const { findings, filesWithFindings, ignored } = totalsOf(report);
-  const { checked, skipped, lookups, cacheMode } = report;
+  const { findings, filesWithFindings, ignored, accepted } = totalsOf(report);
+  const { checked, skipped, lookups, cacheMode, existing } = report;
   const verdict =
     findings === 0
       ? `No findings in ${count(checked, "file")}`
       : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${count(checked, "file")}`;
   const notes = [
+    existing && `${number(existing)} not new`,
+    accepted > 0 && `${number(accepted)} accepted`,
     ignored > 0 && `${number(ignored)} silenced`,
     skipped.length > 0 && `${number(skipped.length)} skipped`,
   ];

@@ -1,5 +1,7 @@
 // SARIF 2.1.0.
+import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { relativePath } from "../../system/paths";
 import { RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
@@ -7,6 +9,7 @@ import { describeSkip, failsRun } from "../../workspace/skipped";
 import { omittedNote } from "../../scan/wording";
 import { VERSION } from "../../version";
 import { toJson } from "../output";
+import { findCheckout } from "../root";
 import type { Report } from "./report";
 
 const LEVELS: Record<Severity, string> = { CRITICAL: "error", HIGH: "error", MEDIUM: "warning", LOW: "note" };
@@ -19,25 +22,33 @@ function message(text: string): { text: string } {
 }
 
 function locations(path: string, start?: Location, end?: Location): object[] {
-  const uri = Buffer.from(path).toString().split("/").map(encodeURIComponent).join("/");
+  // On Windows, a file on another drive has no relative path.
+  const artifactLocation = isAbsolute(path)
+    ? { uri: pathToFileURL(path).href }
+    : { uri: Buffer.from(path).toString().split("/").map(encodeURIComponent).join("/"), uriBaseId: "SRCROOT" };
   const region = start && {
     startLine: start.line,
     startColumn: start.column,
     endLine: end?.line,
     endColumn: end?.column,
   };
-  return [{ physicalLocation: { artifactLocation: { uri, uriBaseId: "SRCROOT" }, region } }];
+  return [{ physicalLocation: { artifactLocation, region } }];
 }
 
-function describeRule(id: RuleId): object {
+/**
+ * GitHub shows every alert of a rule at the rule's score, and without a score at the alert's own level. So a rule
+ * has a score only if its findings agree on one.
+ */
+function describeRule(id: RuleId, threats: Threat[]): object {
   const { title, finds, why, suggestion, severity, category } = RULES[id];
+  const [found = severity, ...others] = new Set(threats.filter(({ ruleId }) => ruleId === id).map((it) => it.severity));
   return {
     id,
     shortDescription: { text: title },
     fullDescription: { text: finds },
     help: { text: `${why} ${suggestion}` },
     defaultConfiguration: { level: LEVELS[severity] },
-    properties: { tags: ["security", category], "security-severity": SCORES[severity] },
+    properties: { tags: ["security", category], "security-severity": others.length > 0 ? undefined : SCORES[found] },
   };
 }
 
@@ -54,30 +65,33 @@ function describeResult(path: string, threat: Threat): object {
 }
 
 export function sarifReport({ root, results, skipped }: Report): string {
+  const checkout = findCheckout(root);
+  const inCheckout = (path: string): string => relativePath(checkout, resolve(root, path));
+  const threats = results.flatMap(({ result }) => result.threats);
   const notifications = [
     ...skipped.map((it) => ({
       level: failsRun(it) ? "error" : "note",
       message: message(`Not checked: ${describeSkip(it)}`),
-      locations: locations(it.path),
+      locations: locations(inCheckout(it.path)),
     })),
     ...results.flatMap(({ path, result }) => [
       ...(omittedCount(result) > 0
-        ? [{ level: "warning", message: message(omittedNote(omittedCount(result))), locations: locations(path) }]
+        ? [{ level: "warning", message: message(omittedNote(omittedCount(result))), locations: locations(inCheckout(path)) }]
         : []),
       ...result.unusedIgnores.map((it) => ({
         level: "note",
         message: message(it.message),
-        locations: locations(path, it.loc, it.end),
+        locations: locations(inCheckout(path), it.loc, it.end),
       })),
     ]),
   ];
   const run = {
-    tool: { driver: { name: "Plainsight", version: VERSION, rules: RULE_IDS.map(describeRule) } },
-    originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(root).href.replace(/\/?$/, "/") } },
+    tool: { driver: { name: "Plainsight", version: VERSION, rules: RULE_IDS.map((id) => describeRule(id, threats)) } },
+    originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(checkout).href.replace(/\/?$/, "/") } },
     columnKind: "utf16CodeUnits",
     invocations: [{ executionSuccessful: !skipped.some(failsRun), toolExecutionNotifications: notifications }],
     // Silenced findings stay out: GitHub would open an alert for each, whatever its `suppressions` say.
-    results: results.flatMap(({ path, result }) => result.threats.map((threat) => describeResult(path, threat))),
+    results: results.flatMap(({ path, result }) => result.threats.map((threat) => describeResult(inCheckout(path), threat))),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }

@@ -1,3 +1,4 @@
+import { isAbsolute } from "node:path";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
 import { describeSkip } from "../../workspace/skipped";
@@ -21,7 +22,9 @@ function findingLines(path: string, { loc, severity, ruleId, message, decodedPay
 }
 
 export function textReport(report: Report): string {
-  const lines = report.results.flatMap(({ path, result }) => [
+  const shown = (path: string): string => (report.home && !isAbsolute(path) ? `~/${path}` : path);
+  const results = report.results.map(({ path, result }) => ({ path: shown(path), result }));
+  const lines = results.flatMap(({ path, result }) => [
     ...result.threats.flatMap((threat) => findingLines(path, threat)),
     ...(omittedCount(result) > 0 ? [`${paint("bold", inert(path))} ${omittedNote(omittedCount(result))}`] : []),
     ...result.unusedIgnores.map(
@@ -31,7 +34,7 @@ export function textReport(report: Report): string {
   let binaries = 0;
   for (const skipped of report.skipped) {
     if (skipped.reason === "binary" && ++binaries > BINARIES_LISTED) continue;
-    lines.push(paint("dim", `skipped ${inert(`${skipped.path}: ${describeSkip(skipped)}`)}`));
+    lines.push(paint("dim", `skipped ${inert(`${shown(skipped.path)}: ${describeSkip(skipped)}`)}`));
   }
   if (binaries > BINARIES_LISTED)
     lines.push(paint("dim", `skipped ${count(binaries - BINARIES_LISTED, "more binary file")}; --json lists them all`));
