@@ -1,9 +1,5 @@
 // Flags, and the workspace that they describe.
 import fs from "node:fs";
-import path from "node:path";
-import { InvalidArgumentError } from "commander";
-import { leavesRoot, relativePath } from "../system/paths";
-import { parseSeverity } from "../detect/result";
 import type { Severity } from "../detect/types";
 import type { CacheSetting } from "../scan/caching/setup";
 import { CONFIG_FILE } from "../workspace/shipped";
@@ -35,39 +31,33 @@ export interface Flags {
   write?: boolean;
   unsafe?: boolean;
   maxSize?: number;
+  stdinFilename?: string;
+  staged?: boolean;
+  since?: string;
+  home?: boolean;
+  user?: boolean;
 }
 
-export function severityFlag(value: string): Severity {
-  const severity = parseSeverity(value);
-  if (!severity) throw new InvalidArgumentError("Use LOW, MEDIUM, HIGH or CRITICAL.");
-  return severity;
-}
-
-export function failOnFlag(value: string): Severity | "never" {
-  const level = value.toLowerCase() === "never" ? "never" : parseSeverity(value);
-  if (!level) throw new InvalidArgumentError("Use LOW, MEDIUM, HIGH, CRITICAL or never.");
-  return level;
-}
-
-export function shardFlag(value: string): Shard {
-  const [index = 0, count = 0] = /^\d{1,6}\/\d{1,6}$/.test(value) ? value.split("/").map(Number) : [];
-  if (index < 1 || index > count) throw new InvalidArgumentError("Use I/N with I from 1 to N, such as 2/4.");
-  return { index, count };
-}
-
-export function threadsFlag(value: string): number {
-  if (!/^\d{1,2}$/.test(value)) throw new InvalidArgumentError("Use a whole number from 0 to 99.");
-  return Number(value);
-}
-
-export function sizeFlag(value: string): number {
-  const [, digits, unit = ""] = /^(\d{1,12}) ?([kmg]?)b?$/i.exec(value) ?? [];
-  if (digits === undefined) throw new InvalidArgumentError("Use bytes, or a size such as 500KB or 64MB.");
-  return Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase());
+/** Throws if the arguments and flags ask for inputs that do not go together. */
+export function requireOneInput(args: string[], flags: Flags): void {
+  const stdin = args.includes("-");
+  const given = Object.entries({
+    "standard input (-)": stdin,
+    "--staged": flags.staged,
+    "--since": flags.since !== undefined,
+    "--home": flags.home,
+    paths: stdin ? args.length > 1 : flags.home && args.length > 0,
+    "--root": flags.home && flags.root !== undefined,
+    "--shard": stdin && flags.shard,
+  }).flatMap(([name, isGiven]) => (isGiven ? [name] : []));
+  if (given.length > 1) throw new Error(`${given[0]} cannot go with ${given[1]}`);
+  if (flags.stdinFilename !== undefined && !stdin)
+    throw new Error("--stdin-filename names standard input, so it needs the path -");
 }
 
 /** Opens the workspace, or throws with every mistake in its configuration. */
 export async function openWorkspace(flags: Flags): Promise<Workspace> {
+  if (flags.home) return Workspace.openHome({ minSeverity: flags.minSeverity ?? "LOW", warn });
   const root = flags.root ?? findRoot(process.cwd());
   if (!fs.existsSync(root) || !fs.statSync(root).isDirectory()) throw new Error(`--root: ${root} is not a folder`);
   const workspace = await Workspace.open({
@@ -87,23 +77,12 @@ export async function openWorkspace(flags: Flags): Promise<Workspace> {
   return workspace;
 }
 
-/** Arguments as paths from the root. They count from the current folder or, if nothing is there, from the root. */
-export function resolvePaths(root: string, args: string[]): string[] | undefined {
-  if (args.length === 0) return undefined;
-  return args.map((arg) => {
-    const here = path.resolve(arg);
-    const elsewhere =
-      !fs.existsSync(here) && (leavesRoot(relativePath(root, here)) || fs.existsSync(path.resolve(root, arg)));
-    const file = elsewhere ? path.resolve(root, arg) : here;
-    const plain = relativePath(root, file);
-    try {
-      // The root is a real path, and the argument may reach it through a link.
-      if (fs.statSync(file).isDirectory()) return relativePath(root, fs.realpathSync.native(file));
-      return leavesRoot(plain)
-        ? relativePath(root, path.join(fs.realpathSync.native(path.dirname(file)), path.basename(file)))
-        : plain;
-    } catch {
-      return plain;
-    }
-  });
+/** What is wrong with the baselines, which then accept nothing. */
+export function baselineDamage({ baselineProblems }: Workspace): string[] {
+  return baselineProblems.map(({ file, loc, message }) => `${file}:${loc.line}:${loc.column}: ${message}`);
+}
+
+/** For a command that would do harm if it went on without a baseline. */
+export function requireSoundBaseline(workspace: Workspace): void {
+  if (workspace.baselineProblems.length > 0) throw new AggregateError(baselineDamage(workspace));
 }

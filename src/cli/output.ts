@@ -1,10 +1,53 @@
 // Everything that the command line prints goes through here, so that scanned text and file names stay text.
+import fs from "node:fs";
+import { errorCode, errorMessage } from "../system/errors";
 import { replaceHidden, spellOut } from "../unicode/names";
 
 export const EXIT = { passed: 0, findings: 1, trouble: 2, interrupted: 130 } as const;
 
+type Output = "stdout" | "stderr";
+
+const DESCRIPTORS = { stdout: 1, stderr: 2 };
+const terminals: Partial<Record<Output, boolean>> = {};
+
+/** Node's streams take milliseconds to load, so only a device is asked. */
+export function isTerminal(output: Output): boolean {
+  return (terminals[output] ??= isDevice(DESCRIPTORS[output]) && process[output].isTTY === true);
+}
+
+function isDevice(descriptor: number): boolean {
+  try {
+    return fs.fstatSync(descriptor).isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+export function write(output: Output, text: string): void {
+  // On Windows, only the stream can put Unicode on a console.
+  if (isTerminal(output)) return void process[output].write(text);
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += fs.writeSync(DESCRIPTORS[output], bytes, written);
+    } catch (error) {
+      const code = errorCode(error) ?? "";
+      // A reader such as `head` may leave early. The verdict stands, so the exit code does too.
+      if (["EPIPE", "EOF", "ECONNRESET"].includes(code)) return;
+      if (code !== "EAGAIN") return giveUp(output, error);
+      // The pipe is full, and another process has made it non-blocking.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+function giveUp(output: Output, error: unknown): never {
+  if (output === "stdout") warn(`The report could not be written: ${errorMessage(error)}`);
+  process.exit(EXIT.trouble);
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  write("stdout", `${text}\n`);
 }
 
 /** A CI runner reads "::" at the start of a line, or "##[" anywhere in it, as a command. */
@@ -15,7 +58,7 @@ export function inert(text: string): string {
 }
 
 export function warn(message: string): void {
-  process.stderr.write(`plainsight: ${inert(message)}\n`);
+  write("stderr", `plainsight: ${inert(message)}\n`);
 }
 
 /** JSON with the same values, in which hidden characters are written as escapes. */
@@ -32,6 +75,6 @@ const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34 };
 export type Style = keyof typeof STYLES;
 
 export function paint(style: Style, text: string): string {
-  const coloured = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  const coloured = isTerminal("stdout") && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   return coloured ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }

@@ -1,11 +1,12 @@
 import { number } from "../scan/wording";
+import { isTerminal, write } from "./output";
 
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** A counter on standard error, shown only on a terminal and only once a scan takes a while. */
 export class Progress {
-  readonly #enabled = process.stderr.isTTY && process.env.TERM !== "dumb";
+  readonly #enabled = isTerminal("stderr") && process.env.TERM !== "dumb";
   #drawnAt = performance.now();
   #shown = false;
 
@@ -14,11 +15,11 @@ export class Progress {
     this.#drawnAt = performance.now();
     this.#shown = true;
     // The cursor goes back, so that a warning overwrites the counter.
-    process.stderr.write(`${CLEAR_LINE}Scanning ${number(done)} of ${number(total)} files\r`);
+    write("stderr", `${CLEAR_LINE}Scanning ${number(done)} of ${number(total)} files\r`);
   }
 
   clear(): void {
-    if (this.#shown) process.stderr.write(CLEAR_LINE);
+    if (this.#shown) write("stderr", CLEAR_LINE);
     this.#shown = false;
   }
 }

@@ -17,7 +17,9 @@ export function findCheckout(root: string): string {
   const real = given && fs.existsSync(given) ? fs.realpathSync.native(given) : undefined;
   const job = real !== undefined && !leavesRoot(relativePath(real, root)) ? real : undefined;
   // A job may check out into a subfolder, and the root may be in a submodule.
-  return job !== undefined && fs.existsSync(path.join(job, ".git")) ? job : (nearestWith([".git"], root) ?? job ?? root);
+  return job !== undefined && fs.existsSync(path.join(job, ".git"))
+    ? job
+    : (nearestWith([".git"], root) ?? job ?? root);
 }
 
 /** The workspace that a folder belongs to, or else the folder itself. @param from Absolute. */

@@ -8,8 +8,15 @@ function hash(text: string): number {
   return (value ^ (value >>> 15)) >>> 0;
 }
 
-/** One of N disjoint parts. A file's part depends on its path alone, so it stays put when other files come and go. */
-export function takeShard({ files, skipped }: Discovered, { index, count }: Shard): Discovered {
-  const belongs = (relPath: string): boolean => hash(relPath) % count === index - 1;
-  return { files: files.filter(belongs), skipped: skipped.filter(({ path }) => belongs(path)) };
+/** A file's part depends on its path alone, so it stays put when other files come and go. */
+export function inShard(relPath: string, shard: Shard | undefined): boolean {
+  return !shard || hash(relPath) % shard.count === shard.index - 1;
+}
+
+/** One of N disjoint parts. */
+export function takeShard({ files, skipped }: Discovered, shard: Shard): Discovered {
+  return {
+    files: files.filter((it) => inShard(it, shard)),
+    skipped: skipped.filter(({ path }) => inShard(path, shard)),
+  };
 }

@@ -1,9 +1,12 @@
 // The files of a commit or of the index, and their bytes.
 import path from "node:path";
+import { relativePath } from "../system/paths";
 import { git } from "./git";
+import { repositoryOf } from "./repository";
 import { tooLarge, type Skip } from "./skipped";
 
 export interface TreeEntry {
+  /** A conflict is a name with several contents. */
   kind: "file" | "link" | "submodule" | "conflict";
   id: string;
 }
@@ -17,6 +20,23 @@ const BATCH_BYTES = 32 * 1024 * 1024;
 /** The records in the output of a command that ran with `-z`. */
 export function recordsOf(output: Buffer): string[] {
   return output.toString().split("\0").slice(0, -1);
+}
+
+/**
+ * The top of the repository that a root is in, and what its paths have there before those from the root.
+ * @param flag What needs it, for the error.
+ */
+export function placeInRepository(root: string, flag: string): { top: string; prefix: string } {
+  const top = repositoryOf(root)?.top;
+  if (top === undefined) throw new Error(`${flag} needs git, and ${root} is not in a git repository`);
+  const folder = relativePath(top, root);
+  return { top, prefix: folder && `${folder}/` };
+}
+
+/** The paths in which the index differs from HEAD, or the work tree may differ from a commit, given by its id. */
+export async function changedPaths(top: string, against: string): Promise<Set<string>> {
+  const options = ["--name-only", "-z", "--no-renames", "--no-relative", "--no-color"];
+  return new Set(recordsOf(await git(top, ["diff", ...options, against, "--"])));
 }
 
 /** Gives each blob's bytes, or why they were not read. One that is too large is never loaded. */
@@ -37,9 +57,9 @@ export async function* readBlobs<T extends { id: string }>(
     else if (size > limit) yield [item, tooLarge(limit)];
     else {
       if (size >= room) {
- batches.push([]);
- room = BATCH_BYTES;
- }
+        batches.push([]);
+        room = BATCH_BYTES;
+      }
       batches.at(-1)?.push(item);
       room -= size;
     }
@@ -85,10 +105,9 @@ export class GitTree {
     for (const record of recordsOf(listing)) {
       const tab = record.indexOf("\t");
       const entry = parse(record.slice(0, tab).split(" "));
-      let name = record.slice(tab + 1);
-      // Names that are not UTF-8 can decode alike, and none may stand in for another.
-      while (name.includes("\ufffd") && entries.has(name)) name = name.replace("\ufffd", "\ufffd\ufffd");
-      entries.set(name, entry);
+      const name = record.slice(tab + 1);
+      // Names that are not UTF-8 can decode alike, and neither may stand in for the other.
+      entries.set(name, entries.has(name) ? { ...entry, kind: "conflict" } : entry);
       if (entry.kind === "link") links.push({ name, id: entry.id });
     }
     const tree = new GitTree(entries);
@@ -105,7 +124,7 @@ export class GitTree {
     const links: string[] = [];
     const reached: string[] = [];
     const ahead = name.split("/");
-    for (let part; (part = ahead.shift()) !== undefined; ) {
+    for (let part; (part = ahead.shift()) !== undefined;) {
       if (part === "" || part === ".") continue;
       if (part === "..") {
         if (reached.pop() === undefined) return { links };

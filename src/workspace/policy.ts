@@ -2,7 +2,7 @@ import { isRuleId } from "../detect/catalog";
 import { maySilence, type ClassOf } from "../detect/file-class";
 import type { Wanted } from "../detect/fix";
 import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
-import type { FilteredThreatsResult, Omitted, Severity } from "../detect/types";
+import type { FilteredThreatsResult, Omitted, Severity, Threat } from "../detect/types";
 import { Baseline } from "./baseline";
 import type { Config, RuleSettings } from "./config";
 import { globMatcher } from "./glob";
@@ -82,13 +82,20 @@ export class Policy {
     return omitted.length > 0 ? { ...result, omitted } : result;
   }
 
-  /** The second half: the baseline, then the limit. What the rules only counted has no digest, and is never accepted. */
-  report(relPath: string, weighed: FilteredThreatsResult): FilteredThreatsResult {
-    const claim = weighed.threats.length > 0 && this.baseline.claims(relPath);
-    if (!claim) return limitResult(weighed);
-    const threats = weighed.threats.filter((threat) => !claim(threat));
-    const accepted = weighed.threats.length - threats.length;
-    return limitResult(accepted > 0 ? { ...weighed, threats, accepted } : weighed);
+  /**
+   * The second half: the baseline, then the limit. What the rules only counted has no digest, and is never accepted.
+   * @param wanted Leaves findings out. They still use their entries up, which would else accept copies of them.
+   */
+  report(relPath: string, weighed: FilteredThreatsResult, wanted?: (threat: Threat) => boolean): FilteredThreatsResult {
+    const claim = weighed.threats.length > 0 ? this.baseline.claims(relPath) : undefined;
+    let accepted = 0;
+    const threats = weighed.threats.filter((threat) => {
+      const isAccepted = claim?.(threat) === true;
+      if (wanted?.(threat) === false) return false;
+      accepted += Number(isAccepted);
+      return !isAccepted;
+    });
+    return limitResult({ ...weighed, threats, ...(accepted > 0 && { accepted }) });
   }
 
   /** Only what would be reported is fixed. */

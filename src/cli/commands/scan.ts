@@ -4,50 +4,22 @@ import type { FileResult } from "../../scan/bulk";
 import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
 import { count, migrationReason } from "../../scan/wording";
 import type { Workspace } from "../../scan/workspace";
-import { openWorkspace, resolvePaths, type Flags } from "../options";
+import { scanPaths } from "../inputs/paths";
+import { baselineDamage, openWorkspace, requireOneInput, requireSoundBaseline, type Flags } from "../options";
 import { EXIT, print, warn } from "../output";
-import { Progress } from "../progress";
-import { githubReport } from "../reports/github";
-import { jsonReport } from "../reports/json";
 import type { Report } from "../reports/report";
-import { sarifReport } from "../reports/sarif";
-import { textReport } from "../reports/text";
-import { takeShard } from "../shard";
 
-const FORMATS = { text: textReport, json: jsonReport, sarif: sarifReport, github: githubReport };
+const FORMATS = {
+  text: async () => (await import("../reports/text")).textReport,
+  json: async () => (await import("../reports/json")).jsonReport,
+  sarif: async () => (await import("../reports/sarif")).sarifReport,
+  github: async () => (await import("../reports/github")).githubReport,
+};
 
-/** Finds and scans files, with progress. Returns nothing if Ctrl+C ended it; the work so far is then in the cache. */
-export async function runScan(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
-  const interrupt = new AbortController();
-  const { signal } = interrupt;
-  const stop = (): void => {
-    if (signal.aborted) process.exit(EXIT.interrupted);
-    interrupt.abort();
-  };
-  const progress = new Progress();
-  process.on("SIGINT", stop);
-  try {
-    const all = await workspace.discover({ paths: resolvePaths(workspace.root, args), named: true, signal });
-    const found = flags.shard ? takeShard(all, flags.shard) : all;
-    const cache = signal.aborted ? undefined : await workspace.openCache();
-    const outcome = await workspace.scan(found, {
-      // The system looks short paths up faster.
-      root: process.cwd() === workspace.root ? "." : workspace.root,
-      force: flags.forceFullScan,
-      bulk: found.files.length > args.length,
-      threads: flags.threads,
-      signal,
-      onProgress: (done, total) => progress.update(done, total),
-    });
-    progress.clear();
-    if (!signal.aborted) return { ...outcome, root: workspace.root, cacheMode: cache?.manager.mode ?? "none" };
-    warn(
-      `Interrupted after ${count(outcome.checked, "file")}.${cache && !cache.fault ? " The next scan takes them from the cache." : ""}`,
-    );
-    return undefined;
-  } finally {
-    process.off("SIGINT", stop);
-  }
+/** Scans files for a command that goes on to change them. Returns nothing if Ctrl+C ended it. */
+export function runScan(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
+  requireSoundBaseline(workspace);
+  return scanPaths(workspace, args, flags);
 }
 
 /** Says which skipped files keep the run from passing, and whether there are any. */
@@ -63,17 +35,30 @@ export function adviceOf(workspace: Workspace): string | undefined {
   return `This workspace has ${count(workspace.fileCount ?? 0, "file")}. ${migrationReason(mode)} Run: plainsight cache migrate ${mode}`;
 }
 
-function fails({ result }: FileResult, failOn: Severity | "never"): boolean {
-  return failOn !== "never" && result.threats.some(({ severity }) => rank(severity) >= rank(failOn));
+function fails({ result: { threats, omitted = [] } }: FileResult, failOn: Severity | "never"): boolean {
+  // Where a baseline accepts all that the limit let through, those left out are the only ones.
+  const findings = [...threats, ...omitted.filter(({ ignored }) => !ignored)];
+  return failOn !== "never" && findings.some(({ severity }) => rank(severity) >= rank(failOn));
+}
+
+async function scanInput(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
+  if (args.includes("-")) return (await import("../inputs/stdin")).scanStdin(workspace, flags.stdinFilename);
+  if (flags.staged) return (await import("../inputs/staged")).scanStaged(workspace, args, flags);
+  if (flags.since !== undefined)
+    return (await import("../inputs/since")).scanSince(workspace, flags.since, args, flags);
+  return scanPaths(workspace, args, flags);
 }
 
 export async function scanCommand(args: string[], flags: Flags): Promise<number> {
+  requireOneInput(args, flags);
   const workspace = await openWorkspace(flags);
-  const report = await runScan(workspace, args, flags);
+  const report = await scanInput(workspace, args, flags);
   if (!report) return EXIT.interrupted;
-  print(FORMATS[flags.json ? "json" : (flags.format ?? "text")](report));
+  print((await FORMATS[flags.json ? "json" : (flags.format ?? "text")]())(report));
   const advice = adviceOf(workspace);
   if (advice) warn(advice);
-  if (warnOfFailures(report.skipped)) return EXIT.trouble;
+  const damage = baselineDamage(workspace);
+  for (const problem of damage) warn(`${problem}. Until it is mended, it accepts nothing.`);
+  if (warnOfFailures(report.skipped) || damage.length > 0) return EXIT.trouble;
   return report.results.some((file) => fails(file, flags.failOn ?? "MEDIUM")) ? EXIT.findings : EXIT.passed;
 }

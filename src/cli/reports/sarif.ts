@@ -76,7 +76,13 @@ export function sarifReport({ root, results, skipped }: Report): string {
     })),
     ...results.flatMap(({ path, result }) => [
       ...(omittedCount(result) > 0
-        ? [{ level: "warning", message: message(omittedNote(omittedCount(result))), locations: locations(inCheckout(path)) }]
+        ? [
+            {
+              level: "warning",
+              message: message(omittedNote(omittedCount(result))),
+              locations: locations(inCheckout(path)),
+            },
+          ]
         : []),
       ...result.unusedIgnores.map((it) => ({
         level: "note",
@@ -91,7 +97,9 @@ export function sarifReport({ root, results, skipped }: Report): string {
     columnKind: "utf16CodeUnits",
     invocations: [{ executionSuccessful: !skipped.some(failsRun), toolExecutionNotifications: notifications }],
     // Silenced findings stay out: GitHub would open an alert for each, whatever its `suppressions` say.
-    results: results.flatMap(({ path, result }) => result.threats.map((threat) => describeResult(inCheckout(path), threat))),
+    results: results.flatMap(({ path, result }) =>
+      result.threats.map((threat) => describeResult(inCheckout(path), threat)),
+    ),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }

@@ -1,0 +1,111 @@
+// The commands and their flags. A command is loaded only when it runs.
+import { Argument, Command, CommanderError, Option } from "commander";
+import type { CacheMode } from "../cache/mode";
+import { CACHE_SETTINGS } from "../scan/caching/setup";
+import { VERSION } from "../version";
+import type * as CacheCommands from "./commands/cache";
+import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
+import type { Flags } from "./options";
+import { EXIT, inert, write } from "./output";
+
+function withScanFlags(command: Command): Command {
+  return command
+    .argument("[paths...]", "files and folders (default: the whole root)")
+    .option("--min-severity <severity>", "lowest severity reported (default: LOW)", severityFlag)
+    .option("--no-inline-ignore", "report what directives silence")
+    .option("--force-full-scan", "scan everything afresh, and refresh the cache")
+    .option("--threads <count>", "worker threads to start (default: as many as pay)", threadsFlag);
+}
+
+const shardOption = (): Option =>
+  new Option("--shard <I/N>", "take one of N stable, disjoint parts").argParser(shardFlag);
+
+function createProgram(): Command {
+  const program = new Command("plainsight")
+    .description("Shows text that people cannot see and coding agents obey.")
+    .version(VERSION)
+    .option("--root <dir>", "workspace root (default: the nearest folder upward with plainsight.json or .git)")
+    .addOption(
+      new Option("--format <format>", "report format; sarif and github are for scan").choices([
+        "text",
+        "json",
+        "sarif",
+        "github",
+      ]),
+    )
+    .option("--json", "short for --format json")
+    .addOption(new Option("--cache-mode <mode>", "cache layout (default: auto)").choices(CACHE_SETTINGS))
+    .option("--no-cache", "short for --cache-mode none")
+    .option("--untrusted", "obey nothing that the workspace ships, and write nothing in it")
+    .addHelpText("after", "\nExit codes: 0 passed, 1 findings, 2 wrong usage or a file that could not be checked.")
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: (text) => write("stdout", text),
+      writeErr: (text) => write("stderr", text),
+      outputError: (message, writeErr) => writeErr(message.split("\n").map(inert).join("\n")),
+    })
+    .exitOverride();
+
+  const act = (command: Command, action: (flags: Flags, args: string[]) => number | Promise<number>): void => {
+    command.action(async () => {
+      const flags = command.optsWithGlobals<Flags>();
+      if (flags.json && flags.format && flags.format !== "json")
+        throw new Error(`--json cannot go with --format ${flags.format}`);
+      if ((flags.format === "sarif" || flags.format === "github") && command.name() !== "scan")
+        throw new Error(`--format ${flags.format} is for scan only`);
+      process.exitCode = await action({ ...flags, json: flags.json ?? flags.format === "json" }, command.args);
+    });
+  };
+
+  const scan = withScanFlags(program.command("scan").description("scan for hidden text"));
+  scan.option("--fail-on <severity>", "lowest severity that gives exit code 1, or never (default: MEDIUM)", failOnFlag);
+  scan
+    .addOption(shardOption())
+    .option("--stdin-filename <name>", "with the path -, scan standard input as if it had this name")
+    .option("--staged", "scan what the next commit changes, as git's index has it")
+    .option("--since <ref>", "report only what the merge base with this ref does not have")
+    .option("--home", "scan your own agent files, in the home folder");
+  act(scan, async (flags, paths) => (await import("./commands/scan")).scanCommand(paths, flags));
+  const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
+    .addOption(shardOption())
+    .option("--write", "apply them")
+    .option("--unsafe", "also the fixes that may change a program");
+  act(fix, async (flags, paths) => (await import("./commands/fix")).fixCommand(paths, flags));
+  const baseline = withScanFlags(program.command("baseline").description("accept today's findings"))
+    .option("--user", "accept them for you alone, in a baseline outside the workspace")
+    .option("--home", "accept those in your own agent files; implies --user");
+  act(baseline, async (flags, paths) => (await import("./commands/baseline")).baselineCommand(paths, flags));
+  act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) =>
+    (await import("./commands/rules")).rulesCommand(id, flags),
+  );
+
+  const cache = (): Promise<typeof CacheCommands> => import("./commands/cache");
+  const group = program.command("cache").description("manage the cache");
+  act(group.command("stats").description("show mode, entries, size and advice"), async (flags) =>
+    (await cache()).stats(flags),
+  );
+  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), async (flags) =>
+    (await cache()).verify(flags),
+  );
+  const prune = group.command("prune").description("drop entries that are of no more use");
+  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), async (flags) =>
+    (await cache()).prune(flags),
+  );
+  act(group.command("clear [glob]").description("drop all entries, or those that match"), async (flags, [glob]) =>
+    (await cache()).clear(glob, flags),
+  );
+  const migrate = group.command("migrate").description("change the layout");
+  migrate.addArgument(new Argument("[mode]", "default: the recommended one").choices(["single", "split"]));
+  act(migrate, async (flags, [mode]) => (await cache()).migrate(mode as CacheMode | undefined, flags));
+  return program;
+}
+
+/** Runs the command, and sets the exit code. */
+export async function runProgram(argv: string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.trouble;
+  }
+}
