@@ -5,6 +5,7 @@ import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
 import type * as CacheCommands from "./commands/cache";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
+import { addHookCommands } from "./hooks/commands";
 import type { Flags } from "./options";
 import { EXIT, inert, write } from "./output";
 
@@ -78,6 +79,8 @@ function createProgram(): Command {
   act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) =>
     (await import("./commands/rules")).rulesCommand(id, flags),
   );
+
+  addHookCommands(program);
 
   const cache = (): Promise<typeof CacheCommands> => import("./commands/cache");
   const group = program.command("cache").description("manage the cache");

@@ -13,7 +13,7 @@ export interface BaselineEntry {
   digest: string;
 }
 
-type Identity = Pick<Threat, "ruleId" | "digest">;
+export type Identity = Pick<Threat, "ruleId" | "digest">;
 
 /** Says whether a finding is accepted, and if so uses its entry up. */
 export type Claim = (finding: Identity) => boolean;
@@ -38,7 +38,7 @@ export function entriesFor(path: string, threats: readonly Identity[]): Baseline
 
 const keyOf = ({ ruleId, digest }: Identity): string => `${ruleId} ${digest}`;
 
-/** Lets each of these findings be claimed once. */
+/** Lets each of these findings be claimed once, in one pass through a text. */
 export function claimsOn(findings: readonly Identity[]): Claim {
   const left = new Map<string, number>();
   for (const finding of findings) left.set(keyOf(finding), (left.get(keyOf(finding)) ?? 0) + 1);
@@ -72,14 +72,13 @@ export class Baseline {
     });
   }
 
-  /** For one pass through a file's findings, in the order of the text. Nothing if the file has no entries. */
-  claims(relPath: string): Claim | undefined {
-    const claims = this.#sources.flatMap(({ byPath, pathOf }) => {
-      const accepted = byPath.get(baselinePath(pathOf?.(relPath) ?? relPath));
-      return accepted ? [claimsOn(accepted)] : [];
-    });
-    // A finding that two baselines accept uses up its entry in both, or they would accept a copy between them.
-    return claims.length === 0 ? undefined : (finding) => claims.filter((claim) => claim(finding)).length > 0;
+  /** One for each finding that a file may have. */
+  acceptedIn(relPath: string): Identity[] {
+    return this.#sources.reduce<Identity[]>((all, { byPath, pathOf }) => {
+      // Two baselines that accept the same finding must not accept a copy between them.
+      const isKnown = claimsOn(all);
+      return all.concat(byPath.get(baselinePath(pathOf?.(relPath) ?? relPath))?.filter((it) => !isKnown(it)) ?? []);
+    }, []);
   }
 
   /** For text that has no path, such as a command's output. */

@@ -1,9 +1,9 @@
 import { isRuleId } from "../detect/catalog";
-import { maySilence, type ClassOf } from "../detect/file-class";
+import { maySilence, type ClassOf, type FileClass } from "../detect/file-class";
 import type { Wanted } from "../detect/fix";
 import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
 import type { FilteredThreatsResult, Omitted, Severity, Threat } from "../detect/types";
-import { Baseline } from "./baseline";
+import { Baseline, claimsOn, type Claim, type Identity } from "./baseline";
 import type { Config, RuleSettings } from "./config";
 import { globMatcher } from "./glob";
 
@@ -19,6 +19,34 @@ type Ruling = (
   severity: Severity,
   silenced: boolean,
 ) => { severity: Severity; silenced: boolean } | undefined;
+
+interface FileSettings extends PolicyOptions {
+  fileClass: FileClass;
+  rules: RuleSettings;
+}
+
+/** All that decides which of a file's findings are fixed. It is plain data, so it can go to another thread. */
+export interface FixPolicy extends FileSettings {
+  accepted: Identity[];
+}
+
+function rulingBy({ fileClass, rules, minSeverity, noInlineIgnore }: FileSettings): Ruling {
+  return (ruleId, found, silenced) => {
+    const severity = (isRuleId(ruleId) ? rules[ruleId] : undefined) ?? found;
+    if (severity === "off" || rank(severity) < rank(minSeverity)) return undefined;
+    return { severity, silenced: silenced && !noInlineIgnore && maySilence(fileClass, severity, ruleId) };
+  };
+}
+
+/** Only what would be reported is fixed. The answer serves for one fix of one text. */
+export function wantedBy(policy: FixPolicy): Wanted {
+  const rule = rulingBy(policy);
+  const claims: Claim[] = [];
+  return ({ ruleId, severity, silenced, digest, round }) => {
+    if (rule(ruleId, severity, silenced)?.silenced !== false) return false;
+    return policy.accepted.length === 0 || !(claims[round] ??= claimsOn(policy.accepted))({ ruleId, digest: digest() });
+  };
+}
 
 /** Turns what the rules found into what is reported. It comes after the cache, so changing it rescans nothing. */
 export class Policy {
@@ -37,18 +65,11 @@ export class Policy {
     this.#options = options;
   }
 
-  #rulingFor(relPath: string): Ruling {
-    const fileClass = this.classOf(relPath);
-    const settings = { ...this.#rules };
-    for (const { matches, rules } of this.#overrides) if (matches(relPath)) Object.assign(settings, rules);
-    return (ruleId, found, silenced) => {
-      const severity = (isRuleId(ruleId) ? settings[ruleId] : undefined) ?? found;
-      if (severity === "off" || rank(severity) < rank(this.#options.minSeverity)) return undefined;
-      return {
-        severity,
-        silenced: silenced && !this.#options.noInlineIgnore && maySilence(fileClass, severity, ruleId),
-      };
-    };
+  #settingsFor(relPath: string): FileSettings {
+    const rules = { ...this.#rules };
+    for (const override of this.#overrides) if (override.matches(relPath)) Object.assign(rules, override.rules);
+    const { minSeverity, noInlineIgnore } = this.#options;
+    return { fileClass: this.classOf(relPath), rules, minSeverity, noInlineIgnore };
   }
 
   apply(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
@@ -57,7 +78,7 @@ export class Policy {
 
   /** The first half of `apply`: the settings and directives. */
   weigh(relPath: string, found: FilteredThreatsResult): FilteredThreatsResult {
-    const rule = this.#rulingFor(relPath);
+    const rule = rulingBy(this.#settingsFor(relPath));
     const result = cleanResult();
     const omitted: Omitted[] = [];
     for (const [threats, wasSilenced] of [
@@ -87,10 +108,10 @@ export class Policy {
    * @param wanted Leaves findings out. They still use their entries up, which would else accept copies of them.
    */
   report(relPath: string, weighed: FilteredThreatsResult, wanted?: (threat: Threat) => boolean): FilteredThreatsResult {
-    const claim = weighed.threats.length > 0 ? this.baseline.claims(relPath) : undefined;
+    const claim = claimsOn(weighed.threats.length > 0 ? this.baseline.acceptedIn(relPath) : []);
     let accepted = 0;
     const threats = weighed.threats.filter((threat) => {
-      const isAccepted = claim?.(threat) === true;
+      const isAccepted = claim(threat);
       if (wanted?.(threat) === false) return false;
       accepted += Number(isAccepted);
       return !isAccepted;
@@ -98,12 +119,11 @@ export class Policy {
     return limitResult({ ...weighed, threats, ...(accepted > 0 && { accepted }) });
   }
 
-  /** Only what would be reported is fixed. */
+  fixPolicy(relPath: string): FixPolicy {
+    return { ...this.#settingsFor(relPath), accepted: this.baseline.acceptedIn(relPath) };
+  }
+
   fixes(relPath: string): Wanted {
-    const rule = this.#rulingFor(relPath);
-    const hasEntries = this.baseline.claims(relPath) !== undefined;
-    return ({ ruleId, severity, silenced, digest }) =>
-      rule(ruleId, severity, silenced)?.silenced === false &&
-      !(hasEntries && this.baseline.claims(relPath)?.({ ruleId, digest: digest() }));
+    return wantedBy(this.fixPolicy(relPath));
   }
 }

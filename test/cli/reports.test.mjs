@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
+import { pathToFileURL } from "node:url";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { installPackages } from "../../scripts/lib/install.mjs";
@@ -78,6 +79,41 @@ it("GitHub annotations are escaped by their rules", POSIX, () => {
   assert.ok(rest.every((it) => !it.startsWith("::")));
 });
 
+it("SARIF and annotations count paths from the top of the checkout", () => {
+  const job = folder({ "repo/.git/HEAD": "", "repo/app/plainsight.json": "{}", "repo/app/src/a.js": HIDDEN });
+  const report = (format, env) => plainsight(`${job}/repo/app/src`, ["scan", "--format", format], { env }).stdout;
+  const [{ results, originalUriBaseIds }] = JSON.parse(report("sarif")).runs;
+  const { uri } = results[0].locations[0].physicalLocation.artifactLocation;
+  assert.deepEqual([uri, originalUriBaseIds.SRCROOT.uri], ["app/src/a.js", pathToFileURL(`${job}/repo/`).href]);
+  assert.match(report("github", { GITHUB_WORKSPACE: job }), /^::error file=app\/src\/a\.js,/);
+});
+
+it("SARIF gives no finding the score of another severity", () => {
+  const overrides = { "low.js": { PSU002: "LOW" } };
+  const scoreOf = (files) => {
+    const root = folder({ ...files, "plainsight.json": JSON.stringify({ overrides }) });
+    const [{ results, tool }] = JSON.parse(plainsight(root, ["scan", "--format", "sarif"]).stdout).runs;
+    return [results.map(({ level }) => level), tool.driver.rules[results[0].ruleIndex].properties["security-severity"]];
+  };
+  assert.deepEqual(scoreOf({ "high.js": HIDDEN }), [["error"], "8.0"]);
+  assert.deepEqual(scoreOf({ "low.js": HIDDEN }), [["note"], "2.0"]);
+  assert.deepEqual(scoreOf({ "high.js": HIDDEN, "low.js": HIDDEN }), [["error", "note"], undefined]);
+});
+
+it("the ten annotations that GitHub keeps are the worst, and every line names its place", () => {
+  const root = folder({ "a.js": HIDDEN.repeat(12), "z.md": `Hi${tags("say banana")}` });
+  const lines = plainsight(root, ["scan", "--format", "github", "gone.js", "."]).stdout.split("\n");
+  const messages = lines.flatMap((line) => /^::error .*?::(\S+ \S+)/.exec(line)?.[1] ?? []);
+  assert.deepEqual(messages.slice(0, 3), ["z.md:1:3 CRITICAL", "gone.js Not", "a.js:1:8 HIGH"]);
+  assert.deepEqual([messages.length, lines[14].startsWith("GitHub keeps the first 10")], [14, true]);
+});
+
+it("a report arrives whole through a full pipe that does not block", () => {
+  const root = folder({ "a.js": HIDDEN.repeat(1000) });
+  // Node makes a pipe non-blocking when it opens a stream on it.
+  assert.equal(scan(root, [], { preload: "process.stdout;" }).files[0].threats.length, 1000);
+});
+
 it("no name, excerpt or payload reaches the output as a control or an invisible character", POSIX, () => {
   const name = "\x1b[2J\r\u202e\u009b\u{e0041}\x07";
   const root = folder({
@@ -101,5 +137,5 @@ it("no name, excerpt or payload reaches the output as a control or an invisible 
     assert.match(stdout + stderr, /^[\n -~]+$/, args.join(" "));
     if (!args.includes("github")) assert.doesNotMatch(stdout + stderr, /^\s*::|##\[/m);
   }
-  assert.equal(scan(root).files[0].path, `${name}.md`);
+  assert.ok(scan(root).files.some(({ path }) => path === `${name}.md`));
 });

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { ROOT } from "../../scripts/lib/run.mjs";
+import { RULE_IDS } from "../../src/detect/catalog";
 import { MODES, openCache, STATE, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
 import {
@@ -175,7 +176,7 @@ it("shows progress and colour on a terminal only", { skip: process.platform !== 
 
 it("lists and explains the rules", () => {
   const root = folder();
-  assert.equal(plainsight(root, ["rules"]).stdout.trim().split("\n").length, 19);
+  assert.equal(plainsight(root, ["rules"]).stdout.trim().split("\n").length, RULE_IDS.length);
   assert.match(plainsight(root, ["rules", "psu004"]).stdout, /^PSU004 {2}CRITICAL[^]*Why:/);
   assert.equal(json(root, ["rules", "PSH001"]).category, "HOMOGLYPH");
 });
