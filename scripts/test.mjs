@@ -1,41 +1,49 @@
 // `npm test` runs every stage. `npm test -- cache detect/fix` runs the test files whose paths contain those words.
 import { build } from "../esbuild.mjs";
 import { compile } from "./lib/compile.mjs";
-import { installEditor } from "./lib/editor-server.mjs";
-import { installDependencies } from "./lib/install.mjs";
-import { run } from "./lib/run.mjs";
+import { EDITOR_PROGRAMS } from "./lib/editor-server.mjs";
+import { installDependencies, installPrograms } from "./lib/install.mjs";
+import { stage, summary } from "./lib/stages.mjs";
 import { testFiles } from "./lib/test-files.mjs";
-import { packageExtension } from "./package.mjs";
 
-const filters = process.argv.slice(2);
-const { editor: editorTests, unit: unitTests } = testFiles(filters);
+const words = process.argv.slice(2);
+const everything = words.length === 0;
+const { editor, unit } = testFiles(words);
+const live = editor.length === 0 || unit.length === 0;
 
-const node = (...args) => run(process.execPath, args);
-const runTests = async (tests, ...flags) =>
-  node("--enable-source-maps", "--test", "--test-reporter=spec", ...flags, ...(await compile(tests)));
-async function stage(name, work) {
-  console.log(`\n== ${name}`);
-  await work();
-}
+const CHECKS = {
+  Lint: ["node_modules/eslint/bin/eslint.js", "--max-warnings=0", "."],
+  Format: ["node_modules/prettier/bin/prettier.cjs", "--check", "."],
+  "Type check": ["node_modules/typescript/bin/tsc", "-p", "."],
+  "Scan of this repository": ["dist/cli.js", "scan", "--no-cache"],
+};
 
-try {
-  installDependencies();
-  await stage("Build", build);
-  if (filters.length === 0) {
-    await stage("Lint", () => node("node_modules/eslint/bin/eslint.js", "--max-warnings=0", "."));
-    await stage("Format", () => node("node_modules/prettier/bin/prettier.cjs", "--check", "."));
-    await stage("Type check", () => node("node_modules/typescript/bin/tsc", "-p", "."));
-    await stage("Scan of this repository", () => node("dist/cli.js", "scan", "--no-cache"));
-  }
-  if (unitTests.length > 0) await stage("Unit tests", () => runTests(unitTests, "--test-concurrency=2"));
-  if (editorTests.length > 0) {
-    await stage("Editor tests", async () => {
-      if (process.platform === "linux") installEditor({ browser: true });
-      packageExtension();
-      await runTests(editorTests, "--test-concurrency=1");
-    });
-  }
-} catch (error) {
-  console.error(`\n${error.message}`);
-  process.exitCode = 1;
-}
+const tests = (name, files, concurrency) =>
+  stage(
+    name,
+    ["--enable-source-maps", "--test", "--test-reporter=spec", `--test-concurrency=${concurrency}`, ...files],
+    { live },
+  );
+
+// Node reads these certificates at each of the thousands of starts below. Only installing needs them.
+if (process.env.NODE_EXTRA_CA_CERTS) process.env.INSTALL_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
+delete process.env.NODE_EXTRA_CA_CERTS;
+
+installDependencies();
+// The system's package manager takes one caller at a time, so this comes before anything runs side by side.
+if (process.platform === "linux" && (everything || editor.length > 0)) installPrograms(EDITOR_PROGRAMS);
+await build();
+const compiled = await compile([...unit, ...editor]);
+
+// The editor's tests mostly wait for VS Code, so the other stages run beside them.
+await Promise.all([
+  (async () => {
+    if (unit.length > 0) await tests("Unit tests", compiled.slice(0, unit.length), 2);
+    for (const [name, args] of everything ? Object.entries(CHECKS) : []) await stage(name, args);
+  })(),
+  (async () => {
+    if (editor.length > 0 && (await stage("Editor set-up", ["scripts/set-up-editor.mjs"], { live })))
+      await tests("Editor tests", compiled.slice(unit.length), 1);
+  })(),
+]);
+if (!live) console.log(summary());

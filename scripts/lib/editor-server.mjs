@@ -10,14 +10,16 @@ const CODE_SERVER = "code-server@4.100.3";
 const VSCODE = path.join(CACHE, "editor/node_modules/code-server/lib/vscode");
 const SERVER_MAIN = path.join(VSCODE, "out/server-main.js");
 
+const TOOLS = { rg: "ripgrep", make: "make", "g++": "g++", python3: "python3" };
+export const EDITOR_PROGRAMS = { ...TOOLS, chromium: "chromium" };
+
 /** True where desktop VS Code has no display to open on. */
 export function usesServer() {
   return process.platform === "linux" && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
 }
 
 export function installEditor({ browser }) {
-  const tools = { rg: "ripgrep", make: "make", "g++": "g++", python3: "python3" };
-  installPrograms(browser ? { ...tools, chromium: "chromium" } : tools);
+  installPrograms(browser ? EDITOR_PROGRAMS : TOOLS);
   installPackages("editor", [CODE_SERVER]);
   once(VSCODE, CODE_SERVER, () => {
     for (const cwd of [VSCODE, path.join(VSCODE, "extensions")])

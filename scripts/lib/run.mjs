@@ -24,6 +24,8 @@ export function run(command, args, options = {}) {
 export function npm(args, options = {}) {
   const inherited = /^npm_(?:package_|lifecycle_|config_(?:local_)?prefix$)/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  // `npm test` sets these aside.
+  if (env.INSTALL_CA_CERTS) env.NODE_EXTRA_CA_CERTS = env.INSTALL_CA_CERTS;
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === "win32";
   return run("npm", shell ? args.map((arg) => `"${arg}"`) : args, { env, shell, ...options });
