@@ -1,5 +1,7 @@
 // Where an invisible character belongs: the quiet cases of the PSU rules.
 import { codePointAt, codePointBefore, codePointsOf, skipBack, widthOf } from "../text";
+import type { Scan } from "../rule";
+import { isRightToLeftNear } from "./nearby";
 import type { Span } from "../types";
 import * as unicode from "../../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../../unicode/tables";
@@ -52,7 +54,7 @@ export function sequenceLength(text: string, run: Span, { after }: Neighbours): 
 }
 
 /** True if the script or emoji around a run calls for this character. */
-export function belongs(cp: number, text: string, run: Span, { before, after }: Neighbours): boolean {
+export function belongs(cp: number, scan: Scan, run: Span, { before, after }: Neighbours): boolean {
   const beside = (test: (neighbour: number) => boolean): boolean => test(before) || test(after);
   if (unicode.isAsciiWordPart(before) && unicode.isAsciiWordPart(after)) return false;
   switch (cp) {
@@ -72,26 +74,11 @@ export function belongs(cp: number, text: string, run: Span, { before, after }: 
     case 0x200e:
     case 0x200f:
     case 0x61c:
-      return beside(unicode.isRightToLeft) || isRightToLeftNear(text, run, 80);
+      return beside(unicode.isRightToLeft) || isRightToLeftNear(scan, run, 80);
     default:
       // Hangul jamo, Khmer, Mongolian, shorthand and music have invisible characters of their own, in their own block.
       return [0x11, 0x17, 0x18, 0x1bc, 0x1d1].includes(cp >> 8) && beside((it) => it >> 8 === cp >> 8);
   }
-}
-
-/** True if right-to-left text stands on the same line, within `reach` units of a span. */
-export function isRightToLeftNear(text: string, { start, end }: Span, reach: number): boolean {
-  const search = (from: number, step: number): boolean => {
-    for (let i = from, left = reach; left > 0 && i >= 0 && i < text.length; i += step, left--) {
-      const unit = text.charCodeAt(i);
-      if (unit === 0x0a || unit === 0x0d) return false;
-      // Unicode keeps these two areas for such scripts.
-      const may = unit >= 0xd800 || (unit >= 0x590 && unit < 0x900);
-      if (may && unicode.isRightToLeft(codePointAt(text, i))) return true;
-    }
-    return false;
-  };
-  return search(end, 1) || search(start - 1, -1);
 }
 
 export function isDirectionMark(cp: number): boolean {

@@ -55,6 +55,7 @@ export function letterOf(cp: number): Letter | null {
 /** What a word is made of. */
 export interface Mixture {
   letters: number;
+  hasAscii: boolean;
   /** How many letters each script has. */
   counts: [number, number, number, number];
   /** A bit for each script in which every letter has a twin. */
@@ -64,32 +65,18 @@ export interface Mixture {
 }
 
 export function mixtureOf(text: string, { start, end }: Span): Mixture {
-  const mixture: Mixture = { letters: 0, counts: [0, 0, 0, 0], passes: 7, passesWeakly: true };
+  const mixture: Mixture = { letters: 0, hasAscii: false, counts: [0, 0, 0, 0], passes: 7, passesWeakly: true };
   for (let cp; start < end; start += widthOf(cp)) {
     const letter = letterOf((cp = codePointAt(text, start)));
     if (!letter) continue;
     mixture.letters++;
+    mixture.hasAscii ||= cp < 0x80;
     mixture.counts[letter.script as 0]++;
     for (let script = 0; script < OTHER; script++)
       if (letter.twins[script] === undefined) mixture.passes &= ~(1 << script);
     if ((letter.twins[LATIN] ?? letter.weakTwin) === undefined) mixture.passesWeakly = false;
   }
   return mixture;
-}
-
-/** True if words of Cyrillic or Greek stand near. */
-export function standsAmong(script: number, text: string, { start, end }: Span): boolean {
-  const [low, high] = script === GREEK ? [0x370, 0x3ff] : [0x400, 0x52f];
-  let pairs = 0;
-  const search = (from: number, to: number): boolean => {
-    for (let i = Math.max(from, 0), run = 0; i < to && i < text.length; i++) {
-      const unit = text.charCodeAt(i);
-      run = unit >= low && unit <= high ? run + 1 : 0;
-      if (run === 3 || (run === 2 && ++pairs === 3)) return true;
-    }
-    return false;
-  };
-  return search(end, end + 120) || search(start - 120, start);
 }
 
 /** An escape, placeholder or option at the start of what looks like a word, by what leads up to it. */

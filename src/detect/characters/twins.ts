@@ -40,7 +40,8 @@ function findTwin(scan: Scan, name: Name, region: Region): string | undefined {
     // To Python they are one name.
     if (region.language.name === "python" && other.normalize("NFKC") === spelling.normalize("NFKC")) return false;
     const otherOdd = oddness(other);
-    if (!inProgram) return otherOdd === 0;
+    // Ordinary words differ by a dotless i.
+    if (!inProgram) return otherOdd === 0 && /[^\0-\u024f]|\xad/.test(spelling);
     return otherOdd < odd || (otherOdd === odd && firstUse(other) < firstUse(spelling));
   });
 }

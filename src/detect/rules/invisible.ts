@@ -1,33 +1,16 @@
 // PSU001, PSU002, PSU005: one verdict for each run of invisible characters.
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import {
-  codePointAt,
-  codePointsOf,
-  hasCodePoint,
-  lineAfter,
-  lineBefore,
-  quote,
-  skipBack,
-  skipForward,
-  widthOf,
-} from "../text";
+import { codePointAt, hasCodePoint, quote, widthOf } from "../text";
 import type { Edit, Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
-import {
-  belongs,
-  isDirectionMark,
-  isFormat,
-  isJoiner,
-  neighboursOf,
-  sequenceLength,
-  type Neighbours,
-} from "../characters/invisible-context";
+import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
+import { LONGEST_NATURAL_RUN, readsAsProse, splitsWord, straysIn, wordAround, type Strays } from "../characters/strays";
 import { claimsTwin } from "../characters/twins";
 import { guardsWord } from "../safety/guards";
 import { reportWithCare } from "../safety/mend";
 import { isValue } from "../safety/values";
-import { syntaxOf, type Region } from "../syntax";
+import { syntaxOf } from "../syntax";
 import { judgedControls } from "./bidi";
 import { isTagLetter, reportPayload } from "./payloads";
 
@@ -74,8 +57,6 @@ export const PSU005: Rule = {
 
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
-/** Real text doubles a joiner or a mark now and then. Beyond this many, context is no excuse. */
-const LONGEST_NATURAL_RUN = 3;
 /** A key that was held down too long, and what editors for Chinese leave behind. One character, repeated, spells nothing. */
 const LONGEST_REPETITION = 7;
 const LONGEST_RESIDUE = 16;
@@ -113,48 +94,6 @@ function checkInvisible(scan: Scan, start: number): number | undefined {
   return rest.end;
 }
 
-/** The characters of a run that have no business there. */
-interface Strays extends Span {
-  count: number;
-  /** They are all the same character. */
-  uniform: boolean;
-  isStray: (cp: number) => boolean;
-  /** Where a needed joiner stands among them. */
-  spared?: number;
-}
-
-function straysIn(scan: Scan, run: Span, neighbours: Neighbours): Strays | undefined {
-  const { text } = scan;
-  const first = codePointAt(text, run.start);
-  let count = 0;
-  let uniform = true;
-  for (let index = run.start, cp; index < run.end; index += widthOf(cp), count++) {
-    if ((cp = codePointAt(text, index)) !== first) uniform = false;
-  }
-  const all = { start: run.start, end: run.end, count, uniform, isStray: unicode.isInvisible };
-  if (count === 1) return isWanted(scan, first, run, neighbours) ? undefined : all;
-  if (count > LONGEST_NATURAL_RUN || (uniform && isJoiner(first))) {
-    // Of a repeated character the first may be needed, and so may a joiner among others.
-    let at = run.start;
-    while (!uniform && at < run.end && !isJoiner(text.charCodeAt(at))) at++;
-    if (at === run.end || !belongs(text.charCodeAt(at), text, run, neighbours)) return all;
-    return at === run.start ? { ...all, start: at + 1, count: count - 1 } : { ...all, spared: at };
-  }
-  const unwanted = codePointsOf(text.slice(run.start, run.end)).filter((cp) => !isWanted(scan, cp, run, neighbours));
-  if (unwanted.length === count) return all;
-  if (unwanted.length === 0) return undefined;
-  const isStray = (cp: number): boolean => unwanted.includes(cp);
-  const start = skipForward(text, run.start, (cp) => !isStray(cp));
-  return { start, end: skipBack(text, run.end, (cp) => !isStray(cp)), count: unwanted.length, uniform, isStray };
-}
-
-function isWanted(scan: Scan, cp: number, run: Span, neighbours: Neighbours): boolean {
-  if (belongs(cp, scan.text, run, neighbours)) return true;
-  if (!isDirectionMark(cp) || splitsWord(neighbours)) return false;
-  const region = scan.ask(syntaxOf).at(run.start);
-  return region.place === "string" && isFormat(scan.text, region);
-}
-
 type Verdict = [rule: Rule, predicate: string | ((word: string) => string), severity?: Severity];
 
 const INSIDE = (word: string): string => `inside ${word}`;
@@ -184,7 +123,9 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
     // Keyboards for Persian without a key for the half-space have this one in its place.
     const halfSpace =
       count === 1 && first === 0x200b && region.place === "string" && before >> 8 === 6 && after >> 8 === 6;
-    const hyphenated = uniform && first === SOFT_HYPHEN && (!inCode || readsAsProse(text, run, region));
+    // UTF-8 that was read as Latin-1 has a soft hyphen for every i with an acute.
+    const isMojibake = before === 0xc3;
+    const hyphenated = uniform && first === SOFT_HYPHEN && (!inCode || isMojibake || readsAsProse(scan, run, region));
     return [PSU002, INSIDE, hyphenated || halfSpace ? "LOW" : undefined];
   }
   if (mayBeName && hasCodePoint(text.slice(strays.start, strays.end), isFiller)) return [PSU002, "can serve as a name"];
@@ -226,44 +167,6 @@ function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
 
 function isFiller(cp: number): boolean {
   return HANGUL_FILLERS.includes(cp);
-}
-
-/** Chinese and Japanese put no spaces between words, so a break between two of their characters may be a real one. */
-function inSpacedWord(cp: number): boolean {
-  if (cp < 0x80) return unicode.isAsciiWordPart(cp) || cp === 0x24;
-  return unicode.isWordPart(cp) && !unicode.isCjk(cp) && !unicode.isUnspaced(cp);
-}
-
-function splitsWord({ before, after }: Neighbours): boolean {
-  return inSpacedWord(before) && inSpacedWord(after);
-}
-
-function isWordOrHidden(cp: number): boolean {
-  return unicode.isWordPart(cp) || unicode.isInvisible(cp);
-}
-
-function wordAround(text: string, run: Span): string {
-  const ahead = text.slice(run.start, run.start + 40);
-  const word =
-    text.slice(skipBack(text, run.start, isWordOrHidden, run.start - 40), run.start) +
-    ahead.slice(0, skipForward(ahead, 0, isWordOrHidden));
-  return String.fromCodePoint(...codePointsOf(word).filter((cp) => !unicode.isInvisible(cp)));
-}
-
-/** An underscore or a capital inside the word, before or after the place. */
-const SHAPED_LIKE_NAME =
-  /(?<=(?:_|[a-z][A-Z])[a-z\d\u00ad]{0,20})|(?<=[a-z])\u00ad+[A-Z]|[a-z\d\u00ad]{0,20}(?:_|[a-z][A-Z])/y;
-
-/** In a source file: true if the word stands in a string, a comment or a sentence, and is not shaped like a name. */
-function readsAsProse(text: string, run: Span, { place }: Region): boolean {
-  SHAPED_LIKE_NAME.lastIndex = run.start;
-  if (place === "code" || SHAPED_LIKE_NAME.test(text)) return false;
-  if (place !== "unsure") return true;
-  const before = lineBefore(text, run.start, 200);
-  const inString = ['"', "'", "`"].some((mark) => before.includes(mark) && before.split(mark).length % 2 === 0);
-  if (inString || /\/[/*]|#\s|^\s*\*\s|\w>[^<>]*$/.test(before)) return true;
-  const line = before + lineAfter(text, run.end, 200);
-  return !/[=(){}[\];]/.test(line) && (/^\s*[\w.-]+: /.test(before) || line.trim().split(" ").length >= 5);
 }
 
 /** U+2028 and U+2029 end a line for some languages but not for editors. Removing one would join two lines. */

@@ -4,6 +4,7 @@ import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/formulas";
 import * as mixed from "../characters/mixed-words";
 import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/mixed-words";
 import { namesOf } from "../characters/names";
+import { isAmongCyrillic, isAmongGreek } from "../characters/nearby";
 import { claimsTwin, twinOf } from "../characters/twins";
 import { respelled } from "../characters/words";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
@@ -48,33 +49,36 @@ function checkLookalikes(scan: Scan, word: Span): void {
 }
 
 /** The script that a word passes for. Of several, that with the most letters; in a tie, that of the text around. */
-function imitatedScript(text: string, span: Span, mixture: Mixture, onlyLatin: boolean): number | undefined {
+function imitatedScript(scan: Scan, span: Span, mixture: Mixture, onlyLatin: boolean): number | undefined {
   const { counts, passes, passesWeakly, letters } = mixture;
   const [latin, cyrillic, greek] = counts;
-  const asLatin = latin > 0 && ((passes & 1) !== 0 || (passesWeakly && latin >= 3 && latin * 2 > letters));
+  // Alphabets of the Caucasus and the Volga are typed with accented Latin letters, and spell no Latin word by that.
+  const asLatin =
+    (mixture.hasAscii || latin * 2 > letters) &&
+    ((passes & 1) !== 0 || (passesWeakly && latin >= 3 && latin * 2 > letters));
   const asCyrillic = !onlyLatin && cyrillic > 0 && (passes & 2) !== 0;
   const asGreek = !onlyLatin && greek >= 3 && (passes & 4) !== 0;
   if (asGreek && (!asLatin || greek > latin) && (!asCyrillic || greek > cyrillic)) return GREEK;
   if (!asLatin || !asCyrillic) return asLatin ? LATIN : asCyrillic ? CYRILLIC : undefined;
   // Nobody types these for their Cyrillic twins, which few languages have.
-  if (/[dhlqwQW]/.test(text.slice(span.start, span.end))) return LATIN;
-  return cyrillic > latin || (cyrillic === latin && mixed.standsAmong(CYRILLIC, text, span)) ? CYRILLIC : LATIN;
+  if (/[dhlqwQW]/.test(scan.text.slice(span.start, span.end))) return LATIN;
+  return cyrillic > latin || (cyrillic === latin && isAmongCyrillic(scan, span)) ? CYRILLIC : LATIN;
 }
 
 /** A host, a path or a mail address goes on before or after. */
 const IN_ADDRESS = /(?<=@|:\/\/|www\.)|[\w\u0370-\u052f-]{1,40}(?:\.[a-z]{2}|@\w)/y;
 
 /** A key of the wrong layout, which imitates no other word. */
-function isSlip(text: string, span: Span, word: string, script: number, mixture: Mixture): boolean {
+function isSlip(scan: Scan, span: Span, word: string, script: number, mixture: Mixture): boolean {
   if (script === CYRILLIC && mixture.letters > 3 && !mixture.passesWeakly) return true;
   if (script === LATIN) {
     // Little words and Roman numerals can be read either way.
     const either = (mixture.letters <= 3 && (mixture.passes & 2) !== 0) || /^[IVX\u0406\u0425]+$/.test(word);
     if (!either || mixture.counts[CYRILLIC] === 0) return false;
   }
+  if (!(script === GREEK ? isAmongGreek : isAmongCyrillic)(scan, span)) return false;
   IN_ADDRESS.lastIndex = span.start;
-  if ((mixture.passes & 1) !== 0 && IN_ADDRESS.test(text)) return false;
-  return mixed.standsAmong(script === GREEK ? GREEK : CYRILLIC, text, span);
+  return (mixture.passes & 1) === 0 || !IN_ADDRESS.test(scan.text);
 }
 
 /** Letters that a pattern lists, in order to match both. */
@@ -89,7 +93,7 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   const { start, end } = span;
   const mixture = mixed.mixtureOf(text, span);
   if (mixture.counts.includes(mixture.letters)) return false;
-  const script = imitatedScript(text, span, mixture, onlyLatin);
+  const script = imitatedScript(scan, span, mixture, onlyLatin);
   if (script === undefined) return false;
   const word = text.slice(start, end);
   const greekInLatin = script === LATIN && mixture.counts[GREEK] > 0;
@@ -98,7 +102,7 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   const twin = claimsTwin(scan, start);
   const honest =
     !twin &&
-    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(text, span, word, script, mixture) || isListed(scan, span));
+    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(scan, span, word, script, mixture) || isListed(scan, span));
   const swap = (cp: number): number => {
     const letter = mixed.letterOf(cp);
     return letter?.twins[script] ?? letter?.weakTwin ?? cp;

@@ -85,7 +85,7 @@ export function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): b
   });
   const edits = (): Edit[] => {
     // A message may have been slipped in beside the one joiner that an emoji or a word needs.
-    const needed = joiners === 1 && belongs(joiner, text, span, neighbours) ? joiner : undefined;
+    const needed = joiners === 1 && belongs(joiner, scan, span, neighbours) ? joiner : undefined;
     return removing(text, span, (cp) => isInvisible(cp) && cp !== needed)();
   };
   const found: Mendable = { rule: payload.rule, severity: undefined, start, end, details, edits };

@@ -6,6 +6,7 @@ import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
 import { claimsTwin } from "../characters/twins";
 import { respelled } from "../characters/words";
+import { syntaxOf } from "../syntax";
 import { reportWithCare } from "../safety/mend";
 
 const PSN001: Rule = {
@@ -45,6 +46,13 @@ function checkStyled(scan: Scan, span: Span): void {
     if (styled > 1 || plain < 3) return;
   }
   const { start, end } = span;
+  // Packed tables, such as that of HTML's entities, run from one entry into the next.
+  const packed =
+    first > 0xffff &&
+    styled === 1 &&
+    word.codePointAt(0) === first &&
+    scan.text.charCodeAt(start - 1) >= 0x3000 &&
+    scan.ask(syntaxOf).at(start).place === "string";
   const swap = (cp: number): number => styledLetters().get(cp)?.charCodeAt(0) ?? cp;
   const details = (): Details => ({
     what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(respelled(truncate(word, 200), swap), 40)}`,
@@ -52,7 +60,7 @@ function checkStyled(scan: Scan, span: Span): void {
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   reportWithCare(scan, {
     rule: PSN001,
-    severity: claimsTwin(scan, start) ? "HIGH" : undefined,
+    severity: claimsTwin(scan, start) ? "HIGH" : packed ? "LOW" : undefined,
     start,
     end,
     details,

@@ -72,7 +72,7 @@ export const powershell = command(
 function readDelimited(lexer: Lexer, start: number, body: Body): number {
   const open = lexer.text.charAt(start);
   const close = PAIRS[open];
-  return readBody(lexer, start + 1, close ?? open, close ? { ...body, nests: open } : body);
+  return readBody(lexer, start + 1, close ?? open, body, close ? open : "");
 }
 
 const BEFORE_OPERAND =

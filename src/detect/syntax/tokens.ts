@@ -29,9 +29,9 @@ export function escaped(escapes: Escapes | undefined, more: Partial<Body> = {}):
 }
 
 /** Marks a body from `start`, and returns the offset after its closer. */
-export function readBody(lexer: Lexer, start: number, close: string, body: Body): number {
+export function readBody(lexer: Lexer, start: number, close: string, body: Body, nests = body.nests ?? ""): number {
   const { text } = lexer;
-  const { kind, doubled, oneLine, nests = "", hole = "" } = body;
+  const { kind, doubled, oneLine, hole = "" } = body;
   const escapeUnit = body.escape?.charCodeAt(0) ?? -1;
   const closeUnit = close.charCodeAt(0);
   const nestUnit = nests ? nests.charCodeAt(0) : -1;
