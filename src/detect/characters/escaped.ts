@@ -1,0 +1,62 @@
+// Reads the ASCII spellings of a character: backslash escapes and character references.
+
+/** Every named reference of HTML that stands for an invisible character. */
+export const NAMED_REFERENCES: Readonly<Record<string, number>> = {
+  shy: 0xad,
+  ZeroWidthSpace: 0x200b,
+  NegativeVeryThinSpace: 0x200b,
+  NegativeThinSpace: 0x200b,
+  NegativeMediumSpace: 0x200b,
+  NegativeThickSpace: 0x200b,
+  zwnj: 0x200c,
+  zwj: 0x200d,
+  lrm: 0x200e,
+  rlm: 0x200f,
+  NoBreak: 0x2060,
+  af: 0x2061,
+  ApplyFunction: 0x2061,
+  it: 0x2062,
+  InvisibleTimes: 0x2062,
+  ic: 0x2063,
+  InvisibleComma: 0x2063,
+};
+
+const NAMES = Object.keys(NAMED_REFERENCES).join("|");
+const HEX = "[\\da-fA-F]";
+/** A string within a string doubles the backslash, and a page within a page escapes the ampersand. */
+const ESCAPE = new RegExp(
+  String.raw`(?:\\{1,8}|\x60)(?:u(?!0026)(${HEX}{4})|U(${HEX}{8})|[ux]\{0*(${HEX}{1,6})\})` +
+    String.raw`|(?:&|\\u0026)(?:amp;)?(?:#[xX]0*(${HEX}{1,6});?|#0*(\d{1,7});?|(${NAMES});)`,
+  "y",
+);
+
+/** How the numbers of the invisible and the private-use characters begin, in hex. It lets other escapes go by unread. */
+const UNSEEN = "0*(?:[ef][\\da-f]{3}|10[\\da-f]{4}|db[4-9a-f]|20[026][\\da-f]|180[b-f]|ad|34f|61c|11[56]|17b|3164|d834|1d17|d82f|1bca)";
+/** Finds the last backslash, the backtick or the ampersand of each escape that may be such a character. */
+export const UNSEEN_ESCAPE = new RegExp(
+  String.raw`[\\\x60](?:u\{?|x\{)${UNSEEN}|(?:&|\\u0026)(?:amp;)?(?:#x${UNSEEN}|#0*[1-9]\d\d|(?:${NAMES});)`,
+  "gi",
+);
+
+export interface Escaped {
+  cp: number;
+  end: number;
+}
+
+function readUnit(text: string, index: number): Escaped | undefined {
+  ESCAPE.lastIndex = index;
+  const match = ESCAPE.exec(text);
+  if (!match) return undefined;
+  const [, short, long, braced, reference, decimal, name] = match;
+  const hex = short ?? long ?? braced ?? reference;
+  return { cp: hex ? parseInt(hex, 16) : decimal ? Number(decimal) : (NAMED_REFERENCES[name ?? ""] ?? 0), end: ESCAPE.lastIndex };
+}
+
+/** The character that is spelled at an offset. Two halves of a surrogate pair are one character. */
+export function readEscape(text: string, index: number): Escaped | undefined {
+  const first = readUnit(text, index);
+  if (!first || first.cp < 0xd800 || first.cp >= 0xdc00) return first;
+  const second = readUnit(text, first.end);
+  if (!second || second.cp < 0xdc00 || second.cp >= 0xe000) return first;
+  return { cp: 0x10000 + ((first.cp - 0xd800) << 10) + (second.cp - 0xdc00), end: second.end };
+}

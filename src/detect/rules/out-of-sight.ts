@@ -1,0 +1,96 @@
+// PSS007: code that a reviewer does not see, behind a screen of blanks or inside what looks like a comment.
+import { labelOf, nameOf } from "../../unicode/names";
+import { forEachGap } from "../characters/blanks";
+import { gapHidesCode } from "../characters/gaps";
+import { endsComment, firstCodeIn, hidesCode } from "../characters/line-ends";
+import type { Rule, RuleFile, Scan } from "../rule";
+import { syntaxOf } from "../syntax";
+import { lineEnd } from "../text";
+import type { Edit } from "../types";
+
+const PSS007: Rule = {
+  id: "PSS007",
+  title: "Code out of sight",
+  category: "SMUGGLING",
+  severity: "HIGH",
+  finds:
+    "Code after 150 columns of blanks (a tab counts as four), or after a lone CR, U+0085, U+2028 or U+2029 that ends a comment in the file's language.",
+  why: "It runs, but a reviewer does not see it.",
+  quietOn:
+    "Aligned comments, padded tables, continued macros, indentation that grows line by line, and a file whose lines all end in CR.",
+  suggestion: "Read the code, find out who added it, and remove it or bring it into sight.",
+  safeFix: "None, since the code would still run. The unsafe fix brings it into sight.",
+};
+
+const LONE_CR = /\r(?!\n)/g;
+const SEPARATOR = /[\x85\u2028\u2029]/g;
+
+const risk = (): string => "the code would still run, so a person should read it first";
+
+/** @param sight The edit that brings the code into sight. The code runs from its end to `end`. */
+function report(scan: Scan, sight: Edit, end: number, what: () => string, label: string): void {
+  scan.report({
+    rule: PSS007,
+    start: sight.start,
+    end,
+    details() {
+      const code = scan.text.slice(sight.end, end);
+      return { what: what(), label, quoted: code, payload: code };
+    },
+    fix: () => [sight],
+    risk,
+  });
+}
+
+function checkGaps(scan: Scan): void {
+  const { text } = scan;
+  let end = 0;
+  forEachGap(text, (gap, columns) => {
+    if (end < gap.end) end = lineEnd(text, gap.end);
+    if (end === gap.end || !gapHidesCode(scan, gap, end)) return gap.end;
+    const indents = gap.start === 0 || /[\r\n]/.test(text.charAt(gap.start - 1));
+    const what = (): string => `Code stands behind ${columns} columns of blanks`;
+    report(scan, { ...gap, text: indents ? "" : " " }, end, what, "code off screen");
+    return end;
+  });
+}
+
+function newlineOf({ text }: Scan): string {
+  return text.includes("\r\n") ? "\r\n" : "\n";
+}
+
+function reportLineEnd(scan: Scan, start: number, end: number): void {
+  const cp = scan.text.charCodeAt(start);
+  const what = (): string => `${nameOf(cp)} ends the comment, and what follows it is code`;
+  report(scan, { start, end: start + 1, text: scan.ask(newlineOf) }, end, what, labelOf(cp));
+}
+
+function checkReturns(scan: Scan): void {
+  const { text } = scan;
+  if (!text.includes("\r") || !text.includes("\n")) return;
+  for (LONE_CR.lastIndex = 0; LONE_CR.test(text);) {
+    const start = LONE_CR.lastIndex - 1;
+    if (!endsComment(scan, start)) continue;
+    const feed = text.indexOf("\n", start);
+    const end = feed < 0 ? text.length : text[feed - 1] === "\r" ? feed - 1 : feed;
+    if (firstCodeIn(text, scan.ask(syntaxOf), { start, end }) !== undefined) reportLineEnd(scan, start, end);
+    LONE_CR.lastIndex = Math.max(end, start + 1);
+  }
+}
+
+function checkSeparators(scan: Scan): void {
+  for (SEPARATOR.lastIndex = 0; SEPARATOR.test(scan.text);) {
+    const start = SEPARATOR.lastIndex - 1;
+    if (hidesCode(scan, start)) reportLineEnd(scan, start, (SEPARATOR.lastIndex = lineEnd(scan.text, start)));
+  }
+}
+
+// Needs 38 blank characters in a row (see ../characters/blanks.ts), a CR without an LF after it, or a byte that is not ASCII.
+function checkSight(scan: Scan): void {
+  if (scan.ask(syntaxOf).language.name === "text") return;
+  checkGaps(scan);
+  checkReturns(scan);
+  checkSeparators(scan);
+}
+
+export default { rules: [PSS007], text: checkSight } satisfies RuleFile;

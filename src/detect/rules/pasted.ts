@@ -1,0 +1,87 @@
+// PSU008, PSH002: what a web page, a word processor or an input method leaves in code.
+import { labelOf, nameOf } from "../../unicode/names";
+import { inFalseAddress } from "../characters/addresses";
+import { SCREEN_COLUMNS, widthBetween } from "../characters/blanks";
+import { forEachSpot } from "../pasted/search";
+import { judgeSign } from "../pasted/signs";
+import { judgeSpaces } from "../pasted/spaces";
+import type { Rule, RuleFile, Scan } from "../rule";
+import { syntaxOf } from "../syntax";
+import { codePointAt } from "../text";
+
+const PSU008: Rule = {
+  id: "PSU008",
+  title: "Space that is not a space",
+  category: "INVISIBLE_CHAR",
+  severity: "MEDIUM",
+  finds:
+    "A space that is not ASCII where syntax needs one, or a byte-order mark before `#!`. LOW in a Markdown code block, and in a language that accepts any space, such as JavaScript.",
+  why: "The line looks right, but the program reads it differently or not at all.",
+  quietOn: "Strings, comments, prose, JSX text, and what a script prints.",
+  suggestion: "Replace it with an ordinary space, or save the file without a byte-order mark.",
+  safeFix:
+    "Drops the byte-order mark, and writes ordinary spaces where the program cannot have worked or does not change. In an argument, a name or a value, the fix is unsafe.",
+};
+
+const PSH002: Rule = {
+  id: "PSH002",
+  title: "Look-alike punctuation",
+  category: "HOMOGLYPH",
+  severity: "MEDIUM",
+  finds:
+    "Punctuation that passes for syntax: curly quotes, dashes, full-width signs, the Greek question mark, the click letter. LOW in a Markdown code block, and in PowerShell, which accepts curly quotes and dashes.",
+  why: "The line looks right, but the program reads it differently or not at all.",
+  quietOn: "Strings, comments, prose, JSX text, what a script prints, and the operators of languages that have such.",
+  suggestion: "Replace it with the ASCII sign.",
+  safeFix:
+    "Writes the ASCII sign where the program cannot have worked. In a shell's quotes, a name or a value, the fix is unsafe.",
+};
+
+/** Rust's `#![...]` is an attribute, and no interpreter's line. */
+const SHEBANG = /^#![ \t]*[\w/]/;
+
+function checkBom(scan: Scan): void {
+  if (!scan.bom || !SHEBANG.test(scan.text)) return;
+  scan.report({
+    rule: PSU008,
+    start: 0,
+    end: 2,
+    details: () => ({ what: 'A byte-order mark stands before "#!", so the system does not find the interpreter', label: "BOM" }),
+    fix: () => [],
+    dropsBom: true,
+    risk: () =>
+      scan.ask(syntaxOf).language.name === "powershell" && /[^\0-\x7f]/.test(scan.text)
+        ? "Windows PowerShell needs the mark to read the file as UTF-8"
+        : undefined,
+  });
+}
+
+// Needs a byte that is not ASCII. A byte-order mark is one.
+function checkPasted(scan: Scan): void {
+  checkBom(scan);
+  forEachSpot(scan, (spot, isSpace, base) => {
+    // A screen of blanks is PSS007's, and an address PSH003's.
+    if (isSpace && spot.after !== "" && widthBetween(spot.text, spot.start, spot.end) >= SCREEN_COLUMNS) return undefined;
+    const verdict = isSpace ? judgeSpaces(spot) : judgeSign(spot);
+    if (!verdict || inFalseAddress(scan, base + spot.start)) return undefined;
+    const { edits, risk, slip } = verdict;
+    const end = edits.at(-1)?.end ?? spot.end;
+    const cp = codePointAt(spot.text, spot.start);
+    const meant = edits[0]?.text.trim() ?? "";
+    scan.report({
+      rule: isSpace ? PSU008 : PSH002,
+      severity: slip || spot.region.example ? "LOW" : undefined,
+      start: base + spot.start,
+      end: base + end,
+      details: () =>
+        isSpace
+          ? { what: `${nameOf(cp)} stands where syntax needs an ordinary space`, label: labelOf(cp) }
+          : { what: `${nameOf(cp)} passes for ${meant === '"' ? "'\"'" : `"${meant}"`}` },
+      fix: () => edits.map((edit) => ({ start: base + edit.start, end: base + edit.end, text: edit.text })),
+      risk: () => risk ?? (base > 0 ? "the script stands in a string" : undefined),
+    });
+    return end;
+  });
+}
+
+export default { rules: [PSU008, PSH002], text: checkPasted } satisfies RuleFile;

@@ -1,0 +1,40 @@
+// PSU005 for private-use characters, which most fonts draw as nothing or as one and the same box.
+import { isPrivateUse, judgePrivateUse, SHORTEST_MESSAGE } from "../characters/private-use";
+import type { RuleFile, Scan } from "../rule";
+import { codePointsOf, skipForward } from "../text";
+import { PSU005 } from "./invisible";
+
+const FIRST_UNIT = /[\ue000-\uf8ff\udb80-\udbff]/g;
+/** A run is judged in pieces, so that a table cannot cover for a message after it. */
+const PIECE = 256;
+
+// Needs a private-use character, so a byte that is not ASCII.
+function checkPrivateUse(scan: Scan): void {
+  const { text } = scan;
+  for (FIRST_UNIT.lastIndex = 0; FIRST_UNIT.test(text);) {
+    const start = FIRST_UNIT.lastIndex - 1;
+    const end = skipForward(text, start, isPrivateUse);
+    FIRST_UNIT.lastIndex = Math.max(end, start + 1);
+    let verdict;
+    for (let from = start; !verdict && end - from >= SHORTEST_MESSAGE; from += PIECE) {
+      verdict = judgePrivateUse(codePointsOf(text.slice(from, Math.min(end, from + PIECE))));
+    }
+    if (!verdict) continue;
+    const spelled = verdict.text;
+    scan.report({
+      rule: PSU005,
+      start,
+      end,
+      details: () => ({
+        what: `A long run of private-use characters${spelled ? " spells a message" : ""}`,
+        label: "private use",
+        quoted: spelled,
+        payload: spelled,
+      }),
+      fix: () => [{ start, end, text: "" }],
+      risk: () => "a special font may draw these characters",
+    });
+  }
+}
+
+export default { rules: [], text: checkPrivateUse } satisfies RuleFile;
