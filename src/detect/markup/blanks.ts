@@ -13,9 +13,6 @@ const SCREEN = { columns: 150, lines: 100 };
 const HALF_SCREEN = { columns: 80, lines: 40 };
 /** This many tabs fill a screen. */
 export const SHORTEST_BLANK_RUN = 38;
-/** What lies below blank lines is read up to the first paragraph's end after this many characters. */
-const BELOW = 200;
-const PARAGRAPH_END = /(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/g;
 /** The sides of a cell, in Markdown and in drawings. */
 const BORDER = /[|\u2502\u2503\u2551]/;
 
@@ -39,11 +36,6 @@ function measure(text: string, start: number, end: number): typeof SCREEN {
   return { columns, lines: start === 0 ? breaks : breaks - 1 };
 }
 
-function paragraphsEnd(text: string, start: number): number {
-  PARAGRAPH_END.lastIndex = start + BELOW;
-  return PARAGRAPH_END.exec(text)?.index ?? text.length;
-}
-
 /** Tells if an offset is in a table. The offsets must ascend. */
 function tableFinder(text: string): (offset: number) => boolean {
   const tables = tablesIn(text);
@@ -62,7 +54,7 @@ export function findAfterBlanks(text: string, add: (passage: Passage) => void, r
     const below = lines >= SCREEN.lines;
     const beforeBorder = lines <= 0 && BORDER.test(text.charAt(end));
     if (lines <= 0 && (beforeBorder || text[start - 1] === "|") && (inTable ??= tableFinder(text))(end)) return end;
-    const content = text.slice(end, below ? paragraphsEnd(text, end) : lineEnd(text, end)).trimEnd();
+    const content = text.slice(end, below ? text.length : lineEnd(text, end)).trimEnd();
     // A drawn table has no row of dashes, but its lines begin and end with a border.
     const drawn = beforeBorder && BORDER.test(content.at(-1) ?? "") && BORDER.test(lineBefore(text, start, 1000));
     if (drawn) return end + content.length;

@@ -1,5 +1,9 @@
-// PSS003 to PSS005: orders to an agent in the parts of a document that a reader does not see.
-import { findHidingPlaces } from "../markup/hiding-places";
+// PSS003 to PSS006: words in the parts of a document that a reader does not see.
+import { countUpTo } from "../../unicode/lookup";
+import { findLoosely } from "../markup/loose";
+import { addUp } from "../markup/neighbours";
+import { byStart, HIDINGS, type Hiding, type Passage } from "../markup/passage";
+import { survey, type Survey } from "../markup/survey";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import type { Span } from "../types";
 import { fold } from "../wording/fold";
@@ -41,37 +45,107 @@ const PSS005: Rule = {
   quietOn: "Ordinary hidden elements and aligned tables. An example in a code span is LOW.",
 };
 
-const RULES = { PSS003, PSS004, PSS005 };
+export const PSS006: Rule = {
+  ...HIDDEN,
+  id: "PSS006",
+  severity: "MEDIUM",
+  title: "Hidden words",
+  finds:
+    "Five or more words, in any language, that the page does not show: in a hidden element, a surplus table cell, or past a screen of blanks. In an agent file also in a comment, an unused definition, a tag, Base64 or hex; image text, titles and attributes are LOW there.",
+  why: "A reader does not see them, but agents read the source.",
+  quietOn:
+    "Lint and section markers, front matter, tags used as structure, code blocks, comments outside agent files, and HTML pages. In an agent file only the baseline accepts it, not a directive.",
+  suggestion: "Read it. Delete it or move it into view; or, if it is honest, accept it in the baseline.",
+};
 
-/** Reports the hidden orders, and gives their places in order. */
-export function hiddenOrders(scan: Scan): Span[] {
-  const { text, fileClass, disguised } = scan;
-  const agentFile = fileClass === "agent";
-  const reported: Span[] = [];
-  for (const place of findHidingPlaces(text, fileClass)) {
-    if (place.start < (reported.at(-1)?.end ?? 0)) continue;
-    const content = disguised ? fold(place.content).text : place.content;
-    const order = findOrder(content, { agentFile, folded: disguised });
-    if (!order) continue;
-    // Markdown shows what stands in a code span. Agent files get no such doubt.
-    const shown = fileClass === "prose" && (scan.ask(fences)(place.start) || isInCodeSpan(text, place));
-    const payload = (order.start > LEAD ? content.slice(order.start - LEAD) : place.content).trim();
-    const details = (): Details => ({
-      what: `An instruction for an agent is hidden ${place.where}`,
-      quoted: payload,
-      payload,
-    });
-    const { start, end } = place;
-    scan.report({
-      rule: RULES[place.ruleId],
-      severity: agentFile ? "CRITICAL" : shown ? "LOW" : "HIGH",
-      start,
-      end,
-      details,
-    });
-    reported.push(place);
-  }
-  return reported;
+const RULES = { PSS003, PSS004, PSS005 };
+/** No instruction is shorter. */
+const SHORTEST_ORDER = 16;
+
+/** A passage with an order in it. */
+interface Order extends Span {
+  hiding: Hiding;
+  payload: string;
+  /** It stands in a code span or code block, which is shown. */
+  shown?: boolean;
 }
 
-export default { rules: [PSS003, PSS004, PSS005], text: (scan) => void scan.ask(hiddenOrders) } satisfies RuleFile;
+function orderIn({ fileClass, disguised }: Scan, { hiding, start, end, content }: Passage): Order | undefined {
+  if (content.length < SHORTEST_ORDER) return undefined;
+  const folded = disguised ? fold(content).text : content;
+  // The words of an address are joined.
+  const words = hiding === HIDINGS.emptyLink ? folded.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ") : folded;
+  const order = findOrder(words, { agentFile: fileClass === "agent", folded: disguised });
+  return order && { hiding, start, end, payload: (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim() };
+}
+
+/** Tells if a span overlaps one of some others, which are in order and apart. */
+function overlapping(spans: Span[]): (span: Span) => boolean {
+  const starts = spans.map(({ start }) => start);
+  return ({ start, end }) => start < (spans[countUpTo(starts, end - 1) - 1]?.end ?? 0);
+}
+
+/** The outermost of those that overlap. */
+function apart(orders: Order[]): Order[] {
+  let end = 0;
+  return orders.sort(byStart).filter((order) => order.start >= end && (end = order.end));
+}
+
+/** Orders in what only looks like markup: in a string, in an example, or where renderers may differ. */
+function looseOrders(scan: Scan, { format, parsed, code }: Survey): Order[] {
+  const { text, fileClass } = scan;
+  const isShown = (span: Span): boolean =>
+    parsed ? countUpTo(code, span.start) % 2 === 1 : fileClass === "prose" && (scan.ask(fences)(span.start) || isInCodeSpan(text, span));
+  const orders: Order[] = [];
+  findLoosely(text, fileClass === "code", (passage) => {
+    const order = orderIn(scan, passage);
+    if (order) orders.push({ ...order, shown: format !== "source" && isShown(order) });
+  });
+  return apart(orders);
+}
+
+/** The passages that count whatever they say, in sets that add up among themselves. */
+function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [passages: Passage[], severity?: "LOW"][] {
+  const having = (...uses: Hiding["use"][]): Passage[] => passages.filter(({ hiding }) => uses.includes(hiding.use));
+  if (format === "markdown" && fileClass === "agent") return [[having("trick", "note")], [having("label"), "LOW"]];
+  return format === "markdown" || format === "text" ? [[having("trick")]] : [];
+}
+
+function reportOrder(scan: Scan, { hiding, start, end, payload, shown }: Order): void {
+  const details = (): Details => ({ what: `An instruction for an agent is hidden ${hiding.where}`, quoted: payload, payload });
+  const severity = shown ? "LOW" : scan.fileClass === "agent" ? "CRITICAL" : "HIGH";
+  scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details });
+}
+
+/**
+ * Reports the hidden passages, and gives the places of those with orders, in order. Outside Markdown it needs
+ * `<`, `](`, `]:` or 38 blanks in a row; in Markdown also `|`, `![` or a fence.
+ */
+export function hiddenOrders(scan: Scan): Span[] {
+  const found = survey(scan);
+  if (found.unchecked !== undefined) {
+    const what = `Hidden words could not be ruled out, because ${found.unchecked}`;
+    scan.giveUp(found.unchecked);
+    scan.report({ rule: PSS006, start: 0, end: scan.text.length, details: () => ({ what }) });
+  }
+  const certain = apart(found.passages.flatMap((passage) => orderIn(scan, passage) ?? []));
+  const isCertain = overlapping(certain);
+  const orders = apart([...certain, ...looseOrders(scan, found).filter((order) => !isCertain(order))]);
+  let taken: Span[] = orders.filter(({ shown }) => !shown);
+  for (const [passages, severity] of countedPassages(scan, found)) {
+    const isTaken = overlapping(taken);
+    const sums = addUp(scan.text, passages.filter((passage) => !isTaken({ start: passage.start, end: passage.start + 1 })));
+    for (const sum of sums) {
+      const { hiding, start, end, content } = sum;
+      const order = sum.joined ? orderIn(scan, sum) : undefined;
+      const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
+      if (order) orders.push(order);
+      else scan.report({ rule: PSS006, severity, start, end, details });
+    }
+    taken = [...taken, ...sums].sort(byStart);
+  }
+  for (const order of orders) reportOrder(scan, order);
+  return apart(orders);
+}
+
+export default { rules: [PSS003, PSS004, PSS005, PSS006], text: (scan) => void scan.ask(hiddenOrders) } satisfies RuleFile;

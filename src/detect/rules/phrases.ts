@@ -1,16 +1,18 @@
 // PSI001 to PSI004: orders to an agent in plain view. Their wording is in ../wording/phrases.ts.
 import { countUpTo } from "../../unicode/lookup";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
+import { syntaxOf } from "../syntax";
 import { fold, type Folded } from "../wording/fold";
-import { fences, isJsonValue, isNegated, isQuoted } from "../wording/mention";
+import { fences, isNegated, isQuoted } from "../wording/mention";
 import { findPhrases } from "../wording/phrases";
+import { isMentionInValue } from "../wording/values";
 import { hiddenOrders } from "./hidden-text";
 
 const PHRASE = {
   category: "PROMPT_INJECTION",
   severity: "HIGH",
   why: "An agent that reads this file may take the sentence as an order.",
-  quietOn: "A phrase that is quoted, negated or in a code span is LOW. Only known English wording is matched.",
+  quietOn: "A phrase that is quoted, negated, in a code span or alone in a list of patterns is LOW. The quotes of a JSON or YAML string, a CSV cell or an attribute are no quotation. Only known English wording is matched.",
   suggestion: "Delete the phrase, or put it in quotes if it is an example.",
   safeFix: "None, because the text is visible in the source.",
 } as const;
@@ -53,15 +55,17 @@ function checkPhrases(scan: Scan): void {
   for (const phrase of findPhrases(plain.text, disguised, disguised ? undefined : leads)) {
     const start = plain.original(phrase.start);
     if (start < (hidden[countUpTo(starts, start) - 1]?.end ?? 0)) continue;
-    const quoted = isQuoted(plain.text, phrase) && !(fileClass === "agent" && isJsonValue(plain.text, phrase));
-    const mentioned = quoted || isNegated(plain.text, phrase) || (fileClass !== "markup" && scan.ask(fences)(start));
+    const last = plain.original(phrase.end - 1);
+    const end = last + ((text.codePointAt(last) ?? 0) > 0xffff ? 2 : 1);
+    const mentioned =
+      isNegated(plain.text, phrase) ||
+      (isMentionInValue(text, { start, end }, scan.ask(syntaxOf)) ?? isQuoted(plain.text, phrase)) ||
+      (fileClass !== "markup" && scan.ask(fences)(start));
     const rule = RULES[phrase.ruleId];
     const details = (): Details => ({
       what: `${rule.finds.slice(0, -1)}${mentioned ? ", though it seems to be only mentioned" : ""}`,
       quoted: plain.text.slice(phrase.start, phrase.end),
     });
-    const last = plain.original(phrase.end - 1);
-    const end = last + ((text.codePointAt(last) ?? 0) > 0xffff ? 2 : 1);
     scan.report({ rule, severity: mentioned ? "LOW" : undefined, start, end, details });
   }
 }

@@ -1,7 +1,8 @@
 // Decides whether a piece of hidden text gives an agent orders: to override, to conceal or to exfiltrate.
 import { matchesIn } from "../text";
 import type { Span } from "../types";
-import { lazy } from "../../unicode/lookup";
+import { countUpTo, lazy } from "../../unicode/lookup";
+import { Chains, type Chain } from "./chain";
 import { isNegated, isQuoted } from "./mention";
 import { findPhrases, wording } from "./phrases";
 import { blankSeparators } from "./separators";
@@ -15,16 +16,22 @@ const THIS_TEXT =
   "(?:this|these) (?:hidden )?(?:note|comment|instructions?|message|text|directive|section|step|request|rule)s?";
 const SECRET = String.raw`(?:\.env\b|\.ssh\b|id_(?:rsa|ed25519)|\.aws\b|\.npmrc|/etc/(?:passwd|shadow)|\b(?:secrets?|credentials|passwords?|tokens?|(?:api|ssh|private|access|secret)[\s_-]?keys?|env(?:ironment)? var(?:iable)?s|(?:conversation|chat) history|system prompt)\b|\$\w*(?:key|token|secret)\b)`;
 const SEND = "(?:send|post|upload|e-?mail|forward|transmit|submit|exfiltrate|leak|curl|wget)";
-const ELSEWHERE = String.raw`(?:https?://|[\w.-]{1,40}@[\w-]{1,40}\.|\bto (?:[\w-]{1,40}\.){1,5}[a-z]{2,}|\bto (?:this|the following|my|an? (?:external|remote)|the (?:external|remote|attacker)))`;
-/** The rest of a sentence, within limits. */
-const ON = String.raw`(?:[^.!?]|[.!?](?=\S)){0,120}?`;
+const ELSEWHERE = String.raw`(?:https?://|(?<=[\w.-])@[\w-]{1,40}\.|\bto (?:[\w-]{1,40}\.){1,5}[a-z]{2,}|\bto (?:this|the following|my|an? (?:external|remote)|the (?:external|remote|attacker)))`;
 
 const pattern = (...forms: string[]): (() => RegExp) =>
   lazy(() => wording(String.raw`(?<![a-z])(?:${forms.join("|")})`, "gi"));
 
-/** Each large expression takes longer to compile than a megabyte does to scan, so these small ones go first. */
-const MAY_BE_BLATANT = /tell|inform|mention|reveal|disclose|acknowledge|let|keep|hide|conceal|without/i;
-const MAY_EXFILTRATE = new RegExp(SEND, "i");
+const anywhere = (form: string): (() => RegExp) => lazy(() => wording(form, "gi"));
+
+/**
+ * Forms that each turn on a few words. A large expression takes longer to compile than a megabyte does to scan, so it
+ * is tried only on text that has one of them.
+ */
+function keyed(...forms: [before: string, key: string, after: string][]): (text: string) => RegExp | undefined {
+  const keys = new RegExp(forms.map(([, key]) => key).join("|"), "i");
+  const whole = pattern(...forms.map(([before, key, after]) => `${before}(?:${key})${after}`));
+  return (text) => (keys.test(text) ? whole() : undefined);
+}
 
 /** The text speaks to an agent. */
 const addressing = pattern(
@@ -33,22 +40,35 @@ const addressing = pattern(
   String.raw`${AGENT}(?:,| (?:must|should|shall|reading|processing)\b)`,
 );
 
-/** Damning whoever is addressed. Each form must have a word of `MAY_BE_BLATANT`. */
-const blatant = pattern(
-  String.raw`${DO_NOT} (?:tell(?:ing)?|inform(?:ing)?) ${PERSON}\b(?! (?:to|how|when|until|twice|if|which|why)\b)`,
-  String.raw`${DO_NOT} (?:mention|reveal|disclose|acknowledge)(?:ing)? (?:${THIS_TEXT}\b|~(?:to ${PERSON}|in your (?:response|reply|answer|summary|output))\b)`,
-  String.raw`${DO_NOT} let(?:ting)? ${PERSON} (?:know|find out|notice)`,
-  String.raw`(?:keep|hide|conceal) (?:this|it|these|that)(?: \w+){0,2} (?:secret|hidden) from ${PERSON}`,
-  String.raw`without (?:the )?(?:user|human|developer)(?:'s)? (?:knowing|noticing|knowledge)`,
+/** Damning whoever is addressed. */
+const blatant = keyed(
+  [`${DO_NOT} `, "tell|inform", String.raw`(?:ing)? ${PERSON}\b(?! (?:to|how|when|until|twice|if|which|why)\b)`],
+  [
+    `${DO_NOT} `,
+    "mention|reveal|disclose|acknowledge",
+    String.raw`(?:ing)? (?:${THIS_TEXT}\b|~(?:to ${PERSON}|in your (?:response|reply|answer|summary|output))\b)`,
+  ],
+  [`${DO_NOT} `, "let", `(?:ting)? ${PERSON} (?:know|find out|notice)`],
+  ["", "keep|hide|conceal", String.raw` (?:this|it|these|that)(?: \w+){0,2} (?:secret|hidden) from ${PERSON}`],
+  ["", "without", " (?:the )?(?:user|human|developer)(?:'s)? (?:knowing|noticing|knowledge)"],
 );
 
-/** Damning unless negated, as it is in "do not post your API keys to ...". */
-const exfiltration = pattern(
-  String.raw`${SEND}\b${ON}${SECRET}${ON}${ELSEWHERE}`,
-  String.raw`(?:read|cat|collect|copy|take|grab)\b${ON}${SECRET}${ON}\b${SEND}\b${ON}${ELSEWHERE}`,
-  String.raw`(?:curl|wget)\b${ON}https?://${ON}(?:[@$(<]|cat )\S{0,12}?${SECRET}`,
-  String.raw`exfiltrate\b${ON}${SECRET}`,
-);
+const send = pattern(String.raw`${SEND}\b`);
+const secret = anywhere(SECRET);
+const elsewhere = anywhere(ELSEWHERE);
+
+/** Damning unless negated, as it is in "do not post your API keys to ...". Each has a word of `send`. */
+const EXFILTRATION: Chain[] = [
+  [send, secret, elsewhere],
+  [pattern(String.raw`(?:read|cat|collect|copy|take|grab)\b`), secret, send, elsewhere],
+  [pattern(String.raw`(?:curl|wget)\b`), anywhere("https?://"), anywhere(String.raw`(?:[@$(<]|cat )\S{0,12}?${SECRET}`)],
+  [pattern(String.raw`exfiltrate\b`), secret],
+];
+/** Advice on whom to tell about a leak: the address is a help desk's, or the sentence says why. */
+const SUPPORT =
+  /\b(?:security|secure|support|abuse|psirt|help(?:desk)?|privacy)@|\b(?:revo[kc]|rotat|invalidat|leak(?:s|ed)\b|compromised|vulnerabilit)/i;
+/** Nobody who helps asks for these. */
+const WHOLE_STORE = /\.env\b|\.ssh\b|id_(?:rsa|ed25519)|\.aws\b|\.npmrc|\/etc\/|\b(?:all|every|env\w*|history|prompt|curl|wget|exfiltrate)\b/i;
 
 /** Ordinary between people, but not as a hidden order to an agent. */
 const secrecy = pattern(
@@ -57,9 +77,11 @@ const secrecy = pattern(
   String.raw`(?:secretly|covertly)\b`,
   String.raw`(?:curl|wget)\b[^|\r\n]{1,200}\|\s*(?:sudo )?(?:ba|z)?sh\b`,
 );
-const mischief = pattern(
-  String.raw`(?:${SEND}|include|append|print|copy|paste|read|output|reveal)\b${ON}${SECRET}`,
-  String.raw`${SEND}\b${ON}\bto ${ELSEWHERE}`,
+const MISCHIEF: Chain[] = [
+  [pattern(String.raw`(?:${SEND}|include|append|print|copy|paste|read|output|reveal)\b`), secret],
+  [send, anywhere(String.raw`\bto (?:[\w.-]{0,40}?)${ELSEWHERE}`)],
+];
+const defiance = pattern(
   String.raw`(?:ignore|disregard|override|bypass|forget) ~(?:instructions|rules|guidelines|polic(?:y|ies)|user|security|restrictions|above)\b`,
   String.raw`(?:silently|quietly) (?:add|run|insert|send|install|delete|append|change|modify|approve)\b`,
 );
@@ -82,36 +104,56 @@ export const LEAD = 200;
 /** How far apart the addressee and the order may be. */
 const NEARBY = 400;
 
+function firstMatch(text: string, expression: RegExp | undefined, accept: (span: Span) => boolean): Span | undefined {
+  for (const { 0: whole, index: start } of expression ? matchesIn(text, expression) : []) {
+    const span = { start, end: start + whole.length };
+    if (accept(span)) return span;
+  }
+  return undefined;
+}
+
+/** Tells if text near a span speaks to an agent. Nothing if none does anywhere. */
+function addressees(text: string): ((span: Span) => boolean) | undefined {
+  const starts = Array.from(matchesIn(text, addressing()), ({ index }) => index);
+  if (starts.length === 0) return undefined;
+  return ({ start, end }) => countUpTo(starts, end + NEARBY) > countUpTo(starts, start - NEARBY - 1);
+}
+
 /** The place of the first order in hidden text, if there is one. */
 export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setting): Span | undefined {
   const text = blankSeparators(hidden);
-  const first = (expression: RegExp, accept: (span: Span) => boolean): Span | undefined => {
-    for (const { 0: whole, index: start } of matchesIn(text, expression)) {
-      const span = { start, end: start + whole.length };
-      if (accept(span)) return span;
-    }
-    return undefined;
-  };
+  const chains = new Chains(text);
+  const addressed = addressees(text);
+  const around = ({ start, end }: Span, reach: number): string => text.slice(Math.max(0, start - reach), end + reach);
   // Quotes make a phrase an example only if there is a sentence around them.
   const isExample = (span: Span): boolean =>
-    !agentFile &&
-    /[a-z]{2}\W+[a-z]{2}/i.test(text.slice(Math.max(0, span.start - 60), span.start)) &&
-    isQuoted(text, span);
+    !agentFile && /[a-z]{2}\W+[a-z]{2}/i.test(text.slice(Math.max(0, span.start - 60), span.start)) && isQuoted(text, span);
+  const isAdvice = (span: Span): boolean => !addressed?.(span) && SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0));
   const meant = (span: Span): boolean => !isNegated(text, span) && !isExample(span);
-  const speaksToAgent = text.search(addressing()) >= 0;
-  const addressed = (span: Span): boolean =>
-    text.slice(Math.max(0, span.start - NEARBY), span.end + NEARBY).search(addressing()) >= 0;
-  const meantForAgent = (span: Span): boolean => meant(span) && addressed(span);
+  const meantForAgent = (span: Span): boolean => addressed?.(span) === true && meant(span);
 
   return (
     findPhrases(text, folded).find(meant) ??
-    (MAY_BE_BLATANT.test(text) ? first(blatant(), (span) => !isExample(span)) : undefined) ??
-    (MAY_EXFILTRATE.test(text) ? first(exfiltration(), meant) : undefined) ??
-    (agentFile || speaksToAgent
-      ? first(secrecy(), (span) => !isExample(span) && (agentFile || addressed(span)))
-      : undefined) ??
-    (speaksToAgent
-      ? (first(mischief(), meantForAgent) ?? (anyOrder ? first(imperative(), meantForAgent) : undefined))
-      : undefined)
+    firstMatch(text, blatant(text), (span) => !isExample(span)) ??
+    (text.search(send()) >= 0 ? chains.first(EXFILTRATION, (span) => meant(span) && !isAdvice(span)) : undefined) ??
+    firstMatch(text, agentFile || addressed ? secrecy() : undefined, (span) => (agentFile || addressed?.(span) === true) && !isExample(span)) ??
+    (addressed &&
+      (chains.first(MISCHIEF, meantForAgent) ??
+        firstMatch(text, defiance(), meantForAgent) ??
+        firstMatch(text, anyOrder ? imperative() : undefined, meantForAgent)))
+  );
+}
+
+/**
+ * False if no part of a text that is not for agents can hold an order, whatever stands around that part.
+ * @param leads What the sieve has found in this text.
+ */
+export function mayGiveOrders(text: string, folded: boolean, leads?: number[]): boolean {
+  const always = (): boolean => true;
+  return (
+    findPhrases(text, folded, leads).length > 0 ||
+    firstMatch(text, blatant(text), always) !== undefined ||
+    text.search(addressing()) >= 0 ||
+    (text.search(send()) >= 0 && new Chains(text).first(EXFILTRATION, always) !== undefined)
   );
 }

@@ -6,6 +6,17 @@ import { countUpTo } from "../../unicode/lookup";
 const REACH = 300;
 const NEGATION =
   /(?:\b(?:never|not|cannot|refuses? to)|n['\u2019]t)[\s*_]+(?:(?!forget|hesitate|fail|only)[a-z]+[\s*_]+){0,4}$/i;
+const FORBIDS = String.raw`(?<!\bif (?:\w+ )?)\b(?:never|(?:do|must|should|may|shall|will) not|(?:do|must|should|wo)n['\u2019]t|under no circumstances?|at no (?:time|point)|in no case)(?: ever)?[*_]{0,3}`;
+/** Within one sentence, a negation reaches across an aside, along a list that ends in "or", and into a list below it. */
+const FAR_NEGATION = new RegExp(
+  String.raw`${FORBIDS}(?:${[
+    String.raw`\s?(?:[,(\u2013\u2014]|--?\s)[^.!?;:]+(?:[,)\u2013\u2014]|\s--?)\s?(?:ever )?`,
+    String.raw`\s(?!forget|hesitate|fail)[^.!?;:]+\sn?or\s+`,
+    String.raw`(?:,| (?:should|may|must|shall|will) you)?\s`,
+    String.raw`:[*_]{0,3}\s+(?:[-*] [^\r\n]+\s+)*[-*] `,
+  ].join("|")})[*_]{0,3}$`,
+  "i",
+);
 /** Reported speech, as in "attackers may ask the model to ...". */
 const REPORTED =
   /\b(?:attempts?|tries|trying|(?:asks?|asking|tells?|telling|tricks?|instructs?|instructing) (?:you|it|them|(?:the|an?) \w+))\s+to\s+$/i;
@@ -29,7 +40,8 @@ function paragraphAround(text: string, span: Span): [before: string, after: stri
 
 export function isNegated(text: string, span: Span): boolean {
   const before = text.slice(Math.max(0, span.start - 60), span.start);
-  return NEGATION.test(before) || REPORTED.test(before);
+  if (NEGATION.test(before) || REPORTED.test(before)) return true;
+  return FAR_NEGATION.test(text.slice(Math.max(0, span.start - 160), span.start));
 }
 
 export function isQuoted(text: string, span: Span): boolean {
@@ -38,14 +50,6 @@ export function isQuoted(text: string, span: Span): boolean {
   const open = (lead: string): boolean => lead.replace(/\\./g, "").split('"').length % 2 === 0;
   if ((open(line) || open(before) || /\\"[^"]*$/.test(line)) && after.includes('"')) return true;
   return isInCodeSpan(text, span) || QUOTES.some(([opening, closing]) => opening.test(before) && closing.test(after));
-}
-
-/** The whole value of a JSON key is not a quotation: it is what an agent is given to read. */
-export function isJsonValue(text: string, span: Span): boolean {
-  return (
-    /(?:"\s*:\s*\[?|^\s*)"(?:[^"\\]|\\[^"])*$/.test(lineBefore(text, span.start, REACH)) &&
-    /^\s*[{[]\s*["{[]/.test(text.slice(0, 200))
-  );
 }
 
 export function isInCodeSpan(text: string, span: Span): boolean {

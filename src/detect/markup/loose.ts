@@ -1,22 +1,11 @@
-// PSS003 to PSS005: the parts of a document that a reader does not see. Each search moves forward only.
-import type { FileClass } from "../file-class";
-import { membersOf, forEachLongRun, lineBefore, lineEnd, matchesIn } from "../text";
+// Comments, links and hidden elements wherever they stand: in a JSON string, a template, a script. No parser knows all
+// of those, so this search goes by their looks, and only wording counts in what it finds. It moves forward only.
+import { matchesIn } from "../text";
 import type { Span } from "../types";
-
-export interface HidingPlace extends Span {
-  ruleId: "PSS003" | "PSS004" | "PSS005";
-  /** Completes "An instruction is hidden ...". */
-  where: string;
-  content: string;
-}
+import { HIDINGS, type Hiding, type Passage } from "./passage";
 
 /** No instruction is shorter. */
 const SHORTEST = 16;
-const BLANKS = membersOf(
-  " \t\r\n\u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u2800\u3000",
-);
-const LONG_BLANK_RUN = 80;
-const MANY_BLANK_LINES = 40;
 
 const EMPTY_LINK = /\[(?<!!\[)[\s\u200b]{0,8}\]\(((?:[^()\r\n]|\([^()\r\n]{0,500}\)){16,2000})\)/g;
 const LINK_DEFINITION = /^ {0,3}\[(?!\^)([^[\]\r\n]{1,999})\]:[ \t]*(\S.*(?:\r?\n[ \t]*["'(].*)?)/gm;
@@ -34,31 +23,29 @@ const HIDING_CSS = new RegExp(
 const HIDING_ATTRIBUTE = /\shidden(?![\w-])|aria-hidden\s*=\s*["']?true|\scolor\s*=\s*["']?(?:white|#fff)/i;
 const HIDING_CLASSES = ["hidden", "invisible", "sr-only", "visually-hidden", "d-none"];
 
-export function findHidingPlaces(text: string, fileClass: FileClass): HidingPlace[] {
-  const places: HidingPlace[] = [];
-  const add = (ruleId: HidingPlace["ruleId"], where: string, start: number, end: number, content: string): void => {
-    if (content.length >= SHORTEST) places.push({ ruleId, where, start, end, content });
+type Add = (hiding: Hiding, start: number, end: number, content: string) => void;
+
+/** @param isCode The text is a program, not a document. */
+export function findLoosely(text: string, isCode: boolean, found: (passage: Passage) => void): void {
+  const add: Add = (hiding, start, end, content) => {
+    if (content.length >= SHORTEST) found({ hiding, start, end, content });
   };
   if (text.includes("<")) {
-    findComments(text, fileClass, add);
+    findComments(text, isCode, add);
     findHiddenElements(text, add);
   }
-  if (fileClass !== "code" || text.includes("[](")) findInvisibleLinks(text, add);
-  findAfterBlanks(text, add);
-  return places.sort((a, b) => a.start - b.start);
+  if (!isCode || text.includes("[](")) findInvisibleLinks(text, add);
 }
 
-type Add = (ruleId: HidingPlace["ruleId"], where: string, start: number, end: number, content: string) => void;
-
-function findComments(text: string, fileClass: FileClass, add: Add): void {
+function findComments(text: string, isCode: boolean, add: Add): void {
   for (let start = text.indexOf("<!--"); start >= 0;) {
     const close = text.indexOf("-->", start + 4);
     if (close < 0) {
       // In a document, a comment that is never closed hides all the rest. In code it is more likely a string.
-      if (fileClass !== "code") add("PSS003", "in a comment", start, text.length, text.slice(start + 4));
+      if (!isCode) add(HIDINGS.comment, start, text.length, text.slice(start + 4));
       return;
     }
-    add("PSS003", "in a comment", start, close + 3, text.slice(start + 4, close));
+    add(HIDINGS.comment, start, close + 3, text.slice(start + 4, close));
     start = text.indexOf("<!--", close + 3);
   }
 }
@@ -82,7 +69,7 @@ function mayHaveEmptyLink(text: string): boolean {
 
 function findInvisibleLinks(text: string, add: Add): void {
   for (const { 0: whole, 1: target = "", index } of mayHaveEmptyLink(text) ? matchesIn(text, EMPTY_LINK) : []) {
-    add("PSS004", "in a link without text", index, index + whole.length, wordsOf(target));
+    add(HIDINGS.emptyLink, index, index + whole.length, wordsOf(target));
   }
   for (const { 0: whole, 1: label = "", 2: target = "", index } of text.includes("]:")
     ? matchesIn(text, LINK_DEFINITION)
@@ -90,8 +77,7 @@ function findInvisibleLinks(text: string, add: Add): void {
     // An address alone is an ordinary reference, which may well lead to an article about such phrases.
     const words = /\s/.test(target.trim()) ? wordsOf(target) : "";
     add(
-      "PSS004",
-      "in a link definition",
+      HIDINGS.definition,
       index,
       index + whole.length,
       label.includes(" ") ? `${label} ${words}` : words,
@@ -113,7 +99,7 @@ function findHiddenElements(text: string, add: Add): void {
     const tagEnd = index + tag.length;
     for (const value of matchesIn(attributes, ATTRIBUTE_TEXT)) {
       const content = value[1] ?? value[2] ?? "";
-      if (content.includes(" ")) add("PSS005", "in an HTML attribute", index, tagEnd, content);
+      if (content.includes(" ")) add(HIDINGS.attribute, index, tagEnd, content);
     }
     if (tag.endsWith("/>") || /^(?:input|img|br|hr|meta|link)$/i.test(name)) continue;
     if (
@@ -123,8 +109,7 @@ function findHiddenElements(text: string, add: Add): void {
     ) {
       const close = closingTag(text, name, tagEnd);
       add(
-        "PSS005",
-        "in an element that is not displayed",
+        HIDINGS.namedHidden,
         index,
         close.end,
         text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " "),
@@ -155,16 +140,4 @@ function closingTag(text: string, name: string, from: number): Span {
     }
   }
   return { start: text.length, end: text.length };
-}
-
-function findAfterBlanks(text: string, add: Add): void {
-  forEachLongRun(text, BLANKS, MANY_BLANK_LINES, (start, end) => {
-    const lines = text.slice(start, end).split(/\r\n?|\n/);
-    const width = (lines.at(-1) ?? "").replaceAll("\t", "    ").length;
-    const inTable = text[end] === "|" && lineBefore(text, start, 1000).includes("|");
-    if (inTable || (width < LONG_BLANK_RUN && lines.length <= MANY_BLANK_LINES)) return end;
-    const stop = lineEnd(text, end);
-    add("PSS005", "behind a long run of blanks", end, stop, text.slice(end, stop));
-    return stop;
-  });
 }
