@@ -66,7 +66,7 @@ async function checkBehindLink(guard: Guard, link: string): Promise<boolean> {
   return complete;
 }
 
-/** The cache clears most of them. Those with findings are scanned again, as a read would scan them. */
+/** The cache answers for most. One with more findings than a result lists is read again, for what was left out. */
 export async function checkAgentFiles(guard: Guard, cache: boolean): Promise<void> {
   const { workspace } = guard;
   const found = await workspace.agentFiles();
@@ -76,7 +76,9 @@ export async function checkAgentFiles(guard: Guard, cache: boolean): Promise<voi
   const fallback = cache && !cached ? ownCache(workspace, files.length) : undefined;
   const { results, skipped } = await workspace.scan({ files, skipped: found.skipped }, { fallback });
   for (const { path: relPath, result } of results) {
-    if (result.omitted || result.threats.some(({ severity }) => severity !== "LOW")) await check(guard, relPath);
+    const threats = result.threats.filter(({ severity }) => severity !== "LOW");
+    if (result.omitted) await check(guard, relPath);
+    else guard.report(guard.findingsIn(relPath, threats));
   }
   for (const skip of skipped.filter(failsRun)) {
     if (skip.reason !== "symlink" || !(await checkBehindLink(guard, skip.path))) guard.skipped(skip.path, skip);

@@ -1,9 +1,11 @@
 // One workspace's rules, applied to files and results on their way to a model.
 import fs from "node:fs";
 import path from "node:path";
+import { detect } from "../../../detect/detect";
 import { cleanResult } from "../../../detect/result";
 import type { FilteredThreatsResult } from "../../../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../../../encoding";
+import { withName } from "../../../scan/names";
 import type { Workspace } from "../../../scan/workspace";
 import { withFile } from "../../../system/file-io";
 import { leavesRoot, pathIn, relativePath } from "../../../system/paths";
@@ -42,12 +44,12 @@ export class Guard {
   ) {}
 
   /** Runs a scan of so much text, and throws when the time is up. No timer can fire while it runs. */
-  async inTime<T>(size: number, work: () => T | Promise<T>): Promise<T> {
+  async inTime<T>(size: number, work: () => T): Promise<T> {
     const timeout = this.deadline - Date.now();
     try {
-      if (timeout > 0 && size < NEEDS_A_CLOCK) return await work();
+      if (timeout > 0 && size < NEEDS_A_CLOCK) return work();
       const { runInNewContext } = await import("node:vm");
-      if (timeout > 0) return await (runInNewContext("work()", { work }, { timeout }) as T | Promise<T>);
+      if (timeout > 0) return runInNewContext("work()", { work }, { timeout }) as T;
     } catch (error) {
       if (Date.now() < this.deadline - 100) throw error;
     }
@@ -102,25 +104,35 @@ export class Guard {
     }
   }
 
-  /** Scans a file, or the text given for it. Nothing if it was not scanned. */
+  /**
+   * Scans a file, or the text given for it. Nothing if it was not scanned. It never walks to learn whether an agent
+   * file imports this one: the prompt's check has seen those.
+   */
   async examine(
     relPath: string,
     { content, directives = true }: { content?: string; directives?: boolean } = {},
   ): Promise<CheckedFile | undefined> {
+    const file = { path: relPath, fileClass: this.workspace.classOf(relPath) };
+    const limit = this.workspace.config.maxFileSize;
     const bytes = content === undefined ? this.#read(relPath) : Buffer.from(content);
     if (!Buffer.isBuffer(bytes)) return void this.skipped(relPath, bytes);
-    const result = await this.inTime(bytes.length, () => this.workspace.examineBytes(relPath, content ?? bytes));
-    if ("reason" in result) return void this.skipped(relPath, result);
-    if (result.unchecked !== undefined) this.skipped(relPath, { reason: "too complex", detail: result.unchecked });
-    const decoded = decode(bytes, true);
-    const text = typeof decoded === "string" ? "" : decoded.text;
-    // A file outside the workspace may be a download, and is not the team's word.
-    const found = await this.inTime(result.omitted ? text.length : 0, () =>
-      this.standing(relPath, text, result, directives && !leavesRoot(relPath)),
-    );
-    if (found.length === 0 || this.#excluded(relPath)) return { text, findings: [] };
+    if (bytes.length > limit) return void this.skipped(relPath, tooLarge(limit));
+    const decoded = decode(bytes, file.fileClass === "agent");
+    if (typeof decoded === "string") return void this.skipped(relPath, { reason: decoded });
+    const { text } = decoded;
+    const found = await this.inTime(text.length, () => {
+      const result = withName(relPath, detect(text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" }));
+      if (result.unchecked !== undefined) this.skipped(relPath, { reason: "too complex", detail: result.unchecked });
+      // A file outside the workspace may be a download, and is not the team's word.
+      return this.standing(relPath, text, result, directives && !leavesRoot(relPath));
+    });
+    return { text, findings: this.findingsIn(relPath, found) };
+  }
+
+  findingsIn(relPath: string, found: Found[]): Finding[] {
+    if (found.length === 0 || this.#excluded(relPath)) return [];
     const source = this.sourceOf(relPath);
-    return { text, findings: found.map((it) => ({ source, found: it })) };
+    return found.map((it) => ({ source, found: it }));
   }
 
   skipped(relPath: string, skip: Skip): void {
