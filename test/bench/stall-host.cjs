@@ -21,31 +21,104 @@ async function stalls(work) {
   return longest;
 }
 
+async function insert(document, text) {
+  const change = new vscode.WorkspaceEdit();
+  change.insert(document.uri, new vscode.Position(1, 0), text);
+  await vscode.workspace.applyEdit(change);
+}
+
+const problemCount = (uri) =>
+  vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "Plainsight").length;
+
+/** Resolves when an action has changed the number of a file's problems. */
+async function untilShown(uri, action) {
+  const before = problemCount(uri);
+  let listener;
+  const shown = new Promise((resolve) => {
+    listener = vscode.languages.onDidChangeDiagnostics(() => problemCount(uri) !== before && resolve());
+  });
+  await action();
+  await shown;
+  listener.dispose();
+}
+
+async function editingStalls(folder, results) {
+  const edits = async (label, name, scanned) => {
+    const document = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(folder, name));
+    await sleep(3000);
+    results[`Typing in ${label}`] = await stalls(async () => {
+      for (let key = 0; key < 10; key++) await Promise.all([insert(document, "x"), sleep(100)]);
+      const paste = () => insert(document, "is\u200bAdmin ");
+      await (scanned ? untilShown(document.uri, paste) : Promise.all([paste(), sleep(1500)]));
+    });
+    results[`Saving ${label}`] = await stalls(async () => {
+      await insert(document, "x");
+      await document.save();
+    });
+  };
+  await edits("10 MB of ASCII", "ascii.txt", true);
+  await edits("10 MB in several scripts", "mixed.txt", true);
+  await vscode.workspace.getConfiguration("plainsight").update("enable", false);
+  await edits("the same, with Plainsight off", "mixed.txt", false);
+  await vscode.workspace.getConfiguration("plainsight").update("enable", undefined);
+}
+
+/** From the save of a small file to its finding, while a slow scan runs. `begin` starts one and gives its end. */
+async function saveWaits(small, begin) {
+  const waits = [];
+  while (waits.length < 5) {
+    await insert(small, "is\u200bAdmin\n");
+    let running = true;
+    const { ended } = await begin();
+    const over = ended.then(() => (running = false));
+    await sleep(100 * (1 + waits.length));
+    if (!running) throw new Error("The hostile file is scanned too quickly to be in the way");
+    const began = performance.now();
+    await untilShown(small.uri, () => small.save());
+    waits.push(performance.now() - began);
+    await over;
+  }
+  return waits;
+}
+
+async function waitsBehind(folder) {
+  // Otherwise the finding would be there before the save.
+  await vscode.workspace.getConfiguration("plainsight").update("run", "onSave");
+  const small = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(folder, "small.js"));
+  const hostile = vscode.Uri.joinPath(folder, "AGENTS.md");
+  const text = fs.readFileSync(path.join(folder.fsPath, "../hostile.md"), "utf8");
+  const waits = {
+    Nothing: await saveWaits(small, async () => ({ ended: sleep(1000) })),
+    "10 MB of hostile text in a scan of the folder": await saveWaits(small, async () => {
+      // Other bytes each time, or the cache would answer.
+      const ended = untilShown(hostile, () => fs.writeFileSync(hostile.fsPath, `${performance.now()}\n${text}`));
+      // The watcher gathers changes for 300 ms.
+      await sleep(400);
+      return { ended: ended.then(() => untilShown(hostile, () => fs.rmSync(hostile.fsPath))) };
+    }),
+  };
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(folder, "../hostile.md"));
+  await run("plainsight.scanFile", document.uri);
+  waits["10 MB of hostile text in a document"] = await saveWaits(small, async () => {
+    await insert(document, "x");
+    return { ended: run("plainsight.scanFile", document.uri) };
+  });
+  return waits;
+}
+
 exports.run = async () => {
   await vscode.extensions.all.find(({ packageJSON }) => packageJSON.name === "plainsight").activate();
   const [icons, large] = vscode.workspace.workspaceFolders.map(({ uri }) => uri);
   // Other extensions are still starting.
   await sleep(10_000);
-  const results = {
+  const pauses = {
     "A cold workspace scan": await stalls(async () => {
       await run("plainsight.clearCache", icons);
       await run("plainsight.scanWorkspace");
     }),
     "A warm workspace scan": await stalls(() => run("plainsight.scanWorkspace")),
   };
-  const saving = async (name) => {
-    const document = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(large, name));
-    await sleep(2000);
-    return stalls(async () => {
-      const change = new vscode.WorkspaceEdit();
-      change.insert(document.uri, new vscode.Position(1, 0), "x");
-      await vscode.workspace.applyEdit(change);
-      await document.save();
-    });
-  };
-  results["Saving 10 MB of ASCII"] = await saving("ascii.txt");
-  results["Saving 10 MB in several scripts"] = await saving("mixed.txt");
-  await vscode.workspace.getConfiguration("plainsight").update("enable", false);
-  results["The same, with Plainsight off"] = await saving("mixed.txt");
-  fs.writeFileSync(path.join(large.fsPath, "../stalls.json"), JSON.stringify(results));
+  await editingStalls(large, pauses);
+  const waits = await waitsBehind(large);
+  fs.writeFileSync(path.join(large.fsPath, "../stalls.json"), JSON.stringify({ pauses, waits }));
 };

@@ -1,4 +1,5 @@
-// The longest stall of the extension host, in real VS Code. stall-host.cjs is the part inside it.
+// The longest stall of the extension host, and the wait of a small save, in real VS Code.
+// stall-host.cjs is the part inside it.
 import path from "node:path";
 import { installEditor, usesServer } from "../../scripts/lib/editor-server.mjs";
 import { runInHost } from "../editor/support/in-host.mjs";
@@ -12,13 +13,13 @@ const base = folder({
     folders: [{ path: copyOf("@mui/icons-material") }, { path: "large" }],
     settings: { "files.autoSave": "off" },
   }),
+  "hostile.md": "p\u0430th \u05d0\u200f @a <b\n".repeat(560_000),
+  "large/small.js": "// Small.\n",
   "large/ascii.txt": "export const answer = 42; // a line of the usual length\n".repeat(190_000),
   "large/mixed.txt": `is\u200bAdmin\n${"Ordinary words: \u041f\u0440\u0438\u0432\u0435\u0442, \u4f60\u597d, and more of them here\n".repeat(180_000)}`,
 });
 await runInHost("test/bench/stall-host.cjs", path.join(base, "all.code-workspace"));
-const rows = Object.entries(JSON.parse(read(base, "stalls.json")));
-table(
-  "Longest stall of the extension host",
-  ["During", "Median of 5", "Worst"],
-  rows.map(([name, stalls]) => [name, ms(median(stalls)), ms(Math.max(...stalls))]),
-);
+const { pauses, waits } = JSON.parse(read(base, "stalls.json"));
+const rows = (samples) => Object.entries(samples).map(([name, all]) => [name, ms(median(all)), ms(Math.max(...all))]);
+table("Longest stall of the extension host", ["During", "Median of 5", "Worst"], rows(pauses));
+table("From saving a small file to its finding", ["Being scanned meanwhile", "Median of 5", "Worst"], rows(waits));

@@ -21,13 +21,15 @@ export interface FileProblems {
   omitted: number;
   /** Why the file, or a part of it, could not be checked. */
   skip?: Skip & { serious: boolean };
+  /** It was scanned as a file that agents load. */
+  agentFile?: boolean;
   /** For the staged side of a diff: the file in the work tree. */
   copyOf?: vscode.Uri;
   /** What a copy has in common with that file. These are to be marked, but not listed or counted again. */
   repeats?: Problem[];
 }
 
-export interface ShowOptions extends Pick<FileProblems, "skip" | "copyOf"> {
+export interface ShowOptions extends Pick<FileProblems, "skip" | "copyOf" | "agentFile"> {
   /** What was done to the document since its text was taken. */
   edits?: readonly vscode.TextDocumentContentChangeEvent[];
   /** Only the text was scanned, so what is known of the file's bytes still holds. */
@@ -91,7 +93,7 @@ export class Problems implements vscode.Disposable {
 
   /** Does nothing if a newer scan has spoken since. */
   show(uri: vscode.Uri, ticket: number, result: Verdict, options: ShowOptions = {}): void {
-    const { edits = [], typed, copyOf } = options;
+    const { edits = [], typed, copyOf, agentFile } = options;
     const before = this.get(uri)?.problems ?? [];
     // A finding that is still there keeps its id, so that a fix which was offered for it still works.
     const ids = new Map(before.map((it) => [placeOf(it), it.id]));
@@ -112,6 +114,7 @@ export class Problems implements vscode.Disposable {
       omitted: omittedCount(result),
       skip: options.skip ?? (detail === undefined ? undefined : { reason: "too complex", detail, serious: true }),
       copyOf,
+      agentFile,
     };
     this.#put(
       uri,

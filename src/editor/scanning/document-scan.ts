@@ -151,7 +151,7 @@ export class DocumentScan {
     }
 
     if (!typed) this.#seen.file = identity;
-    const shown = { edits: run.edits, typed, copyOf };
+    const shown = { edits: run.edits, typed, copyOf, agentFile: report.agentFile };
     if (!("reason" in report)) {
       this.#noise = report.noise;
       problems.show(uri, ticket, report, shown);
@@ -160,8 +160,8 @@ export class DocumentScan {
       if (report.reason === "scan failed") this.log.warn(`Scanning ${relPath} failed: ${report.detail}`);
       // Without a verdict on its bytes, a document in a code page cannot be told from a misread one.
       if (!typed && !encoding.startsWith("utf8")) this.#noise = [];
-      const { byName = cleanResult(), ...why } = report;
-      const skip = { ...why, serious: failsRun({ path: relPath, ...why }) };
+      const { byName = cleanResult(), agentFile, ...why } = report;
+      const skip = { ...why, serious: failsRun({ path: relPath, ...why, hidesAgentFiles: agentFile }) };
       problems.show(uri, ticket, byName, { ...shown, skip });
     }
     return report;

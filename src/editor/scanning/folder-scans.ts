@@ -144,7 +144,7 @@ export class FolderScans implements vscode.Disposable {
         ? folder.call("scanFolder", request)
         : scanVirtualFolder(folder.uri, folder.call, request, token));
       // A cancelled warm-up has been replaced by one under newer settings.
-      if (!report.cancelled || countOpen) await publisher.add({ results, skipped: report.skipped });
+      if (!report.cancelled || countOpen) await publisher.add({ results, ...report });
       if (!report.cancelled) {
         await publisher.clearOthers(shown);
         this.log.background("Listing agent files", this.#agentFiles.scanned(folder, paths, report.agentFiles));

@@ -13,6 +13,8 @@ export function openFiles(): vscode.Uri[] {
   return [...vscode.workspace.textDocuments, ...vscode.workspace.notebookDocuments].map(({ uri }) => uri);
 }
 
+type Findings = Pick<FolderReport, "results" | "skipped" | "agentFiles">;
+
 /** Puts the reports of one scan of a folder into Problems, a slice of time at a time. */
 export class Publisher {
   findings = 0;
@@ -31,13 +33,14 @@ export class Publisher {
   ) {}
 
   /** A report may repeat an earlier one. */
-  add(report: Pick<FolderReport, "results" | "skipped">): Promise<void> {
+  add(report: Findings): Promise<void> {
     return (this.#adding = this.#adding.then(() => this.#add(report)));
   }
 
-  async #add({ results, skipped }: Pick<FolderReport, "results" | "skipped">): Promise<void> {
+  async #add({ results, skipped, agentFiles }: Findings): Promise<void> {
     const { folder } = this;
     const open = new Set(openFiles().map(String));
+    const agents = new Set(agentFiles);
     const found = new Map(results);
     const skips = new Map(skipped.filter(({ reason }) => reason !== "missing").map((it) => [it.path, it]));
     for (const relPath of new Set([...found.keys(), ...skips.keys()])) {
@@ -57,7 +60,7 @@ export class Publisher {
       this.#shown.add(uri.toString());
       // The file may belong to a folder within this one, or to none any more.
       if (!open.has(uri.toString()) && this.folders.locate(uri).place === folder)
-        this.problems.show(uri, this.ticket, result, { skip: serious });
+        this.problems.show(uri, this.ticket, result, { skip: serious, agentFile: agents.has(relPath) });
     }
   }
 

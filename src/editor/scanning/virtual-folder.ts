@@ -27,8 +27,8 @@ export async function scanVirtualFolder(
   const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles: [] };
   const record = (relPath: string, outcome: DocumentReport): void => {
     if ("reason" in outcome) {
-      const { byName, ...skip } = outcome;
-      if (skip.reason !== "ignored") report.skipped.push({ path: relPath, ...skip });
+      const { byName, agentFile, ...skip } = outcome;
+      if (skip.reason !== "ignored") report.skipped.push({ path: relPath, ...skip, hidesAgentFiles: agentFile });
       if (byName && !isClean(byName)) report.results.push([relPath, JSON.stringify(byName)]);
       return;
     }

@@ -3,18 +3,18 @@ import { cleanResult } from "../../detect/result";
 import { decode } from "../../encoding";
 import { errorMessage } from "../../system/errors";
 import { pathIn, workspacePath } from "../../system/paths";
-import { readError, tooLarge, type Skip, type Skipped } from "../../workspace/skipped";
+import { readError, tooLarge, type Skip } from "../../workspace/skipped";
 import type { Workspace } from "../workspace";
 import { Documents, readSaved, type Saved } from "./documents";
 import type { ServiceState } from "./state";
 import type { Shown, Verdict } from "./verdict";
 
-export interface DocumentSkip extends Omit<Skipped, "path"> {
+export interface DocumentSkip extends Skip {
   /** What can be said without the text. */
   byName?: Verdict;
 }
 
-export type DocumentReport = Verdict | DocumentSkip;
+export type DocumentReport = (Verdict | DocumentSkip) & { agentFile?: boolean };
 
 export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
   /** Names the scan in `cancel`, which makes it fail. */
@@ -122,8 +122,9 @@ export class DocumentCalls {
             });
       const report = (result: Verdict): Verdict =>
         cell ? workspace.policy.apply(path, result) : workspace.report(path, result);
-      if (!("reason" in found)) return { ...report(found), noise: found.noise };
-      return { ...found, hidesAgentFiles: file.fileClass === "agent", byName: report(cleanResult()) };
+      const agentFile = file.fileClass === "agent";
+      if (!("reason" in found)) return { ...report(found), noise: found.noise, agentFile };
+      return { ...found, agentFile, byName: report(cleanResult()) };
     });
   }
 
