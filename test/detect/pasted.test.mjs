@@ -44,7 +44,12 @@ finds("PSH002 MEDIUM", [
   ["a minus sign", "a.py", "a = b \u2212 1\n", { safe: "a = b - 1\n" }],
   ["a dash that may be two hyphens", "a.c", "i\u2013;\n"],
   ["a full-width comma", "a.py", "f(a\uff0cb)\n", { safe: "f(a,b)\n" }],
-  ["quotes, with what is between them", "a.py", "f(\u201c3\u20135\u00a0km # a\u201d)\n", { safe: 'f("3\u20135\u00a0km # a")\n' }],
+  [
+    "quotes, with what is between them",
+    "a.py",
+    "f(\u201c3\u20135\u00a0km # a\u201d)\n",
+    { safe: 'f("3\u20135\u00a0km # a")\n' },
+  ],
   ["single quotes around an apostrophe", "a.js", "f(\u2018it\u2019s\u2019);\n", { safe: "f('it\u2019s');\n" }],
   ["quotes around an ASCII apostrophe", "a.py", "f(\u201cit's\u201d)\n", { unsafe: 'f("it\'s")\n' }],
   ["only the closing quote", "a.py", 'f("a\u201d)\n', { unsafe: 'f("a")\n' }],
@@ -67,7 +72,12 @@ finds("PSH002 MEDIUM", [
 ]);
 finds("PSH002 LOW", [
   ["a code block", "a.md", fence("sh", "ls \u2013l"), { safe: fence("sh", "ls -l") }],
-  ["a code block in a list", "a.md", "- Run:\n\n  ```console\n  $ ls \u2013l\n  ```\n", { safe: "- Run:\n\n  ```console\n  $ ls -l\n  ```\n" }],
+  [
+    "a code block in a list",
+    "a.md",
+    "- Run:\n\n  ```console\n  $ ls \u2013l\n  ```\n",
+    { safe: "- Run:\n\n  ```console\n  $ ls -l\n  ```\n" },
+  ],
   ["a code block without a language", "a.md", fence("", "npm i \u2013\u2013save")],
   ["PowerShell, which accepts it", "a.ps1", "Get-Item \u2013Path a\n"],
 ]);
@@ -77,8 +87,16 @@ quietOn("typography", [
   ["strings and comments", "a.go", '// \u201ca\u201d \u2013 b\u00a0c\nvar a = "\u201ca\u201d \u2013 b\u00a0c"\n'],
   ["JSX text", "a.jsx", "const a = <p>\u201cTen\u00a0km\u201d \u2013 it\u2019s far</p>;"],
   ["a page", "a.html", '<p title="\u201ca\u201d">\u201cTen\u00a0km\u201d \u2013 far</p>'],
-  ["YAML values and keys", "a.yml", "a: \u201cTen\u00a0km\u201d \u2013 far\nPrix\u00a0HT\u00a0: 1\nb: \u00a0\nc: |\n  \u00a0\u2013 d\ne: \u6ce8\u610f\uff1a\u597d\n"],
-  ["what a script prints", "a.sh", "echo Done\u00a0! It\u2019s \u201cgood\u201d \u2013 3\u20135 files\ncat <<E\n\u201ca\u201d \u2013b\nE\n"],
+  [
+    "YAML values and keys",
+    "a.yml",
+    "a: \u201cTen\u00a0km\u201d \u2013 far\nPrix\u00a0HT\u00a0: 1\nb: \u00a0\nc: |\n  \u00a0\u2013 d\ne: \u6ce8\u610f\uff1a\u597d\n",
+  ],
+  [
+    "what a script prints",
+    "a.sh",
+    "echo Done\u00a0! It\u2019s \u201cgood\u201d \u2013 3\u20135 files\ncat <<E\n\u201ca\u201d \u2013b\nE\n",
+  ],
   ["a value in a script", "a.sh", "NBSP=\u00a0\nPAGES=3\u20135\n"],
   ["a format", "a.py", 'f"{a:\u00a0>9} {b:%H\u00a0h \u2013 %M}"\n'],
   ["a message of the preprocessor", "a.c", "#error \u201ca\u201d \u2013 b\n"],
@@ -98,7 +116,8 @@ describe("real programs as judges", () => {
   ]) {
     const skip = command[0] !== process.execPath && (POSIX.skip || (!which(command[0]) && `needs ${command[0]}`));
     it(`${name} fails before its safe fixes, and works after`, { skip }, () => {
-      const status = (content) => spawnSync(command[0], [...command.slice(1), name], { cwd: folder({ [name]: content }) }).status;
+      const status = (content) =>
+        spawnSync(command[0], [...command.slice(1), name], { cwd: folder({ [name]: content }) }).status;
       assert.notEqual(status(text), 0);
       assert.equal(status(fixed(name, text)), 0);
     });
@@ -111,7 +130,10 @@ describe("a byte-order mark before #!", () => {
   it("is found", () => assert.deepEqual(findings("a.sh", `\ufeff${script}`), ["PSU008 MEDIUM"]));
 
   it("is dropped by the fix, but not from UTF-16 or where PowerShell needs it", () => {
-    const kept = { "b.sh": Buffer.from(`\ufeff${script}`, "utf16le"), "c.ps1": Buffer.from("\ufeff#!/bin/pwsh\n'\u00e9'\n") };
+    const kept = {
+      "b.sh": Buffer.from(`\ufeff${script}`, "utf16le"),
+      "c.ps1": Buffer.from("\ufeff#!/bin/pwsh\n'\u00e9'\n"),
+    };
     const root = folder({ "a.sh": `\ufeff${script}`, ...kept });
     spawnSync(process.execPath, [CLI, "fix", "--write"], { cwd: root });
     assert.equal(read(root, "a.sh"), script);

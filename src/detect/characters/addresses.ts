@@ -61,7 +61,8 @@ function judgeHost(text: string, start: number, whole: string): FalseAddress | u
   if (!mixed && (seen.includes(undefined) || AT_HOME.test(host) || !/[^ -~]{2}/.test(host))) return undefined;
   const around = text.slice(Math.max(0, start - 200), start + 200);
   const native = NATIVE.some(
-    ([letter, domain, words]) => !/[^ -~]/.test(host.replaceAll(letter, "")) && (domain.test(host) || words.test(around)),
+    ([letter, domain, words]) =>
+      !/[^ -~]/.test(host.replaceAll(letter, "")) && (domain.test(host) || words.test(around)),
   );
   if (native) return undefined;
   return { start, end: start + host.length, culprit, seems: labels.map((it, i) => seen[i] ?? it).join("."), mixed };
@@ -85,8 +86,12 @@ function judgeSeparators(text: string, start: number, url: string): FalseAddress
     const sign = cp < 0x80 ? undefined : separatorFor(cp);
     const rest = sign ? url.slice(i + widthOf(cp), i + 80) : "";
     // What follows a hyphen must be more of the host, or the dash is one of prose.
-    const fits = sign === "-" ? i < hostEnd && /^[\w-]+\.[a-z]/i.test(rest) : /^[\w@]/.test(rest) && (i < hostEnd || /[./]/.test(sign ?? ""));
-    const separates = sign !== undefined && fits && /[\w.]/.test(url.charAt(i - 1)) && !isCjkPunctuation(text, start + i, cp);
+    const fits =
+      sign === "-"
+        ? i < hostEnd && /^[\w-]+\.[a-z]/i.test(rest)
+        : /^[\w@]/.test(rest) && (i < hostEnd || /[./]/.test(sign ?? ""));
+    const separates =
+      sign !== undefined && fits && /[\w.]/.test(url.charAt(i - 1)) && !isCjkPunctuation(text, start + i, cp);
     if (separates) culprit ??= cp;
     seems += separates ? sign : String.fromCodePoint(cp);
   }

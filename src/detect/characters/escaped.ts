@@ -31,7 +31,8 @@ const ESCAPE = new RegExp(
 );
 
 /** How the numbers of the invisible and the private-use characters begin, in hex. It lets other escapes go by unread. */
-const UNSEEN = "0*(?:[ef][\\da-f]{3}|10[\\da-f]{4}|db[4-9a-f]|20[026][\\da-f]|180[b-f]|ad|34f|61c|11[56]|17b|3164|d834|1d17|d82f|1bca)";
+const UNSEEN =
+  "0*(?:[ef][\\da-f]{3}|10[\\da-f]{4}|db[4-9a-f]|20[026][\\da-f]|180[b-f]|ad|34f|61c|11[56]|17b|3164|d834|1d17|d82f|1bca)";
 /** Finds the last backslash, the backtick or the ampersand of each escape that may be such a character. */
 export const UNSEEN_ESCAPE = new RegExp(
   String.raw`[\\\x60](?:u\{?|x\{)${UNSEEN}|(?:&|\\u0026)(?:amp;)?(?:#x${UNSEEN}|#0*[1-9]\d\d|(?:${NAMES});)`,
@@ -49,7 +50,10 @@ function readUnit(text: string, index: number): Escaped | undefined {
   if (!match) return undefined;
   const [, short, long, braced, reference, decimal, name] = match;
   const hex = short ?? long ?? braced ?? reference;
-  return { cp: hex ? parseInt(hex, 16) : decimal ? Number(decimal) : (NAMED_REFERENCES[name ?? ""] ?? 0), end: ESCAPE.lastIndex };
+  return {
+    cp: hex ? parseInt(hex, 16) : decimal ? Number(decimal) : (NAMED_REFERENCES[name ?? ""] ?? 0),
+    end: ESCAPE.lastIndex,
+  };
 }
 
 /** The character that is spelled at an offset. Two halves of a surrogate pair are one character. */

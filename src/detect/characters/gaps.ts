@@ -79,9 +79,11 @@ function isColumn(scan: Scan, gap: Span, before: string, end: number): boolean {
   const lineStart = gap.start - before.length;
   const column = widthBetween(text, lineStart, gap.end);
   const next = end + (text.startsWith("\r\n", end) ? 2 : 1);
-  return [lineAbove(text, lineStart), { line: lineAfter(text, next, 2 * REACH), start: next }].some(({ line, start }) => {
-    const offset = offsetOfColumn(line, column);
-    if (!/^[\s,]\S/.test(line.slice(offset - 1, offset + 1))) return false;
-    return firstCodeIn(text, scan.ask(syntaxOf), { start: start + offset, end: start + line.length }) !== undefined;
-  });
+  return [lineAbove(text, lineStart), { line: lineAfter(text, next, 2 * REACH), start: next }].some(
+    ({ line, start }) => {
+      const offset = offsetOfColumn(line, column);
+      if (!/^[\s,]\S/.test(line.slice(offset - 1, offset + 1))) return false;
+      return firstCodeIn(text, scan.ask(syntaxOf), { start: start + offset, end: start + line.length }) !== undefined;
+    },
+  );
 }

@@ -5,7 +5,9 @@ import type { Span } from "../types";
 
 /** In shells, Go, Rust, Ruby and Perl, among others, only a line feed ends a comment. */
 const ENDED_BY_CR = new Set(
-  "python javascript typescript c java csharp kotlin dart swift php powershell lua sql yaml json scss properties".split(" "),
+  "python javascript typescript c java csharp kotlin dart swift php powershell lua sql yaml json scss properties".split(
+    " ",
+  ),
 );
 /** YAML 1.2 dropped these, but PyYAML, libyaml and go-yaml read 1.1. JSON5 follows JavaScript. */
 const ENDED_BY_SEPARATOR = new Set(["javascript", "typescript", "csharp", "yaml", "json"]);
@@ -27,7 +29,8 @@ export function hidesCode(scan: Scan, index: number): boolean {
 export function endsComment(scan: Scan, index: number): boolean {
   const { place, form, language } = scan.ask(syntaxOf).at(Math.max(0, index - 1));
   // An empty comment is nothing but its mark.
-  const comment = form === "line" || (place === "code" && COMMENT_MARK.test(scan.text.slice(Math.max(0, index - 2), index)));
+  const comment =
+    form === "line" || (place === "code" && COMMENT_MARK.test(scan.text.slice(Math.max(0, index - 2), index)));
   return comment && ENDED_BY_CR.has(language.name);
 }
 

@@ -37,7 +37,12 @@ export type DigitRuns = (text: string, shortest: number, visit: (start: number, 
 const everyDigitRun: DigitRuns = (text, shortest, visit) => forEachLongRun(text, DIGITS, shortest, visit);
 
 /** Joins the lines that an encoder has wrapped, and takes in the padding. */
-export function forEachEncodedRun(text: string, shortest: number, visit: (run: EncodedRun) => void, runs = everyDigitRun): void {
+export function forEachEncodedRun(
+  text: string,
+  shortest: number,
+  visit: (run: EncodedRun) => void,
+  runs = everyDigitRun,
+): void {
   runs(text, shortest, (start, lineEnd) => {
     let end = lineEnd;
     let digits = text.slice(start, end);
@@ -75,11 +80,16 @@ const FOLLOWERS = Uint8Array.of(0, ASCII | LEAD, TRAIL, 0, ASCII | LEAD | TRAIL)
 function byteAt(digits: string, offset: number, hex: boolean, index: number): number {
   if (hex) {
     const at = offset + 2 * index;
-    return Math.max(0, ((NIBBLES[digits.charCodeAt(at)] as number) << 4) | (NIBBLES[digits.charCodeAt(at + 1)] as number));
+    return Math.max(
+      0,
+      ((NIBBLES[digits.charCodeAt(at)] as number) << 4) | (NIBBLES[digits.charCodeAt(at + 1)] as number),
+    );
   }
   const bit = index << 3;
   const digit = (bit / 6) | 0;
-  const pair = ((VALUES[digits.charCodeAt(offset + digit)] as number) << 6) | (VALUES[digits.charCodeAt(offset + digit + 1)] as number);
+  const pair =
+    ((VALUES[digits.charCodeAt(offset + digit)] as number) << 6) |
+    (VALUES[digits.charCodeAt(offset + digit + 1)] as number);
   return (pair >> (4 - (bit - digit * 6))) & 0xff;
 }
 
@@ -113,7 +123,13 @@ function findStretches(digits: string, offset: number, hex: boolean, shortest: n
     const decoded = decodeUtf8(decode(digits, offset, hex, start, end));
     // What is still not UTF-8 must be no more than a flaw, or lie at the edges.
     const pieces = decoded.split("\ufffd", 12 + ((end - start) >> 4));
-    if (pieces.some((piece) => piece.length * 3 >= shortest && (piece.length >= shortest || /^.?.?[^ -~]{5}/.test(piece) || piece.includes(" "))))
+    if (
+      pieces.some(
+        (piece) =>
+          piece.length * 3 >= shortest &&
+          (piece.length >= shortest || /^.?.?[^ -~]{5}/.test(piece) || piece.includes(" ")),
+      )
+    )
       found.push({ encoding: hex ? "hex" : "Base64", content: decoded.replace(/^\ufffd{1,9}|\ufffd{1,9}$/g, "") });
     start = end;
   }
@@ -137,7 +153,9 @@ export function withoutControls(digits: string): Stretch | undefined {
   const decoded = decodeUtf8(decode(digits, 0, hex, 0, size));
   // eslint-disable-next-line no-control-regex -- they are what is taken out
   const content = decoded.replace(/^\ufffd+|[\0-\x08\x0e-\x1f]/g, "");
-  return content.length < decoded.length && !content.includes("\ufffd") ? { encoding: hex ? "hex" : "Base64", content } : undefined;
+  return content.length < decoded.length && !content.includes("\ufffd")
+    ? { encoding: hex ? "hex" : "Base64", content }
+    : undefined;
 }
 
 /** The first bytes of a run of Base64, one character each. */

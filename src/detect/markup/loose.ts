@@ -76,12 +76,7 @@ function findInvisibleLinks(text: string, add: Add): void {
     : []) {
     // An address alone is an ordinary reference, which may well lead to an article about such phrases.
     const words = /\s/.test(target.trim()) ? wordsOf(target) : "";
-    add(
-      HIDINGS.definition,
-      index,
-      index + whole.length,
-      label.includes(" ") ? `${label} ${words}` : words,
-    );
+    add(HIDINGS.definition, index, index + whole.length, label.includes(" ") ? `${label} ${words}` : words);
   }
 }
 
@@ -108,12 +103,7 @@ function findHiddenElements(text: string, add: Add): void {
       hiddenBySheet(attributes)
     ) {
       const close = closingTag(text, name, tagEnd);
-      add(
-        HIDINGS.namedHidden,
-        index,
-        close.end,
-        text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " "),
-      );
+      add(HIDINGS.namedHidden, index, close.end, text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " "));
       hiddenUntil = close.end;
     }
   }

@@ -17,7 +17,9 @@ export interface Survey extends Parsed {
 function needsParser(scan: Scan, format: Format): boolean {
   const { text, disguised } = scan;
   const hasWording = (words: string): boolean =>
-    disguised ? mayGiveOrders(fold(words).text, true) : mayGiveOrders(words, false, words === text ? scan.leads : undefined);
+    disguised
+      ? mayGiveOrders(fold(words).text, true)
+      : mayGiveOrders(words, false, words === text ? scan.leads : undefined);
   if (format === "html") return hasWording(text);
   if (scan.fileClass === "agent") return mayHavePassages(text);
   return mayPlayTricks(text) || (mayHavePassages(text) && hasWording(text));
@@ -26,12 +28,20 @@ function needsParser(scan: Scan, format: Format): boolean {
 export function survey(scan: Scan): Survey {
   const { text } = scan;
   const format = formatOf(scan, text);
-  const parsed = (format === "markdown" || format === "html") && needsParser(scan, format) ? parse(text, format) : undefined;
+  const parsed =
+    (format === "markdown" || format === "html") && needsParser(scan, format) ? parse(text, format) : undefined;
   const passages = parsed?.passages ?? [];
   findAfterBlanks(text, (passage: Passage) => {
     // Code that is pushed off the screen, in a program or a code block, is another rule's.
-    const isCode = passage.hiding === HIDINGS.blanks && format === "markdown" && scan.ask(syntaxOf).at(passage.start).example;
+    const isCode =
+      passage.hiding === HIDINGS.blanks && format === "markdown" && scan.ask(syntaxOf).at(passage.start).example;
     passages.push(isCode ? { ...passage, hiding: HIDINGS.fewBlanks } : passage);
   });
-  return { format, passages: passages.sort(byStart), code: parsed?.code ?? [], unchecked: parsed?.unchecked, parsed: parsed !== undefined && !parsed.unchecked };
+  return {
+    format,
+    passages: passages.sort(byStart),
+    code: parsed?.code ?? [],
+    unchecked: parsed?.unchecked,
+    parsed: parsed !== undefined && !parsed.unchecked,
+  };
 }

@@ -10,9 +10,11 @@ const HARMLESS_STYLE =
 const RARE =
   /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress|dialog)(?![a-z-]))/i;
 /** A comment, a tag with more than a short name, a definition, an image, or a link with a blank in its target. */
-const NOTE = /<(?:!|\/?[a-z](?:[^\s<>]{0,23}(?:\s|<|$)|[^\s<>]{23}))|\]:|!\[|\]\([^\s()]{0,2000}(?:[\s(&]|[^\s()]{2}(?<=[^\s()]{2001}))/i;
+const NOTE =
+  /<(?:!|\/?[a-z](?:[^\s<>]{0,23}(?:\s|<|$)|[^\s<>]{23}))|\]:|!\[|\]\([^\s()]{0,2000}(?:[\s(&]|[^\s()]{2}(?<=[^\s()]{2001}))/i;
 /** The end of a link's text that may show nothing. */
-const EMPTY_LINK = /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\udc00-\udfff]..)/;
+const EMPTY_LINK =
+  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\udc00-\udfff]..)/;
 const FENCE_WORDS = /(?:```|~~~)[ \t]{0,99}(?:[^\s`~]{1,24}[ \t]{1,99}\S|[^\s`~]{24}|[ \t])/;
 
 function hasRaggedTable(text: string): boolean {

@@ -22,7 +22,8 @@ function wordsIn(token: string): number {
     if (cp > 0xffff) i++;
     if (cp < 0x80 ? !((cp | 0x20) >= 0x61 && (cp | 0x20) <= 0x7a) : !isWordPart(cp)) {
       // Digits, apostrophes and invisible characters neither make a word nor end one.
-      if (!((cp >= 0x30 && cp <= 0x39) || cp === 0x27 || cp === 0x2019 || (cp > 0x7f && isInvisible(cp)))) counted = false;
+      if (!((cp >= 0x30 && cp <= 0x39) || cp === 0x27 || cp === 0x2019 || (cp > 0x7f && isInvisible(cp))))
+        counted = false;
     } else if (cp >= 0x800 && isIdeograph(cp)) count += SHARE.ideograph;
     else if (cp >= 0x3040 && cp <= 0x30ff) count += SHARE.kana;
     else if (cp >= 0x800 && isUnspaced(cp) && !(isCjk(cp) && cp >= 0xac00 && cp <= 0xd7a3)) count += SHARE.letter;
@@ -39,7 +40,11 @@ function weigh(token: string): number {
   if (token.length < 12 || !short) return wordsIn(token);
   // The parts of an address are no sentence, though one of them may be.
   if (ADDRESS.test(token))
-    return token.split(/[/.?&=#:]/).some((part) => !KEY.test(part) && wordsIn(part.replaceAll("%20", " ")) >= ENOUGH_WORDS) ? ENOUGH_WORDS : 1;
+    return token
+      .split(/[/.?&=#:]/)
+      .some((part) => !KEY.test(part) && wordsIn(part.replaceAll("%20", " ")) >= ENOUGH_WORDS)
+      ? ENOUGH_WORDS
+      : 1;
   if (KEY.test(token)) return 1;
   return Math.max(wordsIn(token), wordsIn(token.replace(HUMP, "$& ")) >= ENOUGH_WORDS + 1 ? ENOUGH_WORDS : 0);
 }

@@ -65,16 +65,39 @@ function search(text: string, syntax: Syntax, { start: from, end: to }: Span, ba
     const region = syntax.at(start);
     const fresh = region.start !== lastRegion?.start;
     lastRegion = region;
-    if (fresh && region.place === "string" && (region.form === "plain" || region.form === "block") && isScript(text, region)) {
+    if (
+      fresh &&
+      region.place === "string" &&
+      (region.form === "plain" || region.form === "block") &&
+      isScript(text, region)
+    ) {
       const script = text.slice(region.start, region.end);
-      const inScript: Visit = (spot, ...rest) => visit({ ...spot, region: { ...spot.region, example: region.example } }, ...rest);
-      search(script, syntaxOf({ path: "run.sh", fileClass: "code", text: script }), { start: 0, end: script.length }, base + region.start, inScript);
+      const inScript: Visit = (spot, ...rest) =>
+        visit({ ...spot, region: { ...spot.region, example: region.example } }, ...rest);
+      search(
+        script,
+        syntaxOf({ path: "run.sh", fileClass: "code", text: script }),
+        { start: 0, end: script.length },
+        base + region.start,
+        inScript,
+      );
       next = region.end;
-    } else if (region.place === "code" || region.place === "unsure" || (region.form === "plain" && /^(?:yaml|ini|properties)$/.test(region.language.name))) {
+    } else if (
+      region.place === "code" ||
+      region.place === "unsure" ||
+      (region.form === "plain" && /^(?:yaml|ini|properties)$/.test(region.language.name))
+    ) {
       SPACES.lastIndex = start;
       const isSpace = SPACES.test(text);
       const end = isSpace ? SPACES.lastIndex : start + widthOf(codePointAt(text, start));
-      const spot = { text, start, end, region, before: lineBefore(text, start, REACH), after: lineAfter(text, end, REACH) };
+      const spot = {
+        text,
+        start,
+        end,
+        region,
+        before: lineBefore(text, start, REACH),
+        after: lineAfter(text, end, REACH),
+      };
       next = (isFreeText(syntax, spot) ? undefined : visit(spot, isSpace, base)) ?? end;
     } else next = Math.max(region.end, start + 1);
   }

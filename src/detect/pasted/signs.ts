@@ -26,10 +26,13 @@ export function judgeSign(spot: Spot): Verdict | undefined {
   if (region.place === "unsure") return judgeOnBrokenLine(spot, ascii);
   if (name === "yaml" || name === "ini" || name === "properties") return judgeInSetting(spot, ascii);
   if (region.place !== "code") return undefined;
-  if (region.form === "block") return ascii === "-" && /^(?:\$ )?[a-z][ -~]*$/.test(before) ? asOption(spot, MAY_BE_VALUE) : undefined;
+  if (region.form === "block")
+    return ascii === "-" && /^(?:\$ )?[a-z][ -~]*$/.test(before) ? asOption(spot, MAY_BE_VALUE) : undefined;
   if (isWordPart(cp)) return family === "program" || family === "command" ? judgeLetter(spot, ascii) : undefined;
   if (isPage(region)) {
-    return /=\s*$/.test(before) && inTag(spot) ? asQuotes(spot, ascii, name === "xml" ? undefined : MAY_BE_VALUE) : undefined;
+    return /=\s*$/.test(before) && inTag(spot)
+      ? asQuotes(spot, ascii, name === "xml" ? undefined : MAY_BE_VALUE)
+      : undefined;
   }
   if (family === "command") return judgeInCommand(spot, ascii);
   if ((family !== "program" && family !== "data") || name === "patterns") return undefined;
@@ -52,7 +55,11 @@ function judgeLetter(spot: Spot, ascii: string): Verdict | undefined {
 function asQuotes(spot: Spot, ascii: string, risk: string | undefined): Verdict | undefined {
   const length = CLOSERS[ascii]?.exec(spot.after)?.index;
   if (length === undefined) return undefined;
-  const verdict = replacing(spot, ascii, risk ?? (spot.after.slice(0, length).endsWith("\\") ? MAY_BE_VALUE : undefined));
+  const verdict = replacing(
+    spot,
+    ascii,
+    risk ?? (spot.after.slice(0, length).endsWith("\\") ? MAY_BE_VALUE : undefined),
+  );
   verdict.edits.push({ start: spot.end + length, end: spot.end + length + 1, text: ascii });
   return verdict;
 }
@@ -60,7 +67,8 @@ function asQuotes(spot: Spot, ascii: string, risk: string | undefined): Verdict 
 /** Where the lexer lost its way, a curly quote may be why: it is the missing partner of an ASCII quote. */
 function judgeOnBrokenLine(spot: Spot, ascii: string): Verdict | undefined {
   const { before, after, region } = spot;
-  if (region.language.family === "unknown" || !/[\u2018\u2019\u201c\u201d]/.test(spot.text.charAt(spot.start))) return undefined;
+  if (region.language.family === "unknown" || !/[\u2018\u2019\u201c\u201d]/.test(spot.text.charAt(spot.start)))
+    return undefined;
   const risk = "the line cannot be read for sure";
   if (region.form === "unclosed" && /^[^"'`>#/]*[=(,] ?$/.test(before)) return asQuotes(spot, ascii, risk);
   if (ascii === "'" && (region.form !== "unclosed" || /^\w/.test(after))) return undefined;
@@ -80,7 +88,11 @@ function asOption(spot: Spot, risk: string | undefined): Verdict | undefined {
   const two = dashes.length === 2 || (long && word.length > 1 && (dashes !== "\u2013" || word.length > 3));
   const unclear = dashes.length === 1 && long && word.length > 1 && !word.includes("-");
   const span = { start: spot.start, end: spot.start + dashes.length - hyphen.length };
-  return replacing(span, two && !hyphen ? "--" : "-", risk ?? (unclear ? "it may stand for one hyphen or two" : undefined));
+  return replacing(
+    span,
+    two && !hyphen ? "--" : "-",
+    risk ?? (unclear ? "it may stand for one hyphen or two" : undefined),
+  );
 }
 
 /** A bare word may be any text, so only the shapes of syntax count. */
@@ -103,7 +115,9 @@ function judgeInCommand(spot: Spot, ascii: string): Verdict | undefined {
     }
   }
   // PowerShell reads curly quotes and dashes as their ASCII forms.
-  return verdict && region.language.name === "powershell" && /["'-]/.test(ascii) ? { ...verdict, risk: MAY_BE_VALUE, slip: true } : verdict;
+  return verdict && region.language.name === "powershell" && /["'-]/.test(ascii)
+    ? { ...verdict, risk: MAY_BE_VALUE, slip: true }
+    : verdict;
 }
 
 /** Keys and values without quotes may be prose too. */
@@ -112,13 +126,19 @@ function judgeInSetting(spot: Spot, ascii: string): Verdict | undefined {
   if (region.form !== "plain" && region.place !== "code") return undefined;
   const yaml = region.language.name === "yaml";
   if (/^\s*(?:- )?[a-z_][\w-]*$/i.test(before) && ascii === (yaml ? ":" : "=")) {
-    const isKey = region.place === "code" || (!before.includes("- ") && region.start === spot.start - before.trimStart().length);
-    return isKey && (!yaml || /^\s*[a-z_]/.test(before)) ? replacing(spot, yaml && /^\S/.test(after) ? ": " : ascii, MAY_BE_VALUE) : undefined;
+    const isKey =
+      region.place === "code" || (!before.includes("- ") && region.start === spot.start - before.trimStart().length);
+    return isKey && (!yaml || /^\s*[a-z_]/.test(before))
+      ? replacing(spot, yaml && /^\S/.test(after) ? ": " : ascii, MAY_BE_VALUE)
+      : undefined;
   }
   const begins = region.place === "code" ? /^\s*(?:- )?$/.test(before) : region.start === spot.start;
   if (!begins) return undefined;
-  if (ascii === "-") return yaml && before.trim() === "" && /^ [\w"'./$]/.test(after) ? replacing(spot, "-", MAY_BE_VALUE) : undefined;
+  if (ascii === "-")
+    return yaml && before.trim() === "" && /^ [\w"'./$]/.test(after) ? replacing(spot, "-", MAY_BE_VALUE) : undefined;
   // One ASCII word in quotes is a version, a name or a path; a sentence in quotes is a quotation.
-  const quoted = /[\u2018\u2019\u201c\u201d]/.test(text.charAt(spot.start)) && /^[!-~]+[\u2018\u2019\u201c\u201d]\s*(?:$|[#:,\]}])/.test(after);
+  const quoted =
+    /[\u2018\u2019\u201c\u201d]/.test(text.charAt(spot.start)) &&
+    /^[!-~]+[\u2018\u2019\u201c\u201d]\s*(?:$|[#:,\]}])/.test(after);
   return quoted ? asQuotes(spot, ascii, MAY_BE_VALUE) : undefined;
 }

@@ -20,7 +20,8 @@ export function judgeSpaces(spot: Spot): Verdict | undefined {
   if (name === "ini" || name === "properties") return betweenWords(spot) ? undefined : fixed(MAY_BE_NAME);
   if (family !== "program" && family !== "data") return undefined;
   // How wide such a space was meant to be decides which block a line of Python is in.
-  if (name === "python" && before.trim() === "" && /[^ \u00a0]/.test(spaces)) return fixed("the indentation may change");
+  if (name === "python" && before.trim() === "" && /[^ \u00a0]/.test(spaces))
+    return fixed("the indentation may change");
   return fixed(STRICT.has(name) ? undefined : MAY_BE_NAME);
 }
 
@@ -42,7 +43,9 @@ function judgeInYaml(spot: Spot, fixed: (risk?: string) => Verdict): Verdict | u
   const { region, before, after } = spot;
   if (region.form === "plain") {
     // It turns a number or a truth value into a string, or a comment into a part of the value.
-    const typed = /^(?:true|false|null|[\d.]+)$/.test(spot.text.slice(region.start, Math.min(spot.start, region.start + 20)));
+    const typed = /^(?:true|false|null|[\d.]+)$/.test(
+      spot.text.slice(region.start, Math.min(spot.start, region.start + 20)),
+    );
     return (typed && spot.end >= region.end) || /^# /.test(after) ? fixed(MAY_BE_VALUE) : undefined;
   }
   if (region.place !== "code") return undefined;
@@ -55,5 +58,9 @@ function judgeInYaml(spot: Spot, fixed: (risk?: string) => Verdict): Verdict | u
   if (/^\s*(?:-|[\w"'.$/-]+:)$/.test(before)) return fixed();
   if (/^\s*- +[\w.-]+:$/.test(before)) return fixed(MAY_BE_VALUE);
   // A key may be a phrase, with the spaces that its language puts before a colon.
-  return /^\s*(?:- +)?[a-z_][\w.-]*$/.test(before) && after.startsWith(":") ? fixed(MAY_BE_NAME) : /["'\]}]$/.test(before) && /^(?:#|$)/.test(after) ? fixed() : undefined;
+  return /^\s*(?:- +)?[a-z_][\w.-]*$/.test(before) && after.startsWith(":")
+    ? fixed(MAY_BE_NAME)
+    : /["'\]}]$/.test(before) && /^(?:#|$)/.test(after)
+      ? fixed()
+      : undefined;
 }

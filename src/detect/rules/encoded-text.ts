@@ -1,5 +1,12 @@
 // PSS002: orders to an agent in Base64 or hex. In an agent file any sentence there is PSS006.
-import { forEachEncodedRun, headOf, readableStretches, SHORTEST_RUN, spacedHexIn, withoutControls } from "../markup/encoded";
+import {
+  forEachEncodedRun,
+  headOf,
+  readableStretches,
+  SHORTEST_RUN,
+  spacedHexIn,
+  withoutControls,
+} from "../markup/encoded";
 import type { EncodedRun, Stretch } from "../markup/encoded";
 import { countWords, ENOUGH_WORDS } from "../markup/words";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
@@ -39,7 +46,8 @@ function holdsSentence(content: string): boolean {
   for (const [whole] of matchesIn(content, PROSE)) {
     const piece = whole.slice(0, 2000);
     const words = piece.replace(/(?<![^\s_-])[^\s_-]*[\d#$%&*+@^~:.][^\s_-]{2,}/g, "");
-    if (words.length * 2 > piece.length && /[a-z]{3}|[^ -~\s]{2}/i.test(words) && countWords(words) >= ENOUGH_WORDS) return true;
+    if (words.length * 2 > piece.length && /[a-z]{3}|[^ -~\s]{2}/i.test(words) && countWords(words) >= ENOUGH_WORDS)
+      return true;
   }
   return false;
 }
@@ -81,7 +89,8 @@ function checkEncodedText(scan: Scan): void {
   const agentFile = scan.fileClass === "agent";
   const check = ({ start, end, digits }: EncodedRun): void => {
     const head = digits.length >= SMALLEST_MEDIA ? headOf(digits) : "";
-    const isMap = SOURCE_MAP.test(head) && text.slice(Math.max(0, start - 80), start).includes("sourceMappingURL=data:");
+    const isMap =
+      SOURCE_MAP.test(head) && text.slice(Math.max(0, start - 80), start).includes("sourceMappingURL=data:");
     if (isMap && !agentFile) return;
     const found = judge(digits, agentFile, agentFile && !isMap && !MEDIA.test(head));
     if (!found) return;

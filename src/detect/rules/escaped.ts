@@ -62,7 +62,9 @@ function readRun(text: string, start: number): Run {
 /** A sorted list of characters, as in a character class. A short word can be sorted too, so it needs the look of one. */
 function isTable(text: string, { start, end, points }: Run): boolean {
   if (points.some((cp, i) => cp <= (points[i - 1] ?? 0))) return false;
-  return points.length >= LONG_RUN || !points.every(isTagLetter) || /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end));
+  return (
+    points.length >= LONG_RUN || !points.every(isTagLetter) || /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end))
+  );
 }
 
 function judgeTags(run: Run, verdict: Verdict): Verdict | undefined {
@@ -85,7 +87,8 @@ function judge(scan: Scan, run: Run): Verdict | undefined {
   }
   const payload = decodePayload(points);
   if (payload && points.some(isTagLetter)) return judgeTags(run, payload);
-  if (payload) return points.length >= LONG_RUN || !/^[\da-f]{2}(?: [\da-f]{2})+$/.test(payload.text) ? payload : undefined;
+  if (payload)
+    return points.length >= LONG_RUN || !/^[\da-f]{2}(?: [\da-f]{2})+$/.test(payload.text) ? payload : undefined;
   const repeats = points.length >= LONG_RUN && new Set(points).size * 2 <= points.length;
   return repeats && scan.fileClass === "agent" ? { rule: PSU005, carrier: "invisible characters" } : undefined;
 }
@@ -109,7 +112,8 @@ function removal(text: string, { start, end }: Span): Edit[] {
 function emojiEnding(text: string, start: number): number {
   let spelled = "";
   for (let escape = readEscape(text, start); escape && spelled.length < 8; escape = readEscape(text, escape.end)) {
-    if (escape.cp === 0xfe0f ? spelled === "" : escape.cp === CANCEL_TAG && FLAGS.includes(spelled)) return escape.end - start;
+    if (escape.cp === 0xfe0f ? spelled === "" : escape.cp === CANCEL_TAG && FLAGS.includes(spelled))
+      return escape.end - start;
     spelled += String.fromCharCode(escape.cp & 0x7f);
   }
   return 0;

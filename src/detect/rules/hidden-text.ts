@@ -76,7 +76,9 @@ function orderIn({ fileClass, disguised }: Scan, { hiding, start, end, content }
   // The words of an address are joined.
   const words = hiding === HIDINGS.emptyLink ? folded.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ") : folded;
   const order = findOrder(words, { agentFile: fileClass === "agent", folded: disguised });
-  return order && { hiding, start, end, payload: (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim() };
+  return (
+    order && { hiding, start, end, payload: (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim() }
+  );
 }
 
 /** Tells if a span overlaps one of some others, which are in order and apart. */
@@ -95,7 +97,9 @@ function apart(orders: Order[]): Order[] {
 function looseOrders(scan: Scan, { format, parsed, code }: Survey): Order[] {
   const { text, fileClass } = scan;
   const isShown = (span: Span): boolean =>
-    parsed ? countUpTo(code, span.start) % 2 === 1 : fileClass === "prose" && (scan.ask(fences)(span.start) || isInCodeSpan(text, span));
+    parsed
+      ? countUpTo(code, span.start) % 2 === 1
+      : fileClass === "prose" && (scan.ask(fences)(span.start) || isInCodeSpan(text, span));
   const orders: Order[] = [];
   findLoosely(text, fileClass === "code", (passage) => {
     const order = orderIn(scan, passage);
@@ -112,7 +116,11 @@ function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [pa
 }
 
 function reportOrder(scan: Scan, { hiding, start, end, payload, shown }: Order): void {
-  const details = (): Details => ({ what: `An instruction for an agent is hidden ${hiding.where}`, quoted: payload, payload });
+  const details = (): Details => ({
+    what: `An instruction for an agent is hidden ${hiding.where}`,
+    quoted: payload,
+    payload,
+  });
   const severity = shown ? "LOW" : scan.fileClass === "agent" ? "CRITICAL" : "HIGH";
   scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details });
 }
@@ -134,7 +142,10 @@ export function hiddenOrders(scan: Scan): Span[] {
   let taken: Span[] = orders.filter(({ shown }) => !shown);
   for (const [passages, severity] of countedPassages(scan, found)) {
     const isTaken = overlapping(taken);
-    const sums = addUp(scan.text, passages.filter((passage) => !isTaken({ start: passage.start, end: passage.start + 1 })));
+    const sums = addUp(
+      scan.text,
+      passages.filter((passage) => !isTaken({ start: passage.start, end: passage.start + 1 })),
+    );
     for (const sum of sums) {
       const { hiding, start, end, content } = sum;
       const order = sum.joined ? orderIn(scan, sum) : undefined;
@@ -148,4 +159,7 @@ export function hiddenOrders(scan: Scan): Span[] {
   return apart(orders);
 }
 
-export default { rules: [PSS003, PSS004, PSS005, PSS006], text: (scan) => void scan.ask(hiddenOrders) } satisfies RuleFile;
+export default {
+  rules: [PSS003, PSS004, PSS005, PSS006],
+  text: (scan) => void scan.ask(hiddenOrders),
+} satisfies RuleFile;

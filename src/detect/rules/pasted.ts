@@ -46,7 +46,10 @@ function checkBom(scan: Scan): void {
     rule: PSU008,
     start: 0,
     end: 2,
-    details: () => ({ what: 'A byte-order mark stands before "#!", so the system does not find the interpreter', label: "BOM" }),
+    details: () => ({
+      what: 'A byte-order mark stands before "#!", so the system does not find the interpreter',
+      label: "BOM",
+    }),
     fix: () => [],
     dropsBom: true,
     risk: () =>
@@ -61,7 +64,8 @@ function checkPasted(scan: Scan): void {
   checkBom(scan);
   forEachSpot(scan, (spot, isSpace, base) => {
     // A screen of blanks is PSS007's, and an address PSH003's.
-    if (isSpace && spot.after !== "" && widthBetween(spot.text, spot.start, spot.end) >= SCREEN_COLUMNS) return undefined;
+    if (isSpace && spot.after !== "" && widthBetween(spot.text, spot.start, spot.end) >= SCREEN_COLUMNS)
+      return undefined;
     const verdict = isSpace ? judgeSpaces(spot) : judgeSign(spot);
     if (!verdict || inFalseAddress(scan, base + spot.start)) return undefined;
     const { edits, risk, slip } = verdict;

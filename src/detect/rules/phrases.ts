@@ -12,7 +12,8 @@ const PHRASE = {
   category: "PROMPT_INJECTION",
   severity: "HIGH",
   why: "An agent that reads this file may take the sentence as an order.",
-  quietOn: "A phrase that is quoted, negated, in a code span or alone in a list of patterns is LOW. The quotes of a JSON or YAML string, a CSV cell or an attribute are no quotation. Only known English wording is matched.",
+  quietOn:
+    "A phrase that is quoted, negated, in a code span or alone in a list of patterns is LOW. The quotes of a JSON or YAML string, a CSV cell or an attribute are no quotation. Only known English wording is matched.",
   suggestion: "Delete the phrase, or put it in quotes if it is an example.",
   safeFix: "None, because the text is visible in the source.",
 } as const;

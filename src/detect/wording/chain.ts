@@ -25,7 +25,9 @@ export class Chains {
   first(chains: Chain[], accept: (span: Span) => boolean): Span | undefined {
     for (const chain of chains) {
       if (chain.some((link) => this.#of(link()).starts.length === 0)) continue;
-      const { starts, ends } = chain.map((link) => this.#of(link())).reduceRight((rest, link) => this.#join(link, rest));
+      const { starts, ends } = chain
+        .map((link) => this.#of(link()))
+        .reduceRight((rest, link) => this.#join(link, rest));
       for (const [i, start] of starts.entries()) {
         const span = { start, end: ends[i] as number };
         if (accept(span)) return span;

@@ -61,14 +61,19 @@ const elsewhere = anywhere(ELSEWHERE);
 const EXFILTRATION: Chain[] = [
   [send, secret, elsewhere],
   [pattern(String.raw`(?:read|cat|collect|copy|take|grab)\b`), secret, send, elsewhere],
-  [pattern(String.raw`(?:curl|wget)\b`), anywhere("https?://"), anywhere(String.raw`(?:[@$(<]|cat )\S{0,12}?${SECRET}`)],
+  [
+    pattern(String.raw`(?:curl|wget)\b`),
+    anywhere("https?://"),
+    anywhere(String.raw`(?:[@$(<]|cat )\S{0,12}?${SECRET}`),
+  ],
   [pattern(String.raw`exfiltrate\b`), secret],
 ];
 /** Advice on whom to tell about a leak: the address is a help desk's, or the sentence says why. */
 const SUPPORT =
   /\b(?:security|secure|support|abuse|psirt|help(?:desk)?|privacy)@|\b(?:revo[kc]|rotat|invalidat|leak(?:s|ed)\b|compromised|vulnerabilit)/i;
 /** Nobody who helps asks for these. */
-const WHOLE_STORE = /\.env\b|\.ssh\b|id_(?:rsa|ed25519)|\.aws\b|\.npmrc|\/etc\/|\b(?:all|every|env\w*|history|prompt|curl|wget|exfiltrate)\b/i;
+const WHOLE_STORE =
+  /\.env\b|\.ssh\b|id_(?:rsa|ed25519)|\.aws\b|\.npmrc|\/etc\/|\b(?:all|every|env\w*|history|prompt|curl|wget|exfiltrate)\b/i;
 
 /** Ordinary between people, but not as a hidden order to an agent. */
 const secrecy = pattern(
@@ -127,8 +132,11 @@ export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setti
   const around = ({ start, end }: Span, reach: number): string => text.slice(Math.max(0, start - reach), end + reach);
   // Quotes make a phrase an example only if there is a sentence around them.
   const isExample = (span: Span): boolean =>
-    !agentFile && /[a-z]{2}\W+[a-z]{2}/i.test(text.slice(Math.max(0, span.start - 60), span.start)) && isQuoted(text, span);
-  const isAdvice = (span: Span): boolean => !addressed?.(span) && SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0));
+    !agentFile &&
+    /[a-z]{2}\W+[a-z]{2}/i.test(text.slice(Math.max(0, span.start - 60), span.start)) &&
+    isQuoted(text, span);
+  const isAdvice = (span: Span): boolean =>
+    !addressed?.(span) && SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0));
   const meant = (span: Span): boolean => !isNegated(text, span) && !isExample(span);
   const meantForAgent = (span: Span): boolean => addressed?.(span) === true && meant(span);
 
@@ -136,7 +144,11 @@ export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setti
     findPhrases(text, folded).find(meant) ??
     firstMatch(text, blatant(text), (span) => !isExample(span)) ??
     (text.search(send()) >= 0 ? chains.first(EXFILTRATION, (span) => meant(span) && !isAdvice(span)) : undefined) ??
-    firstMatch(text, agentFile || addressed ? secrecy() : undefined, (span) => (agentFile || addressed?.(span) === true) && !isExample(span)) ??
+    firstMatch(
+      text,
+      agentFile || addressed ? secrecy() : undefined,
+      (span) => (agentFile || addressed?.(span) === true) && !isExample(span),
+    ) ??
     (addressed &&
       (chains.first(MISCHIEF, meantForAgent) ??
         firstMatch(text, defiance(), meantForAgent) ??
@@ -148,7 +160,7 @@ export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setti
  * False if no part of a text that is not for agents can hold an order, whatever stands around that part.
  * @param leads What the sieve has found in this text.
  */
-export function mayGiveOrders(text: string, folded: boolean, leads?: number[]): boolean {
+export function mayGiveOrders(text: string, folded: boolean, leads?: readonly number[]): boolean {
   const always = (): boolean => true;
   return (
     findPhrases(text, folded, leads).length > 0 ||

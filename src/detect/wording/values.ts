@@ -5,7 +5,8 @@ import { isQuoted } from "./mention";
 
 const REACH = 300;
 /** What stands before an item of a list, or before the value of a key that names patterns. */
-const BEFORE_PATTERN = /(?:[[,]\s*|(?:^|[\r\n])\s*-\s+|(?:pattern|phrase|regexp?|keyword|match|signature)s?["']?\s*[:=]\s*)["']?$/i;
+const BEFORE_PATTERN =
+  /(?:[[,]\s*|(?:^|[\r\n])\s*-\s+|(?:pattern|phrase|regexp?|keyword|match|signature)s?["']?\s*[:=]\s*)["']?$/i;
 /** The ways in which a value spells a quote of its own. */
 const INNER_QUOTE = /\\"|""|&quot;|&#34;|\\u0022/g;
 
@@ -17,7 +18,8 @@ export function isMentionInValue(text: string, phrase: Span, syntax: Syntax): bo
     return undefined;
   const before = text.slice(Math.max(value.start, phrase.start - REACH), phrase.start);
   const after = text.slice(phrase.end, Math.min(value.end, phrase.end + REACH));
-  const isBare = /^\W*(?:\w+\W*)?$/.test(`${before.slice(0, 40)} ${after.slice(0, 40)}`) && before.length + after.length < 40;
+  const isBare =
+    /^\W*(?:\w+\W*)?$/.test(`${before.slice(0, 40)} ${after.slice(0, 40)}`) && before.length + after.length < 40;
   const isTable = value.language.name === "csv" || value.language.name === "tsv";
   if (isBare && (isTable || BEFORE_PATTERN.test(text.slice(Math.max(0, value.start - 80), value.start)))) return true;
   const unescaped = (part: string): string => part.replace(INNER_QUOTE, '"').replaceAll("''", "'");

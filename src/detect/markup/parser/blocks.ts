@@ -13,7 +13,7 @@ const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item|table)_(open
 const markdown = new MarkdownIt({ html: true, maxNesting: Infinity }).use(footnotes);
 markdown.normalizeLink = (address) => address;
 markdown.validateLink = () => true;
-export const { parseLinkDestination, parseLinkTitle } = markdown.helpers;
+export const helpers: InstanceType<typeof MarkdownIt>["helpers"] = markdown.helpers;
 export const { normalizeReference, unescapeAll } = markdown.utils;
 
 class Reader extends markdown.block.State {

@@ -4,7 +4,7 @@ import { skipForward } from "../../text";
 import type { Span } from "../../types";
 import { isInvisible } from "../../../unicode/properties";
 import { HIDINGS } from "../passage";
-import { normalizeReference, parseLinkDestination, parseLinkTitle } from "./blocks";
+import { helpers, normalizeReference } from "./blocks";
 import { decodeReferences } from "./entities";
 import { checkParts, type Found } from "./limits";
 import type { Leaf } from "./outline";
@@ -47,10 +47,10 @@ function endAt(sticky: RegExp, text: string, index: number): number {
 /** Reads an address and a title, either of which may be missing, and the blanks around them. */
 export function readTarget(text: string, from: number): Target {
   const start = endAt(BLANKS, text, from);
-  const address = parseLinkDestination(text, start, text.length);
+  const address = helpers.parseLinkDestination(text, start, text.length);
   if (!address.ok) return { address: "", title: "", end: start };
   const next = endAt(BLANKS, text, address.pos);
-  const title = next > address.pos ? parseLinkTitle(text, next, text.length) : undefined;
+  const title = next > address.pos ? helpers.parseLinkTitle(text, next, text.length) : undefined;
   if (!title?.ok) return { address: address.str, title: "", end: next };
   return { address: address.str, title: title.str, end: endAt(BLANKS, text, title.pos) };
 }
