@@ -53,14 +53,14 @@ export function nameThreats(path: string, kind: "file" | "folder" = "file"): Thr
     category,
     severity,
     message: `In the ${kind} name ${quote(name)}: ${what}${quoted ? `: ${quote(quoted)}` : ""}. ${why}`,
+    // Spelled out, a name that holds a message could still be decoded.
+    summary: `In a ${kind} name: ${what}. ${why}`,
     loc: { line: 1, column: 1, index: 0 },
     end: { line: 1, column: 1, index: 0 },
     offendingText: name,
     suggestion,
     digest: digestOf(name, { start: 0, end: name.length }),
   };
-  // Spelled out, a name that holds a message could still be decoded.
-  if (quoted) threat.summary = `In a ${kind} name: ${what}. ${why}`;
   if (label) threat.readableLabel = `[${label}]`;
   if (payload) threat.decodedPayload = payload;
   return [threat];

@@ -25,6 +25,8 @@ export interface RuleFile {
   character?(scan: Scan, index: number): number | undefined;
   /** Letters of two kinds meet in this word. */
   word?(scan: Scan, word: Span): void;
+  /** The file begins with a byte-order mark. */
+  bom?(scan: Scan): void;
   /** Looks at the whole text, after the checks above. */
   text?(scan: Scan): void;
   /** `text` runs only if one of these fires. Without them it runs on every text, which costs every scan dearly. */
@@ -32,7 +34,7 @@ export interface RuleFile {
 }
 
 export interface Details {
-  /** What is there, as a sentence without its full stop. It must hold no hidden text: agents read it. */
+  /** What is there, as a sentence without its full stop. Agents read it, so it must hold no words of the file. */
   what: string;
   label?: string;
   payload?: string;

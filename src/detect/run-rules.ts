@@ -71,6 +71,7 @@ class Run implements Scan, RulesRun {
 export function runRules(text: string, file: FileInfo, collect: Collect, sifted: Sifted = sift(text)): RulesRun {
   const run = new Run(text, file, sifted, collect);
   if (run.saw(SUSPECT)) checkCharacters(run);
+  if (run.bom) for (const file of RULE_FILES) file.bom?.(run);
   for (const check of textChecks()) if (!check.bits || fires(check.bits, sifted)) check.file.text?.(run);
   return run;
 }

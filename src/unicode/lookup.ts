@@ -23,6 +23,11 @@ export interface CodePointSet {
   ranges(): [start: number, end: number][];
 }
 
+/** Each code point as a half-open range. */
+export function asRanges(codePoints: Iterable<number>): [start: number, end: number][] {
+  return Array.from(codePoints, (cp) => [cp, cp + 1]);
+}
+
 /** Numbers between commas, each as its distance from the one before, in base 36. */
 function readSteps(steps: string): number[] {
   let value = 0;

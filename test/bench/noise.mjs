@@ -1,47 +1,70 @@
-// False alarms on ordinary text. With --list it prints every finding of MEDIUM or above.
+// False alarms on ordinary text. `--list` prints the findings of MEDIUM or above, `--only=WORDS` picks some rows, and
+// `--in=FOLDER` measures that folder instead.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { gunzipSync } from "node:zlib";
 import { scanText } from "../../src/detect/detect";
 import { rank } from "../../src/detect/result";
-import { debianFiles, filesIn, manualPages, packagePath, translatedMessages } from "./corpora.mjs";
+import { decode } from "../../src/encoding";
+import { debianFiles, filesIn, packagePath } from "./corpora.mjs";
 import { table } from "./measure.mjs";
+import { LANGUAGES, REPOSITORIES } from "./noise-corpora.mjs";
 
 const { hasConfusables } = await import(pathToFileURL(packagePath("anti-trojan-source/src/main.js")).href);
-const emojiTest = path.join(debianFiles(), "unicode/emoji/emoji-test.txt");
-const read = (files) => files.map((file) => [file, readFileSync(file, "utf8")]);
-const emoji = [...readFileSync(emojiTest, "utf8").matchAll(/^([\dA-F ]+?) *; fully-qualified/gm)].map(([, points]) => [
-  "emoji.md",
-  `Go ${String.fromCodePoint(...points.split(" ").map((hex) => parseInt(hex, 16)))}!`,
-]);
+const option = (name) =>
+  process.argv.flatMap((arg) => (arg.startsWith(`--${name}=`) ? arg.slice(name.length + 3) : []));
+const only = new RegExp(option("only")[0] ?? "", "i");
+const HEADER = ["Text", "Files", "Any finding", "MEDIUM or above", "HIGH or above", "PSS006", "anti-trojan-source"];
+const LISTED_PER_FILE = 3;
+
+/** The text files, as a scan reads them. Debian compresses documents that a repository would hold as they are. */
+function* read(files) {
+  for (const file of files) {
+    const bytes = readFileSync(file);
+    const packed = /\.(?:txt|md|rst|html|el)\.gz$/.test(file) && bytes[0] === 0x1f;
+    const { text, bom } = decode(packed ? gunzipSync(bytes) : bytes, false);
+    if (text !== undefined) yield [packed ? file.slice(0, -3) : file, bom ? `\ufeff${text}` : text];
+  }
+}
+
+function* eachEmoji() {
+  const list = readFileSync(path.join(debianFiles(), "unicode/emoji/emoji-test.txt"), "utf8");
+  for (const [, points] of list.matchAll(/^([\dA-F ]+?) *; fully-qualified/gm)) {
+    yield ["emoji.md", `Go ${String.fromCodePoint(...points.split(" ").map((hex) => parseInt(hex, 16)))}!`];
+  }
+}
 
 function measure(texts) {
-  const counts = [texts.length, 0, 0, 0, 0];
+  const counts = HEADER.slice(1).fill(0);
   for (const [file, text] of texts) {
     const { threats } = scanText(text, { path: file });
-    const worst = Math.max(-1, ...threats.map(({ severity }) => rank(severity)));
-    [worst >= 0, worst >= 1, worst >= 2, hasConfusables({ sourceText: text })].forEach(
-      (flagged, i) => (counts[i + 1] += Number(flagged)),
+    const others = threats.filter(({ ruleId }) => ruleId !== "PSS006");
+    const worst = Math.max(-1, ...others.map(({ severity }) => rank(severity)));
+    const hasWords = others.length < threats.length;
+    [true, worst >= 0, worst >= 1, worst >= 2, hasWords, hasConfusables({ sourceText: text })].forEach(
+      (flagged, i) => (counts[i] += Number(flagged)),
     );
-    for (const { loc, severity, ruleId, message } of process.argv.includes("--list") ? threats : []) {
-      if (severity !== "LOW") console.log(`${file}:${loc.line} ${ruleId} ${message}`);
+    const listed = process.argv.includes("--list") ? threats.filter(({ severity }) => severity !== "LOW") : [];
+    for (const { loc, severity, ruleId, message } of listed.slice(0, LISTED_PER_FILE)) {
+      console.log(`${file}:${loc.line}:${loc.column} ${severity} ${ruleId} ${message}`);
     }
   }
   return counts;
 }
 
-const rows = Object.entries({
-  "date-fns 4.1.0": filesIn(packagePath("date-fns")),
-  "emojibase-data 16": filesIn(packagePath("emojibase-data")),
-  "TypeScript 5.9.3, translated messages": translatedMessages(),
-  "emoji-test.txt": [emojiTest],
-  "Manual pages (de, el, ja, ru, uk, zh)": filesIn(manualPages()),
-  "@mui/icons-material 6.5.0": filesIn(packagePath("@mui/icons-material")),
-}).map(([name, files]) => [name, ...measure(read(files))]);
-rows.push(["All files", ...[1, 2, 3, 4, 5].map((column) => rows.reduce((sum, row) => sum + row[column], 0))]);
-rows.push(["Each standard emoji alone", ...measure(emoji)]);
-table(
-  "Files flagged",
-  ["Text", "Files", "Any finding", "MEDIUM or above", "HIGH or above", "anti-trojan-source"],
-  rows,
-);
+function report(title, corpora) {
+  const rows = Object.entries(corpora)
+    .filter(([name]) => only.test(name))
+    .map(([name, files]) => [name, ...measure(read(files()))]);
+  const sums = HEADER.slice(1).map((_, i) => rows.reduce((sum, row) => sum + row[i + 1], 0));
+  if (rows.length > 0) table(title, HEADER, [...rows, ["All", ...sums]]);
+}
+
+if (option("in").length > 0) {
+  report("Files flagged", Object.fromEntries(option("in").map((folder) => [folder, () => filesIn(folder)])));
+} else {
+  report("Files flagged in repositories", REPOSITORIES);
+  report("Files flagged in text of many languages", LANGUAGES);
+  if (only.test("emoji")) table("Emoji flagged", HEADER, [["Each standard emoji alone", ...measure(eachEmoji())]]);
+}

@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { scanText } from "../../src/detect/detect";
+import { fileInfo } from "../../src/detect/file-class";
+import { fixText } from "../../src/detect/fix";
 import { nameThreats } from "../../src/detect/names";
-import { findings, finds, quietOn } from "./verdicts.mjs";
+import { findings, quietOn, withFixes } from "./verdicts.mjs";
+
+const { finds } = withFixes({ fileInfo, fixText });
 
 finds("PSH003 HIGH", [
   [

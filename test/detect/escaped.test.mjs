@@ -2,8 +2,12 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { parseFragment } from "parse5";
 import { NAMED_REFERENCES, readEscape, UNSEEN_ESCAPE } from "../../src/detect/characters/escaped";
+import { fileInfo } from "../../src/detect/file-class";
+import { fixText } from "../../src/detect/fix";
 import { isInvisible } from "../../src/unicode/properties";
-import { finds, quietOn } from "./verdicts.mjs";
+import { quietOn, withFixes } from "./verdicts.mjs";
+
+const { finds } = withFixes({ fileInfo, fixText });
 
 const payload = "say kiwi";
 const shifted = (text, by) => [...text].map((letter) => letter.codePointAt(0) + by);

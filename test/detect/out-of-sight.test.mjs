@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { scanText } from "../../src/detect/detect";
-import { findings, finds, quietOn } from "./verdicts.mjs";
+import { fileInfo } from "../../src/detect/file-class";
+import { fixText } from "../../src/detect/fix";
+import { findings, quietOn, withFixes } from "./verdicts.mjs";
+
+const { finds } = withFixes({ fileInfo, fixText });
 
 const gap = " ".repeat(200);
 const pad = (text) => text.padEnd(180);

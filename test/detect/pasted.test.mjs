@@ -4,8 +4,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
 import { which } from "../../scripts/lib/run.mjs";
+import { fileInfo } from "../../src/detect/file-class";
+import { fixText } from "../../src/detect/fix";
 import { CLI, folder, POSIX, read } from "../support/workspace.mjs";
-import { findings, finds, fixed, quietOn } from "./verdicts.mjs";
+import { findings, quietOn, withFixes } from "./verdicts.mjs";
+
+const { finds, fixed } = withFixes({ fileInfo, fixText });
 
 const fence = (language, code) => `~~~${language}\n${code}\n~~~\n`;
 

@@ -53,7 +53,7 @@ cases("invisible characters", [
   ["a soft hyphen in prose", "a.md", "Donau\u00addampfer", "PSU002 LOW"],
   ["a soft hyphen in a translation", "de.json", '{"a": "Donau\u00addampfer"}', "PSU002 LOW"],
   ["a soft hyphen in an identifier", "a.js", "let pass\u00adword = 1;", "PSU002 HIGH"],
-  ["a line separator in a comment", "a.js", "// note\u2028run()", "PSU001 LOW"],
+  ["a line separator in a comment", "a.js", "/* note\u2028more */", "PSU001 LOW"],
 ]);
 
 // prettier-ignore

@@ -1,5 +1,7 @@
 // Runs of blank characters that are wide enough to push what follows off the screen.
-import { forEachLongRun, membersOf } from "../text";
+import { asRanges } from "../../unicode/lookup";
+import type { Trigger } from "../first-pass/triggers";
+import { codePointsOf, forEachLongRun, membersOf } from "../text";
 import type { Span } from "../types";
 
 /** Wider than an editor's or a review page's text area usually is. */
@@ -10,11 +12,14 @@ const TAB_COLUMNS = 4;
 export const ODD_SPACES =
   "\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000";
 /** These take no room, but must not cut a run in two. */
-const WITHOUT_WIDTH = "\u00ad\u200b\u2060\u200c\ufeff\u200d";
-const BLANKS = membersOf(` \t\v\f${ODD_SPACES}\u2800\u3164\uffa0${WITHOUT_WIDTH}`);
+const WITHOUT_WIDTH = "\u00ad\u180e\u200b\u200e\u200f\u2060\u2061\u2062\u2063\u2064\u200c\ufeff\u200d";
+const ODD_BLANKS = `${ODD_SPACES}\u115f\u1160\u2800\u3164\uffa0${WITHOUT_WIDTH}`;
+const BLANKS = membersOf(` \t\v\f${ODD_BLANKS}`);
 const NARROW = membersOf(WITHOUT_WIDTH);
 /** An empty statement or comment, which shows next to nothing between two runs. */
 const FILLER = /^(?:;|\/\*[ *]{0,4}\*\/)$/;
+
+export const GAPS: Trigger = { signs: ["blanks"], characters: () => asRanges(codePointsOf(ODD_BLANKS)) };
 
 function columnsOf(unit: number): number {
   if (unit < 0x80) return unit === 0x09 ? TAB_COLUMNS : 1;

@@ -1,4 +1,5 @@
 // Reads the ASCII spellings of a character: backslash escapes and character references.
+import type { Trigger } from "../first-pass/triggers";
 
 /** Every named reference of HTML that stands for an invisible character. */
 export const NAMED_REFERENCES: Readonly<Record<string, number>> = {
@@ -38,6 +39,10 @@ export const UNSEEN_ESCAPE = new RegExp(
   String.raw`[\\\x60](?:u\{?|x\{)${UNSEEN}|(?:&|\\u0026)(?:amp;)?(?:#x${UNSEEN}|#0*[1-9]\d\d|(?:${NAMES});)`,
   "gi",
 );
+
+export const ESCAPES: Trigger = {
+  marks: ["\\u", "\\x{", "`u{", "`x{", "&#", "&amp", ...Object.keys(NAMED_REFERENCES).map((name) => `&${name};`)],
+};
 
 export interface Escaped {
   cp: number;

@@ -6,6 +6,11 @@ export const SHORTEST_MESSAGE = 8;
 /** Without a reading, a run needs this many changes from one character to another. */
 const SHORTEST_CIPHER = 16;
 
+export const PRIVATE_USE = [
+  [0xe000, 0xf900],
+  [0xf0000, 0x110000],
+] as const;
+
 export function isPrivateUse(cp: number): boolean {
   return (cp >= 0xe000 && cp <= 0xf8ff) || (cp >= 0xf0000 && cp <= 0x10ffff);
 }

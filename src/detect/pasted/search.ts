@@ -1,10 +1,11 @@
 // Finds the spaces and signs that are not ASCII and may stand in code, without lexing prose for them.
-import { lazy } from "../../unicode/lookup";
+import { asRanges, lazy } from "../../unicode/lookup";
 import { signs } from "../../unicode/properties";
 import { ODD_SPACES } from "../characters/blanks";
+import type { Trigger } from "../first-pass/triggers";
 import type { Scan } from "../rule";
 import { syntaxOf, type Region, type Syntax } from "../syntax";
-import { codePointAt, lineAfter, lineBefore, lineEnd, widthOf } from "../text";
+import { codePointAt, codePointsOf, lineAfter, lineBefore, lineEnd, widthOf } from "../text";
 import type { Span } from "../types";
 import type { Spot } from "./verdict";
 
@@ -16,6 +17,8 @@ const FENCE = /```+|~~~+/g;
 const SCRIPT_KEY = /^\s*(?:- +)?(?:run|script|command|cmd|entrypoint): +(?:[|>][-+]?)?$/;
 /** Lines of C that hold free text. */
 const FREE_TEXT = /^\s*#\s*(?:error|warning|pragma)\b/;
+
+export const PASTED: Trigger = { characters: () => asRanges([...codePointsOf(ODD_SPACES), ...signs().keys()]) };
 
 /** The first unit of each character that is looked for. */
 const candidates = lazy(() => {

@@ -1,5 +1,5 @@
 // Where a sign that is not ASCII stands in for one that syntax needs.
-import { isWordPart, signs } from "../../unicode/properties";
+import { isEmoji, isWordPart, signs } from "../../unicode/properties";
 import { codePointAt, codePointBefore } from "../text";
 import { partOf } from "./commands";
 import { inTag, isPage, MAY_BE_NAME, MAY_BE_VALUE, replacing, STRICT, type Spot, type Verdict } from "./verdict";
@@ -23,6 +23,8 @@ export function judgeSign(spot: Spot): Verdict | undefined {
   const { name, family } = region.language;
   // In several languages, these marks make a value of the next character.
   if (ascii === undefined || /[\\?]$/.test(before)) return undefined;
+  // Emoji are drawn in colour, and pass for nothing.
+  if (isEmoji(cp)) return undefined;
   if (region.place === "unsure") return judgeOnBrokenLine(spot, ascii);
   if (name === "yaml" || name === "ini" || name === "properties") return judgeInSetting(spot, ascii);
   if (region.place !== "code") return undefined;

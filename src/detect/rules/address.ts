@@ -3,7 +3,6 @@ import { nameOf } from "../../unicode/names";
 import { falseAddresses } from "../characters/addresses";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
-import { quote } from "../text";
 
 const PSH003: Rule = {
   id: "PSH003",
@@ -19,14 +18,13 @@ const PSH003: Rule = {
   safeFix: "In prose, swaps the look-alike letters of a host that is otherwise ASCII. Any other fix is unsafe.",
 };
 
-// Needs a byte that is not ASCII.
 function checkAddresses(scan: Scan): void {
   for (const { start, end, culprit, seems, mixed } of scan.ask(falseAddresses).found) {
     scan.report({
       rule: PSH003,
       start,
       end,
-      details: () => ({ what: `An address has ${nameOf(culprit)}, and passes for ${quote(seems, 60)}` }),
+      details: () => ({ what: `An address has ${nameOf(culprit)}, and passes for another`, quoted: seems }),
       fix: () => [{ start, end, text: seems }],
       risk: () =>
         mixed && scan.ask(syntaxOf).at(start).place === "prose" ? undefined : "it changes where the address leads",
@@ -34,4 +32,4 @@ function checkAddresses(scan: Scan): void {
   }
 }
 
-export default { rules: [PSH003], text: checkAddresses } satisfies RuleFile;
+export default { rules: [PSH003], text: checkAddresses, triggers: [{ signs: ["not ASCII"] }] } satisfies RuleFile;

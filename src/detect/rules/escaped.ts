@@ -1,7 +1,7 @@
 // The payload rules, for invisible characters that are written as escapes: a parser decodes them before a model reads them.
 import { isInvisible } from "../../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../../unicode/tables";
-import { readEscape, UNSEEN_ESCAPE } from "../characters/escaped";
+import { ESCAPES, readEscape, UNSEEN_ESCAPE } from "../characters/escaped";
 import { isPrivateUse, judgePrivateUse } from "../characters/private-use";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
@@ -137,7 +137,6 @@ function startOf(text: string, index: number): number {
   return start;
 }
 
-// Needs `\u`, `\U`, `\x{`, a backtick before `u{`, `&#`, `&amp;`, or one of the named references of ../characters/escaped.ts.
 function checkEscapes(scan: Scan): void {
   const { text } = scan;
   for (let from = 0; ;) {
@@ -167,4 +166,4 @@ function checkEscapes(scan: Scan): void {
   }
 }
 
-export default { rules: [], text: checkEscapes } satisfies RuleFile;
+export default { rules: [], text: checkEscapes, triggers: [ESCAPES] } satisfies RuleFile;

@@ -1,10 +1,11 @@
 // PSU001, PSU002, PSU005: one verdict for each run of invisible characters.
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { codePointAt, hasCodePoint, quote, widthOf } from "../text";
+import { codePointAt, hasCodePoint, widthOf } from "../text";
 import type { Edit, Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
 import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
+import { hidesCode } from "../characters/line-ends";
 import { LONGEST_NATURAL_RUN, readsAsProse, splitsWord, straysIn, wordAround, type Strays } from "../characters/strays";
 import { claimsTwin } from "../characters/twins";
 import { guardsWord } from "../safety/guards";
@@ -67,7 +68,7 @@ const SPREAD_TAG = /[ -~]{1,12}(?=\udb40[\udc20-\udc7e])/y;
 function checkInvisible(scan: Scan, start: number): number | undefined {
   const { text } = scan;
   const first = codePointAt(text, start);
-  if (first === 0x2028 || first === 0x2029) return reportSeparator(scan, start);
+  if (first === 0x2028 || first === 0x2029) return hidesCode(scan, start) ? start + 1 : reportSeparator(scan, start);
   // Direction controls that have been dealt with end a run.
   const judged = scan.ask(judgedControls);
   if (!unicode.isInvisible(first) || judged?.[start]) return undefined;
@@ -94,11 +95,7 @@ function checkInvisible(scan: Scan, start: number): number | undefined {
   return rest.end;
 }
 
-type Verdict = [rule: Rule, predicate: string | ((word: string) => string), severity?: Severity];
-
-const INSIDE = (word: string): string => `inside ${word}`;
-const AT_END = (word: string): string => `at the end of ${word}`;
-const IN_TWIN = (word: string): string => `in ${word}, which is another name in this file too`;
+type Verdict = [rule: Rule, predicate: string, severity?: Severity];
 
 function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours): Verdict {
   const { text } = scan;
@@ -107,7 +104,8 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
   const first = codePointAt(text, strays.start);
   const region = scan.ask(syntaxOf).at(strays.start);
   const mayBeName = (region.place === "code" && !region.form) || region.place === "unsure";
-  if (mayBeName && claimsTwin(scan, strays.start)) return [PSU002, IN_TWIN];
+  if (mayBeName && claimsTwin(scan, strays.start))
+    return [PSU002, "in a name that looks the same as another in this file"];
   if (isValue(text, run, region)) return [PSU001, "held as a value"];
   const repeated = uniform && strays.start > run.start;
   if (repeated) return count < LONGEST_REPETITION ? [PSU001, "after the one that is needed"] : [PSU005, "in a row"];
@@ -126,12 +124,12 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
     // UTF-8 that was read as Latin-1 has a soft hyphen for every i with an acute.
     const isMojibake = before === 0xc3;
     const hyphenated = uniform && first === SOFT_HYPHEN && (!inCode || isMojibake || readsAsProse(scan, run, region));
-    return [PSU002, INSIDE, hyphenated || halfSpace ? "LOW" : undefined];
+    return [PSU002, "inside a word", hyphenated || halfSpace ? "LOW" : undefined];
   }
   if (mayBeName && hasCodePoint(text.slice(strays.start, strays.end), isFiller)) return [PSU002, "can serve as a name"];
   const endsName = mayBeName || (region.place !== "comment" && run.end === region.end);
   if (inCode && endsName && unicode.isAsciiLetter(before) && unicode.continuesIdentifier(first)) {
-    return [PSU002, AT_END];
+    return [PSU002, "at the end of a name"];
   }
   return count === LONGEST_NATURAL_RUN ? [PSU005, "in a row"] : [PSU001, "with no purpose here"];
 }
@@ -147,7 +145,8 @@ function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
     const subject =
       count === 1 ? `Invisible ${nameOf(first)}` : `${count} invisible characters, from ${nameOf(first)},`;
     return {
-      what: `${subject} ${typeof predicate === "string" ? predicate : predicate(quote(wordAround(text, run), 40))}`,
+      what: `${subject} ${predicate}`,
+      quoted: rule === PSU002 ? wordAround(text, run) : undefined,
       label: count === 1 ? labelOf(first) : `${labelOf(first)} +${count - 1}`,
     };
   };

@@ -1,5 +1,6 @@
 // PSH001: words that mix scripts so as to pass for a word of one script, and twin names (UTS #39, UTS #55).
 import { nameOf } from "../../unicode/names";
+import { inFalseAddress } from "../characters/addresses";
 import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/formulas";
 import * as mixed from "../characters/mixed-words";
 import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/mixed-words";
@@ -12,7 +13,7 @@ import { reportWithCare } from "../safety/mend";
 import { RISKS } from "../safety/risks";
 import { inBrackets } from "../safety/values";
 import { syntaxOf } from "../syntax";
-import { codePointAt, lineAfter, lineBefore, quote, skipForward, truncate } from "../text";
+import { codePointAt, lineAfter, lineBefore, skipForward, truncate } from "../text";
 import type { Edit, Span } from "../types";
 
 const PSH001: Rule = {
@@ -97,6 +98,7 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   if (script === undefined) return false;
   const word = text.slice(start, end);
   const greekInLatin = script === LATIN && mixture.counts[GREEK] > 0;
+  if (inFalseAddress(scan, start)) return true;
   if (mixed.isOrdinaryMix(text, span, word, mixture) || (greekInLatin && isFormula(word))) return false;
 
   const twin = claimsTwin(scan, start);
@@ -113,10 +115,8 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
       skipForward(text, start, (cp) => swap(cp) === cp),
     );
     const culprit = first < 0x80 ? `the Latin letter "${String.fromCharCode(first)}"` : nameOf(first);
-    const passesFor = `the ${mixed.SCRIPTS[script]} word ${quote(respelled(truncate(word, 200), swap), 40)}`;
-    return {
-      what: `${quote(word, 40)} has ${culprit}, and passes for ${passesFor}${twin ? ", another name in this file" : ""}`,
-    };
+    const other = twin ? "another name in this file" : `a ${mixed.SCRIPTS[script]} one`;
+    return { what: `A word has ${culprit}, and passes for ${other}`, quoted: respelled(truncate(word, 200), swap) };
   };
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   const severity = honest ? "LOW" : undefined;
@@ -133,7 +133,6 @@ const KEY_BEYOND_ASCII = /[^\0-\x7f]\w{0,80}["'][ \t]*:/;
 /** Reports the twins that no other check has: those wholly in one script, for instance. */
 function checkTwins(scan: Scan): void {
   const { text } = scan;
-  // A byte above 0x7F must be present.
   if (!BEYOND_ASCII.test(text)) return;
   const { name: language, family } = scan.ask(syntaxOf).language;
   if (family === "document" ? language !== "html" : language === "json" && !KEY_BEYOND_ASCII.test(text)) return;
@@ -144,9 +143,7 @@ function checkTwins(scan: Scan): void {
     const details = (): Details => {
       const same = skipForward(spelling, 0, (cp) => twin.includes(String.fromCodePoint(cp)));
       const culprit = nameOf(codePointAt(spelling, same < spelling.length ? same : 0));
-      return {
-        what: `${quote(spelling, 40)} has ${culprit}, and looks the same as ${quote(twin, 40)}, another name in this file`,
-      };
+      return { what: `A name has ${culprit}, and looks the same as another in this file`, quoted: twin };
     };
     for (const start of name.uses) {
       const end = start + spelling.length;
@@ -162,4 +159,9 @@ function checkTwins(scan: Scan): void {
   }
 }
 
-export default { rules: [PSH001], word: checkLookalikes, text: checkTwins } satisfies RuleFile;
+export default {
+  rules: [PSH001],
+  word: checkLookalikes,
+  text: checkTwins,
+  triggers: [{ signs: ["not ASCII"] }],
+} satisfies RuleFile;

@@ -1,8 +1,10 @@
 // PSS007: code that a reviewer does not see, behind a screen of blanks or inside what looks like a comment.
+import { asRanges } from "../../unicode/lookup";
 import { labelOf, nameOf } from "../../unicode/names";
-import { forEachGap } from "../characters/blanks";
+import { forEachGap, GAPS } from "../characters/blanks";
 import { gapHidesCode } from "../characters/gaps";
 import { endsComment, firstCodeIn, hidesCode } from "../characters/line-ends";
+import type { Trigger } from "../first-pass/triggers";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import { lineEnd } from "../text";
@@ -24,6 +26,8 @@ const PSS007: Rule = {
 
 const LONE_CR = /\r(?!\n)/g;
 const SEPARATOR = /[\x85\u2028\u2029]/g;
+const RETURNS: Trigger = { signs: ["lone CR"] };
+const SEPARATORS: Trigger = { characters: () => asRanges([0x85, 0x2028, 0x2029]) };
 
 const risk = (): string => "the code would still run, so a person should read it first";
 
@@ -67,7 +71,7 @@ function reportLineEnd(scan: Scan, start: number, end: number): void {
 
 function checkReturns(scan: Scan): void {
   const { text } = scan;
-  if (!text.includes("\r") || !text.includes("\n")) return;
+  if (!text.includes("\n")) return;
   for (LONE_CR.lastIndex = 0; LONE_CR.test(text);) {
     const start = LONE_CR.lastIndex - 1;
     if (!endsComment(scan, start)) continue;
@@ -85,12 +89,10 @@ function checkSeparators(scan: Scan): void {
   }
 }
 
-// Needs 38 blank characters in a row (see ../characters/blanks.ts), a CR without an LF after it, or a byte that is not ASCII.
 function checkSight(scan: Scan): void {
-  if (scan.ask(syntaxOf).language.name === "text") return;
-  checkGaps(scan);
-  checkReturns(scan);
-  checkSeparators(scan);
+  if (scan.saw(GAPS)) checkGaps(scan);
+  if (scan.saw(RETURNS)) checkReturns(scan);
+  if (scan.saw(SEPARATORS)) checkSeparators(scan);
 }
 
-export default { rules: [PSS007], text: checkSight } satisfies RuleFile;
+export default { rules: [PSS007], text: checkSight, triggers: [GAPS, RETURNS, SEPARATORS] } satisfies RuleFile;

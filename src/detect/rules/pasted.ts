@@ -2,7 +2,7 @@
 import { labelOf, nameOf } from "../../unicode/names";
 import { inFalseAddress } from "../characters/addresses";
 import { SCREEN_COLUMNS, widthBetween } from "../characters/blanks";
-import { forEachSpot } from "../pasted/search";
+import { forEachSpot, PASTED } from "../pasted/search";
 import { judgeSign } from "../pasted/signs";
 import { judgeSpaces } from "../pasted/spaces";
 import type { Rule, RuleFile, Scan } from "../rule";
@@ -41,7 +41,7 @@ const PSH002: Rule = {
 const SHEBANG = /^#![ \t]*[\w/]/;
 
 function checkBom(scan: Scan): void {
-  if (!scan.bom || !SHEBANG.test(scan.text)) return;
+  if (!SHEBANG.test(scan.text)) return;
   scan.report({
     rule: PSU008,
     start: 0,
@@ -59,9 +59,7 @@ function checkBom(scan: Scan): void {
   });
 }
 
-// Needs a byte that is not ASCII. A byte-order mark is one.
 function checkPasted(scan: Scan): void {
-  checkBom(scan);
   forEachSpot(scan, (spot, isSpace, base) => {
     // A screen of blanks is PSS007's, and an address PSH003's.
     if (isSpace && spot.after !== "" && widthBetween(spot.text, spot.start, spot.end) >= SCREEN_COLUMNS)
@@ -88,4 +86,4 @@ function checkPasted(scan: Scan): void {
   });
 }
 
-export default { rules: [PSU008, PSH002], text: checkPasted } satisfies RuleFile;
+export default { rules: [PSU008, PSH002], bom: checkBom, text: checkPasted, triggers: [PASTED] } satisfies RuleFile;

@@ -1,5 +1,5 @@
 // PSU005 for private-use characters, which most fonts draw as nothing or as one and the same box.
-import { isPrivateUse, judgePrivateUse, SHORTEST_MESSAGE } from "../characters/private-use";
+import { isPrivateUse, judgePrivateUse, PRIVATE_USE, SHORTEST_MESSAGE } from "../characters/private-use";
 import type { RuleFile, Scan } from "../rule";
 import { codePointsOf, skipForward } from "../text";
 import { PSU005 } from "./invisible";
@@ -8,7 +8,6 @@ const FIRST_UNIT = /[\ue000-\uf8ff\udb80-\udbff]/g;
 /** A run is judged in pieces, so that a table cannot cover for a message after it. */
 const PIECE = 256;
 
-// Needs a private-use character, so a byte that is not ASCII.
 function checkPrivateUse(scan: Scan): void {
   const { text } = scan;
   for (FIRST_UNIT.lastIndex = 0; FIRST_UNIT.test(text);) {
@@ -37,4 +36,4 @@ function checkPrivateUse(scan: Scan): void {
   }
 }
 
-export default { rules: [], text: checkPrivateUse } satisfies RuleFile;
+export default { rules: [], text: checkPrivateUse, triggers: [{ characters: () => PRIVATE_USE }] } satisfies RuleFile;

@@ -1,6 +1,6 @@
 // PSN001: full-width and mathematical letters in an ASCII word.
 import type { Details, Rule, RuleFile, Scan } from "../rule";
-import { codePointAt, codePointBefore, quote, truncate, widthOf } from "../text";
+import { codePointAt, codePointBefore, truncate, widthOf } from "../text";
 import type { Edit, Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
@@ -55,7 +55,8 @@ function checkStyled(scan: Scan, span: Span): void {
     scan.ask(syntaxOf).at(start).place === "string";
   const swap = (cp: number): number => styledLetters().get(cp)?.charCodeAt(0) ?? cp;
   const details = (): Details => ({
-    what: `${quote(word, 40)} has ${nameOf(first)}, and passes for ${quote(respelled(truncate(word, 200), swap), 40)}`,
+    what: `A word has ${nameOf(first)}, and passes for a plain one`,
+    quoted: respelled(truncate(word, 200), swap),
   });
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   reportWithCare(scan, {
