@@ -46,6 +46,19 @@ const webAssembly = {
   },
 };
 
+/** Node reads all of a file that it loads. So each of these, which most runs do without, gets a file of its own. */
+const SEPARATE = ["commander", "ignore", "jsonc-parser", "markdown-it", "parse5", "picomatch"];
+
+const separatePackages = {
+  name: "separate",
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(?:${SEPARATE.join("|")})$`) }, ({ path: name }) => ({
+      path: `./${name}.js`,
+      external: true,
+    }));
+  },
+};
+
 /** Bundles entry points as the product is bundled. Tests and benchmarks come through here too. */
 export async function bundle(options) {
   const esbuild = await import("esbuild");
@@ -79,14 +92,18 @@ function notices(inputs) {
 
 export async function build() {
   rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
-  const { metafile } = await bundle({
-    entryPoints: ["src/extension.ts", "src/cli.ts", "src/index.ts", "src/worker.ts"],
-    outdir: "dist",
-    minifySyntax: true,
-    metafile: true,
-  });
+  const options = { outdir: "dist", minify: true, lineLimit: 200, metafile: true };
+  const bundles = await Promise.all([
+    bundle({
+      ...options,
+      entryPoints: ["src/extension.ts", "src/cli.ts", "src/index.ts", "src/worker.ts"],
+      plugins: [separatePackages],
+    }),
+    bundle({ ...options, entryPoints: SEPARATE.map((name) => ({ in: name, out: name })) }),
+  ]);
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   chmodSync(path.join(ROOT, "dist/cli.js"), 0o755);
-  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)));
+  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(inputs));
   run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
 }
 

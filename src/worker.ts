@@ -1,19 +1,18 @@
-// The entry point of every worker thread: the editor's scan services, their long runs of the rules, or a helper in a big scan.
-import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+// The entry point of all that runs beside the main thread: the editor's scan services, their long runs of the rules,
+// a helper in a big scan, or a process for one text.
+import { parentPort, workerData } from "node:worker_threads";
 import type { ExamineOptions } from "./scan/examine";
-import { examineAt, type Batch } from "./scan/threads/pool";
 
-const port = parentPort as MessagePort;
+const parent = parentPort;
 const task = workerData as
   { role: "services"; heapMb?: number } | { role: "rules" } | { role: "examine"; options: ExamineOptions };
 
-if (task.role === "services") {
-  void import("./scan/threads/service-host").then(({ hostServices }) => hostServices(port, task.heapMb));
-} else if (task.role === "rules") {
-  void import("./scan/threads/service-host").then(({ hostRules }) => hostRules(port));
+if (!parent) {
+  void import("./scan/threads/within-heap").then(({ detectForParent }) => detectForParent());
+} else if (task.role === "examine") {
+  void import("./scan/threads/pool").then(({ examineForParent }) => examineForParent(parent, task.options));
 } else {
-  port.on("message", (batch: Batch) => {
-    port.postMessage(batch.paths.map((_, i) => examineAt(batch, i, task.options)));
-  });
-  port.postMessage([]);
+  void import("./scan/threads/service-host").then(({ hostRules, hostServices }) =>
+    task.role === "rules" ? hostRules(parent) : hostServices(parent, task.heapMb),
+  );
 }

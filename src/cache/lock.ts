@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -6,6 +5,7 @@ import { clearWay, createExclusively, retrying } from "../system/atomic";
 import { errorCode, isMissing } from "../system/errors";
 import { identityOf, lstatOrNothing, readSmallFile } from "../system/file-io";
 import { parseObject } from "./folder";
+import { crypto } from "../system/on-demand";
 
 /** A holder that has shown no sign of life for this long is taken to be gone. */
 export const LOCK_TTL_MS = 5000;
@@ -115,7 +115,7 @@ export class FileLock {
   }
 
   async #acquire(purpose: string | undefined): Promise<string> {
-    const token = randomUUID();
+    const token = crypto().randomUUID();
     const holder = JSON.stringify({ pid: process.pid, host: os.hostname(), token, purpose });
     let waitingFor: unknown;
     for (let since = performance.now(); performance.now() - since < PATIENCE_MS; await sleep(2 + Math.random() * 18)) {

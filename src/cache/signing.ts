@@ -1,10 +1,11 @@
-import { createHmac, createSecretKey, randomBytes, timingSafeEqual, type KeyObject } from "node:crypto";
+import type { KeyObject } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
 import { clearWay, writeAtomically } from "../system/atomic";
 import { errorMessage } from "../system/errors";
 import { lstatOrNothing, withFile } from "../system/file-io";
+import { crypto } from "../system/on-demand";
 import { FileLock } from "./lock";
 
 /** Half of an HMAC-SHA256, as RFC 2104 allows. */
@@ -14,15 +15,15 @@ export class Signer {
   readonly #key: KeyObject;
 
   constructor(secret: string) {
-    this.#key = createSecretKey(secret, "utf8");
+    this.#key = crypto().createSecretKey(secret, "utf8");
   }
 
   sign(data: string | Uint8Array): Buffer {
-    return createHmac("sha256", this.#key).update(data).digest().subarray(0, SIGNATURE_BYTES);
+    return crypto().createHmac("sha256", this.#key).update(data).digest().subarray(0, SIGNATURE_BYTES);
   }
 
   verifies(data: string | Uint8Array, signature: Uint8Array): boolean {
-    return signature.length === SIGNATURE_BYTES && timingSafeEqual(this.sign(data), signature);
+    return signature.length === SIGNATURE_BYTES && crypto().timingSafeEqual(this.sign(data), signature);
   }
 }
 
@@ -31,7 +32,7 @@ function keyFile(): string {
 }
 
 function newSecret(): string {
-  return randomBytes(32).toString("hex");
+  return crypto().randomBytes(32).toString("hex");
 }
 
 function readSecret(): string | undefined {

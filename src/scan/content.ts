@@ -1,6 +1,5 @@
 // Scans bytes or text that need not be on disk, without a cache.
 import { isDeepStrictEqual } from "node:util";
-import { detect } from "../detect/detect";
 import type { FileInfo } from "../detect/file-class";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode } from "../encoding";
@@ -9,6 +8,7 @@ import { readSmallFile } from "../system/file-io";
 import { leavesRoot, pathIn } from "../system/paths";
 import type { Files } from "../workspace/files";
 import { tooLarge, type Skip } from "../workspace/skipped";
+import { detectWithinHeap } from "./threads/within-heap";
 
 export type Content = Uint8Array | string;
 export type Checked = FilteredThreatsResult | Skip;
@@ -21,10 +21,12 @@ export function examineContent(content: Content, file: FileInfo, maxFileSize: nu
   if (Buffer.byteLength(content) > maxFileSize) return tooLarge(maxFileSize);
   try {
     if (typeof content === "string")
-      return content.startsWith("\ufeff") ? detect(content.slice(1), { ...file, bom: true }) : detect(content, file);
+      return content.startsWith("\ufeff")
+        ? detectWithinHeap(content.slice(1), { ...file, bom: true })
+        : detectWithinHeap(content, file);
     const decoded = decode(Buffer.from(content.buffer, content.byteOffset, content.length), file.fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
-    return detect(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
+    return detectWithinHeap(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };
   }

@@ -5,7 +5,6 @@ import { errorMessage } from "../system/errors";
 import { sha256 as hashOf, withFile } from "../system/file-io";
 import { settledStat } from "../cache/metadata";
 import type { FileStat } from "../cache/types";
-import { detect } from "../detect/detect";
 import { pathIn } from "../system/paths";
 import type { FileInfo } from "../detect/file-class";
 import { isPlain, siftBytes } from "../detect/first-pass";
@@ -13,6 +12,7 @@ import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
 import { readError, tooLarge, type Skip } from "../workspace/skipped";
+import { detectWithinHeap } from "./threads/within-heap";
 
 export interface ExamineOptions {
   root: string;
@@ -81,7 +81,7 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
     const utf8 = decoded.encoding === "utf8";
-    const results = detect(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
+    const results = detectWithinHeap(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
     return { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };

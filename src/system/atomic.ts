@@ -1,7 +1,7 @@
-import { randomInt } from "node:crypto";
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "./errors";
+import { crypto } from "./on-demand";
 
 export interface WriteOptions {
   mode: number;
@@ -34,7 +34,7 @@ export async function retrying<T>(action: () => T | Promise<T>): Promise<T> {
 
 /** A name beside the target that nobody can guess, and so nobody can have planted a link at. */
 function stagingName(target: string): string {
-  return `${target}.${randomInt(2 ** 47)}`;
+  return `${target}.${crypto().randomInt(2 ** 47)}`;
 }
 
 /** The name that a leftover temporary file was meant for, or the name itself. */

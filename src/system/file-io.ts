@@ -1,5 +1,5 @@
-import { hash } from "node:crypto";
 import fs from "node:fs";
+import { crypto } from "./on-demand";
 
 /** O_NONBLOCK keeps a pipe that was swapped in for a file from hanging the call. Windows has neither flag. */
 const {
@@ -44,5 +44,5 @@ export function identityOf(stats: fs.Stats | undefined): string {
 }
 
 export function sha256(data: string | Uint8Array): string {
-  return hash("sha256", data);
+  return crypto().hash("sha256", data);
 }

@@ -1,9 +1,9 @@
 // The one way to run git. A repository may be the attacker's, and its configuration can name commands to run.
-import type childProcess from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { errorMessage } from "../system/errors";
+import { childProcess } from "../system/on-demand";
 import { relativePath } from "../system/paths";
 import { isInside, repositoryOf } from "./repository";
 
@@ -120,8 +120,7 @@ function run(
   where: { cwd: string; env: NodeJS.ProcessEnv },
   { input, signal, timeoutMs = TIMEOUT_MS }: GitOptions,
 ): Promise<Buffer> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a scan of one file runs no git, and start-up time counts
-  const { spawn } = require("node:child_process") as typeof childProcess;
+  const { spawn } = childProcess();
   return new Promise((resolve, reject) => {
     const stdin = input === undefined ? "ignore" : "pipe";
     const child = spawn(program, args, { ...where, signal, windowsHide: true, stdio: [stdin, "pipe", "pipe"] });

@@ -1,4 +1,4 @@
-import type picomatch from "picomatch";
+import { picomatch } from "../system/on-demand";
 
 /** An escape, a class or an extglob, which all stay as they are; or else a pair of parentheses without a choice in it. */
 const PARENTHESES = /\\.|\[[^\]]*\]|[?*+@!]\((?:[^()]|\([^()]*\))*\)|\(([^()|?][^()|]*)(?<!\\)\)(?![?+])/g;
@@ -20,8 +20,7 @@ export function globBase(glob: string): string {
 /** Matches a path from the root if one of the globs matches it or a folder above it. */
 export function globMatcher(globs: string[]): (relPath: string) => boolean {
   if (globs.length === 0) return () => false;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs have no globs, and start-up time counts
-  const { makeRe } = require("picomatch") as typeof picomatch;
+  const { makeRe } = picomatch();
   const expressions = globs.flatMap((glob) => {
     const bare = normalised(glob);
     return [bare, `${bare}/**`].map((it) => makeRe(it, { dot: true, nonegate: true, windows: false }));

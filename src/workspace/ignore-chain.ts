@@ -1,4 +1,5 @@
-import type ignore from "ignore";
+import type { Ignore } from "ignore";
+import { ignore } from "../system/on-demand";
 
 /** The patterns of one ignore file, spelled byte by byte. */
 export interface Patterns {
@@ -44,12 +45,6 @@ function clueOf(pattern: string): { inName: boolean; source: string } {
   return { inName: true, source: start + escaped(literal) + (start && name !== literal ? "" : end) };
 }
 
-function createMatcher(ignoreCase: boolean): ignore.Ignore {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use: start-up time counts
-  const create = require("ignore") as typeof ignore;
-  return create({ ignoreCase, allowRelativePaths: true });
-}
-
 /** Where an ignore file stands. */
 interface Place {
   /** Its folder from the root, with the closing slash; empty for the root and above. */
@@ -62,7 +57,7 @@ class Link {
   /** These rule out most paths many times faster than the matcher does. */
   readonly #nameClue: RegExp | undefined;
   readonly #pathClue: RegExp | undefined;
-  #matcher: ignore.Ignore | undefined;
+  #matcher: Ignore | undefined;
 
   constructor(
     private readonly place: Place,
@@ -83,7 +78,7 @@ class Link {
   verdict(relPath: string, name: string): boolean | undefined {
     if (!this.#nameClue?.test(name) && !this.#pathClue?.test(this.#below(relPath))) return undefined;
     const { lines, ignoreCase } = this.patterns;
-    this.#matcher ??= createMatcher(ignoreCase).add(`${lines.join("\r\n")}\r\n`);
+    this.#matcher ??= ignore()({ ignoreCase, allowRelativePaths: true }).add(`${lines.join("\r\n")}\r\n`);
     const { ignored, unignored } = this.#matcher.test(spelled(this.#below(relPath)));
     return ignored || unignored ? ignored : undefined;
   }

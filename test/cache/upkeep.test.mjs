@@ -126,11 +126,13 @@ it("the memory tier holds its byte cap, and keeps the newest", async () => {
   const memory = new MemoryTier(200_000);
   const results = library.scanText(HIDDEN.repeat(10));
   for (let i = 0; i < 500; i++) {
-    memory.byText.set(`text ${i}`, results);
+    memory.byContent.set(`text ${i}`, results);
     await memory.store([{ relPath: `${i}.js`, sha256: "", stat: null, results }]);
   }
-  assert.ok(memory.byText.has("text 499") && (await memory.reader())("499.js").results === results);
-  assert.ok((memory.byText.size + memory.takeRecords().length) * JSON.stringify(results).length * 2 <= 200_000);
+  assert.ok(
+    memory.byContent.has("text 499") && (await memory.reader({ classOf: () => "code" }))("499.js").results === results,
+  );
+  assert.ok((memory.byContent.size + memory.takeRecords().length) * JSON.stringify(results).length * 2 <= 200_000);
 });
 
 it("an entry holds bounded excerpts, never the file", async () => {

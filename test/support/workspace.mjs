@@ -86,7 +86,8 @@ export function plainsight(root, args, { env, preload, cli = CLI, ...options } =
 
 /** A copy of the command line that anyone may read, with its code changed if asked. */
 export function copyOfCli(change = (code) => code) {
-  const files = ["cli.js", "worker.js"].map((name) => [name, change(read(ROOT, `dist/${name}`))]);
+  const names = fs.readdirSync(path.dirname(CLI)).filter((name) => name.endsWith(".js"));
+  const files = names.map((name) => [name, change(read(ROOT, `dist/${name}`))]);
   return path.join(folder(files), "cli.js");
 }
 

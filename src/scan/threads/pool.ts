@@ -1,8 +1,9 @@
 // Examines many files on this thread and, once the job proves big enough, on worker threads as well.
 import os from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { MessagePort, Worker } from "node:worker_threads";
 import type { FileClass } from "../../detect/file-class";
+import { threads as workerThreads } from "../../system/on-demand";
 import { examine, type Examined, type ExamineOptions } from "../examine";
 import type { Skip } from "../../workspace/skipped";
 import { WORKER_FILE } from "./worker-file";
@@ -33,8 +34,14 @@ const BATCH_FILES = 128;
 /** Enough to keep a worker busy while this thread is in the middle of a slice or a checkpoint. */
 const BATCHES_AHEAD = 8;
 
-export function examineAt({ paths, classes, knownHashes }: Batch, index: number, options: ExamineOptions): Outcome {
+function examineAt({ paths, classes, knownHashes }: Batch, index: number, options: ExamineOptions): Outcome {
   return examine({ path: paths[index] ?? "", fileClass: classes[index] ?? "agent" }, knownHashes[index], options);
+}
+
+/** A worker's end of `examineAll`. */
+export function examineForParent(parent: MessagePort, options: ExamineOptions): void {
+  parent.on("message", (batch: Batch) => parent.postMessage(batch.paths.map((_, i) => examineAt(batch, i, options))));
+  parent.postMessage([]);
 }
 
 /**
@@ -57,7 +64,9 @@ export async function examineAll(
   let wake = (): void => undefined;
 
   const startWorker = (): void => {
-    const worker = new Worker(WORKER_FILE, { workerData: { role: "examine", options: { root, maxFileSize, hash } } });
+    const worker = new (workerThreads().Worker)(WORKER_FILE, {
+      workerData: { role: "examine", options: { root, maxFileSize, hash } },
+    });
     const taken: [start: number, end: number][] = [];
     const feed = (): void => {
       while (taken.length < BATCHES_AHEAD && next < total) {

@@ -1,11 +1,11 @@
 // One workspace's rules, applied to files and results on their way to a model.
 import fs from "node:fs";
 import path from "node:path";
-import { detect } from "../../../detect/detect";
 import { cleanResult } from "../../../detect/result";
 import type { FilteredThreatsResult } from "../../../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../../../encoding";
 import { withName } from "../../../scan/names";
+import { detectWithinHeap } from "../../../scan/threads/within-heap";
 import type { Workspace } from "../../../scan/workspace";
 import { withFile } from "../../../system/file-io";
 import { leavesRoot, pathIn, relativePath } from "../../../system/paths";
@@ -121,7 +121,10 @@ export class Guard {
     if (typeof decoded === "string") return void this.skipped(relPath, { reason: decoded });
     const { text } = decoded;
     const found = await this.inTime(text.length, () => {
-      const result = withName(relPath, detect(text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" }));
+      const result = withName(
+        relPath,
+        detectWithinHeap(text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" }),
+      );
       if (result.unchecked !== undefined) this.skipped(relPath, { reason: "too complex", detail: result.unchecked });
       // A file outside the workspace may be a download, and is not the team's word.
       return this.standing(relPath, text, result, directives && !leavesRoot(relPath));

@@ -1,7 +1,7 @@
 // Checks text that exists only on its way to the model: a prompt, or a tool's output. No directive in it counts.
-import { detect } from "../../../detect/detect";
 import { fileInfo, type FileInfo } from "../../../detect/file-class";
 import { isClean } from "../../../detect/result";
+import { detectWithinHeap } from "../../../scan/threads/within-heap";
 import { size } from "../../../scan/wording";
 import { isObject, parsed } from "../protocol";
 import type { CheckedFile, Guard } from "./guard";
@@ -90,7 +90,7 @@ export async function checkPassingText(
     if (whole.length > limit) unchecked(`only its first ${size(limit)} were checked`);
     for (const [text, kind] of readingsOf(whole.slice(0, limit).replace(/^\ufeff/, ""))) {
       const found = await guard.inTime(text.length, () => {
-        const result = detect(text, kind);
+        const result = detectWithinHeap(text, kind);
         if (result.unchecked !== undefined) unchecked(result.unchecked);
         return isClean(result) ? [] : guard.standing("", text, result, false).filter((it) => !isTerminalNoise(it));
       });
