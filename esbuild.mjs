@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { PARTS, sharedBuiltins, splitAtParts } from "./scripts/lib/parts.mjs";
 import { installDependencies } from "./scripts/lib/install.mjs";
 import { ROOT, run } from "./scripts/lib/run.mjs";
 
@@ -46,19 +47,6 @@ const webAssembly = {
   },
 };
 
-/** Node reads all of a file that it loads. So each of these, which most runs do without, gets a file of its own. */
-const SEPARATE = ["commander", "ignore", "jsonc-parser", "markdown-it", "parse5", "picomatch"];
-
-const separatePackages = {
-  name: "separate",
-  setup(build) {
-    build.onResolve({ filter: new RegExp(`^(?:${SEPARATE.join("|")})$`) }, ({ path: name }) => ({
-      path: `./${name}.js`,
-      external: true,
-    }));
-  },
-};
-
 /** Bundles entry points as the product is bundled. Tests and benchmarks come through here too. */
 export async function bundle(options) {
   const esbuild = await import("esbuild");
@@ -92,18 +80,18 @@ function notices(inputs) {
 
 export async function build() {
   rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
-  const options = { outdir: "dist", minify: true, lineLimit: 200, metafile: true };
-  const bundles = await Promise.all([
-    bundle({
-      ...options,
-      entryPoints: ["src/extension.ts", "src/cli.ts", "src/index.ts", "src/worker.ts"],
-      plugins: [separatePackages],
-    }),
-    bundle({ ...options, entryPoints: SEPARATE.map((name) => ({ in: name, out: name })) }),
-  ]);
-  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const { metafile } = await bundle({
+    entryPoints: PARTS,
+    outdir: "dist",
+    minify: true,
+    lineLimit: 200,
+    metafile: true,
+    // A real `import()` would start Node's loader of ES modules, which takes milliseconds.
+    supported: { "dynamic-import": false },
+    plugins: [splitAtParts, sharedBuiltins],
+  });
   chmodSync(path.join(ROOT, "dist/cli.js"), 0o755);
-  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(inputs));
+  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)));
   run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
 }
 

@@ -1,9 +1,14 @@
 #!/usr/bin/env node
-const args = process.argv.slice(2);
+// Each of the three is a file of its own in dist/, since start-up time counts.
+import { plainScanOf } from "./cli/plain-flags";
 
-// An agent waits for the hook at every step, so the hook loads nothing that the other commands need.
+const args = process.argv.slice(2);
+const plain = plainScanOf(args);
+
 if (args[0] === "hook" && args[1] === "run" && !args.includes("--help") && !args.includes("-h")) {
   void import("./cli/hooks/run").then(({ runHook }) => runHook(args));
+} else if (plain) {
+  void import("./cli/plain-scan").then(({ runPlainScan }) => runPlainScan(plain.paths, plain.flags));
 } else {
-  void import("./cli/program").then(({ main }) => main(process.argv));
+  void import("./cli/grammar").then(({ runProgram }) => runProgram(process.argv));
 }

@@ -18,10 +18,12 @@ ${rules.map(entry).join("")}} as const;
 
 export type RuleId = keyof typeof RULES;
 
-export const RULE_IDS = Object.keys(RULES) as RuleId[];
+/** Spelled out, so that a bundle which needs only the ids holds none of the texts. */
+export const RULE_IDS: readonly RuleId[] = [
+${rules.map(({ id }) => `  "${id}",\n`).join("")}];
 
 export function isRuleId(id: string): id is RuleId {
-  return Object.hasOwn(RULES, id);
+  return (RULE_IDS as readonly string[]).includes(id);
 }
 `;
 }

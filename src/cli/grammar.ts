@@ -1,13 +1,23 @@
-// The commands and their flags. A command is loaded only when it runs.
+// The commands and their flags.
 import { Argument, Command, CommanderError, Option } from "commander";
 import type { CacheMode } from "../cache/mode";
 import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
-import type * as CacheCommands from "./commands/cache";
+import { baselineCommand } from "./commands/baseline";
+import * as cache from "./commands/cache";
+import { fixCommand } from "./commands/fix";
+import { rulesCommand } from "./commands/rules";
+import { scanCommand } from "./commands/scan";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
 import { addHookCommands } from "./hooks/commands";
 import type { Flags } from "./options";
-import { EXIT, inert, write } from "./output";
+import { EXIT, exitWith, inert, write } from "./output";
+import { githubReport } from "./reports/github";
+import { jsonReport } from "./reports/json";
+import { sarifReport } from "./reports/sarif";
+import { textReport } from "./reports/text";
+
+const FORMATS = { text: textReport, json: jsonReport, sarif: sarifReport, github: githubReport };
 
 function withScanFlags(command: Command): Command {
   return command
@@ -27,12 +37,7 @@ function createProgram(): Command {
     .version(VERSION)
     .option("--root <dir>", "workspace root (default: the nearest folder upward with plainsight.json or .git)")
     .addOption(
-      new Option("--format <format>", "report format; sarif and github are for scan").choices([
-        "text",
-        "json",
-        "sarif",
-        "github",
-      ]),
+      new Option("--format <format>", "report format; sarif and github are for scan").choices(Object.keys(FORMATS)),
     )
     .option("--json", "short for --format json")
     .addOption(new Option("--cache-mode <mode>", "cache layout (default: auto)").choices(CACHE_SETTINGS))
@@ -48,14 +53,16 @@ function createProgram(): Command {
     .exitOverride();
 
   const act = (command: Command, action: (flags: Flags, args: string[]) => number | Promise<number>): void => {
-    command.action(async () => {
-      const flags = command.optsWithGlobals<Flags>();
-      if (flags.json && flags.format && flags.format !== "json")
-        throw new Error(`--json cannot go with --format ${flags.format}`);
-      if ((flags.format === "sarif" || flags.format === "github") && command.name() !== "scan")
-        throw new Error(`--format ${flags.format} is for scan only`);
-      process.exitCode = await action({ ...flags, json: flags.json ?? flags.format === "json" }, command.args);
-    });
+    command.action(() =>
+      exitWith(() => {
+        const flags = command.optsWithGlobals<Flags>();
+        if (flags.json && flags.format && flags.format !== "json")
+          throw new Error(`--json cannot go with --format ${flags.format}`);
+        if ((flags.format === "sarif" || flags.format === "github") && command.name() !== "scan")
+          throw new Error(`--format ${flags.format} is for scan only`);
+        return action({ ...flags, json: flags.json ?? flags.format === "json" }, command.args);
+      }),
+    );
   };
 
   const scan = withScanFlags(program.command("scan").description("scan for hidden text"));
@@ -66,40 +73,35 @@ function createProgram(): Command {
     .option("--staged", "scan what the next commit changes, as git's index has it")
     .option("--since <ref>", "report only what the merge base with this ref does not have")
     .option("--home", "scan your own agent files, in the home folder");
-  act(scan, async (flags, paths) => (await import("./commands/scan")).scanCommand(paths, flags));
+  act(scan, (flags, paths) => scanCommand(paths, flags, FORMATS[flags.json ? "json" : (flags.format ?? "text")]));
   const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
     .addOption(shardOption())
     .option("--write", "apply them")
     .option("--unsafe", "also the fixes that may change a program");
-  act(fix, async (flags, paths) => (await import("./commands/fix")).fixCommand(paths, flags));
+  act(fix, (flags, paths) => fixCommand(paths, flags));
   const baseline = withScanFlags(program.command("baseline").description("accept today's findings"))
     .option("--user", "accept them for you alone, in a baseline outside the workspace")
     .option("--home", "accept those in your own agent files; implies --user");
-  act(baseline, async (flags, paths) => (await import("./commands/baseline")).baselineCommand(paths, flags));
-  act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) =>
-    (await import("./commands/rules")).rulesCommand(id, flags),
+  act(baseline, (flags, paths) => baselineCommand(paths, flags));
+  act(program.command("rules [id]").description("list the rules, or explain one"), (flags, [id]) =>
+    rulesCommand(id, flags),
   );
 
   addHookCommands(program);
 
-  const cache = (): Promise<typeof CacheCommands> => import("./commands/cache");
   const group = program.command("cache").description("manage the cache");
-  act(group.command("stats").description("show mode, entries, size and advice"), async (flags) =>
-    (await cache()).stats(flags),
-  );
-  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), async (flags) =>
-    (await cache()).verify(flags),
+  act(group.command("stats").description("show mode, entries, size and advice"), (flags) => cache.stats(flags));
+  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), (flags) =>
+    cache.verify(flags),
   );
   const prune = group.command("prune").description("drop entries that are of no more use");
-  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), async (flags) =>
-    (await cache()).prune(flags),
-  );
-  act(group.command("clear [glob]").description("drop all entries, or those that match"), async (flags, [glob]) =>
-    (await cache()).clear(glob, flags),
+  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), (flags) => cache.prune(flags));
+  act(group.command("clear [glob]").description("drop all entries, or those that match"), (flags, [glob]) =>
+    cache.clear(glob, flags),
   );
   const migrate = group.command("migrate").description("change the layout");
   migrate.addArgument(new Argument("[mode]", "default: the recommended one").choices(["single", "split"]));
-  act(migrate, async (flags, [mode]) => (await cache()).migrate(mode as CacheMode | undefined, flags));
+  act(migrate, (flags, [mode]) => cache.migrate(mode as CacheMode | undefined, flags));
   return program;
 }
 

@@ -61,6 +61,16 @@ export function warn(message: string): void {
   write("stderr", `plainsight: ${inert(message)}\n`);
 }
 
+/** Runs a command and sets the exit code. An error is told in a line, without a stack. */
+export async function exitWith(command: () => number | Promise<number>): Promise<void> {
+  try {
+    process.exitCode = await command();
+  } catch (error) {
+    for (const cause of error instanceof AggregateError ? error.errors : [error]) warn(errorMessage(cause));
+    process.exitCode = EXIT.trouble;
+  }
+}
+
 /** JSON with the same values, in which hidden characters are written as escapes. */
 export function toJson(value: unknown): string {
   const escape = (character: string): string =>

@@ -1,4 +1,5 @@
 import { number } from "../scan/wording";
+import { clock } from "../system/pace";
 import { isTerminal, write } from "./output";
 
 const REDRAW_MS = 100;
@@ -7,12 +8,12 @@ const CLEAR_LINE = "\r\x1b[K";
 /** A counter on standard error, shown only on a terminal and only once a scan takes a while. */
 export class Progress {
   readonly #enabled = isTerminal("stderr") && process.env.TERM !== "dumb";
-  #drawnAt = performance.now();
+  #drawnAt = clock();
   #shown = false;
 
   update(done: number, total: number): void {
-    if (!this.#enabled || performance.now() - this.#drawnAt < REDRAW_MS) return;
-    this.#drawnAt = performance.now();
+    if (!this.#enabled || clock() - this.#drawnAt < REDRAW_MS) return;
+    this.#drawnAt = clock();
     this.#shown = true;
     // The cursor goes back, so that a warning overwrites the counter.
     write("stderr", `${CLEAR_LINE}Scanning ${number(done)} of ${number(total)} files\r`);

@@ -254,8 +254,35 @@ export const RULES = {
 
 export type RuleId = keyof typeof RULES;
 
-export const RULE_IDS = Object.keys(RULES) as RuleId[];
+/** Spelled out, so that a bundle which needs only the ids holds none of the texts. */
+export const RULE_IDS: readonly RuleId[] = [
+  "PST001",
+  "PST002",
+  "PSU001",
+  "PSU002",
+  "PSU004",
+  "PSU005",
+  "PSU006",
+  "PSU007",
+  "PSU008",
+  "PSH001",
+  "PSH002",
+  "PSH003",
+  "PSH004",
+  "PSN001",
+  "PSS001",
+  "PSS002",
+  "PSS003",
+  "PSS004",
+  "PSS005",
+  "PSS006",
+  "PSS007",
+  "PSI001",
+  "PSI002",
+  "PSI003",
+  "PSI004",
+];
 
 export function isRuleId(id: string): id is RuleId {
-  return Object.hasOwn(RULES, id);
+  return (RULE_IDS as readonly string[]).includes(id);
 }

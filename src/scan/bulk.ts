@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { isStampDue } from "../cache/entry";
 import { isUnchanged, sameStat } from "../cache/metadata";
-import { Pace } from "../system/pace";
+import { clock, Pace } from "../system/pace";
 import { leavesRoot, pathIn } from "../system/paths";
 import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
 import { classifyFile, type ClassOf } from "../detect/file-class";
@@ -119,12 +119,12 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
       unsaved.push({ relPath, sha256, stat, results, fileClass: jobs.classes[index] });
   };
 
-  const began = performance.now();
+  const began = clock();
   let savedAt = began;
   let saving: Promise<void> | undefined;
   const between = async (): Promise<void> => {
     progress();
-    const time = performance.now();
+    const time = clock();
     if (time - savedAt < Math.max(FIRST_CHECKPOINT_MS, (time - began) * UNSAVED_SHARE)) return;
     // The scan goes on while the disk works, but not further than one checkpoint ahead of it.
     await saving;

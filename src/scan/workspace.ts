@@ -86,7 +86,7 @@ export class Workspace {
     return new Workspace(
       { ...options, root, read },
       read ? await loadConfig(read) : { config: defaultConfig(), problems: [] },
-      await loadBaseline(read, root),
+      loadBaseline(read, root),
       home,
     );
   }

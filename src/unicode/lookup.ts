@@ -1,9 +1,15 @@
 // Readers for the generated tables. Each decodes on first use, so ASCII text pays for none of them.
 
+import type * as LargeTables from "./large-tables";
+
 export function lazy<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= make());
 }
+
+/** Three quarters of the data, which only a finding needs. The build gives them a file of their own. */
+// eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports
+export const largeTables = lazy(() => require("./large-tables") as typeof LargeTables);
 
 /** How many of the ascending `values` are at most `value`. */
 export function countUpTo(values: readonly number[], value: number): number {

@@ -1,8 +1,8 @@
-import { codePointMap } from "./lookup";
+import { codePointMap, largeTables, lazy } from "./lookup";
 import { isControl, isInvisible, selectorValue } from "./properties";
-import { ABBREVIATIONS, NAMES } from "./tables";
+import { ABBREVIATIONS } from "./tables";
 
-const names = codePointMap(NAMES);
+const names = lazy(() => codePointMap(largeTables().NAMES)());
 const abbreviations = codePointMap(ABBREVIATIONS);
 
 function notation(cp: number): string {

@@ -1,8 +1,7 @@
-import { codePointGroups } from "./lookup";
+import { codePointGroups, largeTables, lazy } from "./lookup";
 import { isInvisible } from "./properties";
-import { PROTOTYPES } from "./tables";
 
-const prototypes = codePointGroups(PROTOTYPES);
+const prototypes = lazy(() => codePointGroups(largeTables().PROTOTYPES)());
 
 /**
  * The skeleton of UTS #39: two names look the same if theirs are equal. It is for comparing, not for showing, since

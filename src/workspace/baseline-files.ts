@@ -5,6 +5,7 @@ import envPaths from "env-paths";
 import { errorMessage } from "../system/errors";
 import type { Location } from "../detect/types";
 import { Baseline, BASELINE_FILE, type BaselineEntry, type BaselineSource } from "./baseline";
+import { DamagedBaseline, parseBaseline } from "./baseline-text";
 import { readFromDisk, shippedText, type ReadShipped } from "./shipped";
 
 export interface BaselineProblem {
@@ -36,10 +37,10 @@ export function userBaselinePath(root: string, relPath: string): string {
 }
 
 /** A baseline's text and entries. One that does not exist has neither. */
-export async function readBaseline(
+export function readBaseline(
   read: ReadShipped,
   name: string,
-): Promise<{ text?: string; entries: BaselineEntry[]; damage?: Omit<BaselineProblem, "file"> }> {
+): { text?: string; entries: BaselineEntry[]; damage?: Omit<BaselineProblem, "file"> } {
   let text: string | undefined;
   try {
     text = shippedText(read, name);
@@ -48,7 +49,6 @@ export async function readBaseline(
     return { entries: [], damage: { loc, message: `cannot be read: ${errorMessage(error)}` } };
   }
   if (text === undefined) return { entries: [] };
-  const { DamagedBaseline, parseBaseline } = await import("./baseline-text");
   try {
     return { text, entries: parseBaseline(text) };
   } catch (error) {
@@ -61,17 +61,17 @@ export async function readBaseline(
  * @param read Gives what the workspace ships. Nothing if it is not trusted.
  * @param root Its real path. Nothing if it is not on disk, and then the user's baseline does not apply.
  */
-export async function loadBaseline(read: ReadShipped | undefined, root: string | undefined): Promise<LoadedBaseline> {
+export function loadBaseline(read: ReadShipped | undefined, root: string | undefined): LoadedBaseline {
   const sources: BaselineSource[] = [];
   const problems: BaselineProblem[] = [];
-  const load = async (file: string, from: ReadShipped, pathOf?: BaselineSource["pathOf"]): Promise<void> => {
-    const { entries, damage } = await readBaseline(from, path.basename(file));
+  const load = (file: string, from: ReadShipped, pathOf?: BaselineSource["pathOf"]): void => {
+    const { entries, damage } = readBaseline(from, path.basename(file));
     if (damage) problems.push({ file, ...damage });
     if (entries.length > 0) sources.push({ entries, pathOf });
   };
-  if (read) await load(BASELINE_FILE, read);
+  if (read) load(BASELINE_FILE, read);
   const own = userBaselineFile();
   if (root !== undefined && fs.existsSync(own))
-    await load(own, readFromDisk(path.dirname(own)), (relPath) => userBaselinePath(root, relPath));
+    load(own, readFromDisk(path.dirname(own)), (relPath) => userBaselinePath(root, relPath));
   return { baseline: new Baseline(sources), problems };
 }

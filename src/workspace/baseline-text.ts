@@ -1,7 +1,8 @@
 // The text of a baseline: JSON with one entry to a line, in order.
-import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import type { Node, ParseError } from "jsonc-parser";
 import { locate } from "../detect/text";
 import type { Location, Threat } from "../detect/types";
+import { jsonc } from "../system/on-demand";
 import { BASELINE_FILE, entriesFor, type BaselineEntry } from "./baseline";
 
 const VERSION = 1;
@@ -30,6 +31,7 @@ export function parseBaseline(marked: string): BaselineEntry[] {
   if (conflict)
     throw damage("has a merge conflict; keep the lines of both sides, and delete the markers", conflict.index);
   if (text.trim() === "") throw damage("is empty");
+  const { parseTree, printParseErrorCode } = jsonc();
   const errors: ParseError[] = [];
   let tree: Node | undefined;
   try {

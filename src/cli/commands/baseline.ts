@@ -74,7 +74,7 @@ export async function baselineCommand(args: string[], flags: Flags): Promise<num
   const outside = own ? undefined : paths.find(leavesRoot);
   if (outside !== undefined) throw new Error(`${outside} is outside the workspace. Add --user to accept its findings`);
 
-  const stored = await readBaseline(readFromDisk(path.dirname(target.file)), path.basename(target.file));
+  const stored = readBaseline(readFromDisk(path.dirname(target.file)), path.basename(target.file));
   if (stored.damage) throw new Error(`${target.name}: ${stored.damage.message}`);
   let met: string[] = [];
   const pick = (found: Discovered): Discovered => ((met = found.files), found);

@@ -5,16 +5,12 @@ import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
 import { count, migrationReason } from "../../scan/wording";
 import type { Workspace } from "../../scan/workspace";
 import { scanPaths } from "../inputs/paths";
+import { scanSince } from "../inputs/since";
+import { scanStaged } from "../inputs/staged";
+import { scanStdin } from "../inputs/stdin";
 import { baselineDamage, openWorkspace, requireOneInput, requireSoundBaseline, type Flags } from "../options";
 import { EXIT, print, warn } from "../output";
 import type { Report } from "../reports/report";
-
-const FORMATS = {
-  text: async () => (await import("../reports/text")).textReport,
-  json: async () => (await import("../reports/json")).jsonReport,
-  sarif: async () => (await import("../reports/sarif")).sarifReport,
-  github: async () => (await import("../reports/github")).githubReport,
-};
 
 /** Scans files for a command that goes on to change them. Returns nothing if Ctrl+C ended it. */
 export function runScan(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
@@ -41,20 +37,19 @@ function fails({ result: { threats, omitted = [] } }: FileResult, failOn: Severi
   return failOn !== "never" && findings.some(({ severity }) => rank(severity) >= rank(failOn));
 }
 
-async function scanInput(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
-  if (args.includes("-")) return (await import("../inputs/stdin")).scanStdin(workspace, flags.stdinFilename);
-  if (flags.staged) return (await import("../inputs/staged")).scanStaged(workspace, args, flags);
-  if (flags.since !== undefined)
-    return (await import("../inputs/since")).scanSince(workspace, flags.since, args, flags);
+function scanInput(workspace: Workspace, args: string[], flags: Flags): Promise<Report | undefined> {
+  if (args.includes("-")) return scanStdin(workspace, flags.stdinFilename);
+  if (flags.staged) return scanStaged(workspace, args, flags);
+  if (flags.since !== undefined) return scanSince(workspace, flags.since, args, flags);
   return scanPaths(workspace, args, flags);
 }
 
-export async function scanCommand(args: string[], flags: Flags): Promise<number> {
+export async function scanCommand(args: string[], flags: Flags, format: (report: Report) => string): Promise<number> {
   requireOneInput(args, flags);
   const workspace = await openWorkspace(flags);
   const report = await scanInput(workspace, args, flags);
   if (!report) return EXIT.interrupted;
-  print((await FORMATS[flags.json ? "json" : (flags.format ?? "text")]())(report));
+  print(format(report));
   const advice = adviceOf(workspace);
   if (advice) warn(advice);
   const damage = baselineDamage(workspace);

@@ -1,6 +1,7 @@
 import { Argument, type Command } from "commander";
-import { EXIT, inert, print, toJson, warn } from "../output";
+import { EXIT, exitWith, inert, print, toJson, warn } from "../output";
 import { findRoot } from "../root";
+import { installHooks, uninstallHooks } from "./install";
 import { AGENT_IDS, type AgentId } from "./protocol";
 
 interface HookFlags {
@@ -12,7 +13,6 @@ interface HookFlags {
 }
 
 async function change(verb: "install" | "uninstall", agent: AgentId | undefined, flags: HookFlags): Promise<number> {
-  const { installHooks, uninstallHooks } = await import("./install");
   const changes = await (verb === "install" ? installHooks : uninstallHooks)({
     root: flags.root ?? findRoot(process.cwd()),
     user: flags.user,
@@ -44,9 +44,9 @@ export function addHookCommands(program: Command): void {
       .description(description)
       .addArgument(new Argument("[agent]", `default: ${byDefault}`).choices(AGENT_IDS))
       .option("--user", "for all your workspaces; such a hook obeys nothing that they ship");
-    command.action(async (agent: AgentId | undefined) => {
-      process.exitCode = await change(verb, agent, command.optsWithGlobals<HookFlags>());
-    });
+    command.action((agent: AgentId | undefined) =>
+      exitWith(() => change(verb, agent, command.optsWithGlobals<HookFlags>())),
+    );
   }
   const run = group
     .command("run")

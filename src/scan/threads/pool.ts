@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { MessagePort, Worker } from "node:worker_threads";
 import type { FileClass } from "../../detect/file-class";
 import { threads as workerThreads } from "../../system/on-demand";
+import { clock } from "../../system/pace";
 import { examine, type Examined, type ExamineOptions } from "../examine";
 import type { Skip } from "../../workspace/skipped";
 import { WORKER_FILE } from "./worker-file";
@@ -101,18 +102,14 @@ export async function examineAll(
   try {
     const spare = threads === undefined ? Math.min(os.availableParallelism() - 1, MAX_THREADS) : 0;
     while (workers.length < (threads ?? Math.min(spare, Math.floor(total / FILES_PER_THREAD)))) startWorker();
-    const began = performance.now();
+    const began = clock();
     while (done < total && !signal?.aborted) {
       if (next === total && returned.length === 0) await new Promise<void>((resolve) => (wake = resolve));
-      for (
-        const until = performance.now() + SLICE_MS;
-        (next < total || returned.length > 0) && performance.now() < until;
-        done++
-      ) {
+      for (const until = clock() + SLICE_MS; (next < total || returned.length > 0) && clock() < until; done++) {
         const index = returned.pop() ?? next++;
         onOutcome(index, examineAt(jobs, index, options));
       }
-      const elapsed = performance.now() - began;
+      const elapsed = clock() - began;
       const remaining = elapsed > 2 * SLICE_MS ? (elapsed / done) * (total - next) : 0;
       while (workers.length < Math.min(spare, Math.floor(remaining / WORK_PER_THREAD_MS))) startWorker();
       await between();
