@@ -25,14 +25,12 @@ export function scanText(text: string, options: { path?: string } = {}): Filtere
   const bom = text.charCodeAt(0) === 0xfeff;
   const body = bom ? text.slice(1) : text;
   const sifted = sift(body);
-  const result =
-    isPlain(sifted) && !bom
-      ? cleanResult()
-      : detect(
-          body,
-          { path: slashed, fileClass: options.path === undefined ? "prose" : classifyFile(slashed), bom },
-          sifted,
-        );
+  const file: FileInfo = {
+    path: slashed,
+    fileClass: options.path === undefined ? "prose" : classifyFile(slashed),
+    bom,
+  };
+  const result = !bom && isPlain(sifted, file) ? cleanResult() : detect(body, file, sifted);
   const inName = pathThreats(slashed);
   if (inName.length > 0) result.threats.unshift(...inName);
   return isClean(result) ? result : limitResult(result);

@@ -31,6 +31,8 @@ export interface RuleFile {
   text?(scan: Scan): void;
   /** `text` runs only if one of these fires. Without them it runs on every text, which costs every scan dearly. */
   triggers?: readonly Trigger[];
+  /** `text` runs on such a file whatever the triggers say. */
+  always?(file: FileInfo): boolean;
 }
 
 export interface Details {

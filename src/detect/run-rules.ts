@@ -72,6 +72,7 @@ export function runRules(text: string, file: FileInfo, collect: Collect, sifted:
   const run = new Run(text, file, sifted, collect);
   if (run.saw(SUSPECT)) checkCharacters(run);
   if (run.bom) for (const file of RULE_FILES) file.bom?.(run);
-  for (const check of textChecks()) if (!check.bits || fires(check.bits, sifted)) check.file.text?.(run);
+  for (const { file: rules, bits } of textChecks())
+    if (!bits || fires(bits, sifted) || rules.always?.(file)) rules.text?.(run);
   return run;
 }

@@ -77,7 +77,7 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
   try {
     // Most files are shown to be clean by their bytes, and need no decoding.
     const sifted = !startsWithBom(bytes) && isUtf8(bytes) ? siftBytes(bytes) : undefined;
-    if (sifted && isPlain(sifted)) return { sha256, stat, unchanged: false };
+    if (sifted && isPlain(sifted, file)) return { sha256, stat, unchanged: false };
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
     const utf8 = decoded.encoding === "utf8";

@@ -1,5 +1,6 @@
 // The one pass over every text. For most it is the only one, since it shows that no check has anything to look at.
 import { lazy } from "../../unicode/lookup";
+import type { FileInfo } from "../file-class";
 import type { RuleFile } from "../rule";
 import * as listed from "../rules";
 import { forEachLongRun, membersOf } from "../text";
@@ -42,10 +43,12 @@ export function saw(sifted: Sifted, trigger: Trigger): boolean {
 
 const anyTrigger = lazy(() => (RULE_FILES.every((file) => !file.text || file.triggers) && bitsOf(TRIGGERS)) || false);
 
-/** True if no rule can find anything in the text, whatever its file, unless that has a byte-order mark. */
-export function isPlain(sifted: Sifted): boolean {
+const BY_FILE = RULE_FILES.filter((rules) => "always" in rules);
+
+/** True if no rule can find anything in the text, unless its file has a byte-order mark. */
+export function isPlain(sifted: Sifted, file: FileInfo): boolean {
   const bits = anyTrigger();
-  return bits && !fires(bits, sifted);
+  return bits && !fires(bits, sifted) && !BY_FILE.some((rules) => rules.always?.(file));
 }
 
 /** What the pass would give if it ruled nothing out. It is slow, and the measure of the quick one. */
