@@ -44,7 +44,9 @@ function plausibility(sample: Buffer, littleEndian: boolean): number {
     else if (unit >> 11 === 0x1b || isOddControl(unit) || (unit >= 0x80 && isUnused(unit))) bad++;
     else if (unit < 0x80) [ascii, blanks] = [ascii + 1, blanks + Number(unit <= 0x20)];
   }
-  const tolerated = ascii * 2 > units ? Math.ceil(units / 20) : units / 50;
+  // Tables of small numbers can pass for ideographs, but the header before them is padded with zeros.
+  const padded = sample.includes(Buffer.alloc(6));
+  const tolerated = ascii * 2 > units ? Math.ceil(units / 20) : padded ? 0 : units / 50;
   const shaped = blanks > 0 || ascii * 2 >= units || pages.size * 3 <= units * 2;
   return bad > tolerated || !shaped ? -Infinity : ascii + pairs - 3 * bad - pages.size;
 }

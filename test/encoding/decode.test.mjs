@@ -114,3 +114,8 @@ it("the scanner's ignore files and plainsight.json may be saved in any of these 
     assert.deepEqual(places(scan(root)), ["d.js:1:8 PSU002"]);
   }
 });
+
+it("a table of numbers behind a padded header is binary, though it could be read as ideographs", () => {
+  const table = Array.from({ length: 1000 }, (_, i) => [0x64, i % 200, 0x64, 0x00, 0x93, 0x01]).flat();
+  assert.equal(decode(Buffer.from([0xa7, 0x0d, 0x0d, 0x0a, ...Array(12).fill(0), ...table]), false), "binary");
+});
