@@ -1,52 +1,79 @@
+import type { MarkdownIt } from "markdown-it";
 import type * as vscode from "vscode";
+import { AgentFiles } from "./editor/agents/agent-files";
+import { registerGuard } from "./editor/agents/guard";
+import { registerHomeScan } from "./editor/agents/home";
+import { registerAgentView } from "./editor/agents/view";
 import { registerCacheCommands } from "./editor/cache/commands";
+import { registerMigration } from "./editor/cache/migration";
 import { registerCacheReport } from "./editor/cache/report";
 import { registerDiagnostics } from "./editor/findings/diagnostics";
-import { DocumentScans } from "./editor/scanning/document-scans";
-import { registerFixCommands } from "./editor/fixes/commands";
-import { FolderScans } from "./editor/scanning/folder-scans";
-import { Folders } from "./editor/folders";
 import { registerHover } from "./editor/findings/hover";
-import { Log } from "./editor/log";
-import { registerMigration } from "./editor/cache/migration";
 import { Problems } from "./editor/findings/problems";
-import { registerQuickFixes } from "./editor/fixes/quick-fixes";
 import { registerReveal } from "./editor/findings/reveal";
+import { RevealSwitch } from "./editor/findings/reveal-switch";
 import { registerRulePages } from "./editor/findings/rule-pages";
 import { registerSample } from "./editor/findings/sample";
+import { registerFixCommands } from "./editor/fixes/commands";
+import { registerPolicyCommands } from "./editor/fixes/policy-commands";
+import { registerQuickFixes } from "./editor/fixes/quick-fixes";
+import { Folders } from "./editor/folders";
+import { Log } from "./editor/log";
+import { registerAgentDiff } from "./editor/reading/diff";
+import { previewPlugin, refreshPreviews } from "./editor/reading/preview";
 import { registerScanCommands } from "./editor/scanning/commands";
-import { registerStatusBar } from "./editor/status-bar";
+import { DocumentScans } from "./editor/scanning/document-scans";
+import { FolderScans } from "./editor/scanning/folder-scans";
 import { registerWatcher } from "./editor/scanning/watcher";
+import { registerNotification } from "./editor/verdict/notification";
+import { registerStatusBar } from "./editor/verdict/status-bar";
 
 let shutDown: (() => Promise<void>) | undefined;
 
-export function activate(context: vscode.ExtensionContext): void {
+/** Returns what VS Code's Markdown preview asks of an extension. */
+export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: (md: MarkdownIt) => MarkdownIt } {
   const log = new Log();
   const folders = new Folders(log);
   const problems = new Problems();
   const documents = new DocumentScans(folders, problems, log);
   const scans = new FolderScans(folders, problems, log);
+  const agentFiles = new AgentFiles(folders, scans);
+  const reveal = new RevealSwitch(context.globalState);
   context.subscriptions.push(
     log,
     problems,
     documents,
     scans,
-    registerDiagnostics(problems, folders),
+    agentFiles,
+    reveal,
     registerWatcher(folders, documents, scans, problems, log),
-    registerStatusBar(folders),
-    registerMigration(folders, context.globalState, log),
     registerScanCommands(folders, documents, scans, log),
-    registerCacheCommands(folders, log),
-    registerCacheReport(folders, log),
-    registerReveal(problems, context.globalState),
-    registerHover(problems),
-    registerQuickFixes(problems, folders),
-    registerFixCommands(problems, folders, documents, log),
+
+    registerStatusBar(folders, problems, log),
+    registerNotification(problems, agentFiles, context.workspaceState, log),
+    registerAgentView(agentFiles, problems),
+    registerHomeScan(folders, problems, agentFiles, log),
+    registerGuard(folders, __dirname, log),
+
+    registerDiagnostics(problems, folders),
+    registerHover(problems, folders),
+    registerReveal(problems, reveal),
+    registerAgentDiff(folders, log),
+    reveal.onDidChange(refreshPreviews),
     registerRulePages(),
     registerSample(log),
+
+    registerQuickFixes(problems, folders, agentFiles),
+    registerFixCommands(problems, folders, documents, log),
+    registerPolicyCommands(problems, folders, documents, log),
+
+    registerMigration(folders, context.globalState, log),
+    registerCacheCommands(folders, log),
+    registerCacheReport(folders, log),
   );
   folders.start();
   shutDown = () => folders.close();
+  return { extendMarkdownIt: previewPlugin(folders, agentFiles, reveal, log) };
 }
 
 /** Flushes every cache. */

@@ -1,10 +1,11 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import { rank, summaryOf } from "../../detect/result";
 import type { Severity } from "../../detect/types";
 import { CONFIG_FILE } from "../../workspace/shipped";
 import { describeSkip } from "../../workspace/skipped";
 import { omittedNote } from "../../scan/wording";
-import type { Folders } from "../folders";
+import type { Folders, Place } from "../folders";
 import type { FileProblems, Problem, Problems } from "./problems";
 
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION, Hint: HINT } = vscode.DiagnosticSeverity;
@@ -32,28 +33,53 @@ export function toDiagnostic({ range, threat }: Problem): vscode.Diagnostic {
 }
 
 function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
-  if (skip)
-    return [
-      diagnostic(TOP, `Not checked for hidden text: ${describeSkip(skip)}.`, skip.serious ? WARNING : INFORMATION),
-    ];
-  // The note about what is left out takes the place of one finding.
+  const skipped = skip
+    ? [diagnostic(TOP, `Not checked for hidden text: ${describeSkip(skip)}.`, skip.serious ? WARNING : INFORMATION)]
+    : [];
+  // Each note takes the place of one finding.
+  const room = MOST_SHOWN - skipped.length;
   const shown =
-    omitted === 0
+    omitted === 0 && problems.length <= room
       ? problems
-      : problems.toSorted((a, b) => rank(b.threat.severity) - rank(a.threat.severity)).slice(0, MOST_SHOWN - 1);
+      : problems.toSorted((a, b) => rank(b.threat.severity) - rank(a.threat.severity)).slice(0, room - 1);
+  const left = omitted + problems.length - shown.length;
   return [
+    ...skipped,
     ...shown.map(toDiagnostic),
-    ...(omitted === 0 ? [] : [diagnostic(TOP, omittedNote(omitted + problems.length - shown.length), INFORMATION)]),
+    ...(left === 0 ? [] : [diagnostic(TOP, omittedNote(left), INFORMATION)]),
     ...unusedIgnores.map(({ range, message }) =>
       diagnostic(range, message, HINT, { tags: [vscode.DiagnosticTag.Unnecessary] }),
     ),
   ].slice(0, MOST_SHOWN);
 }
 
-/** Shows findings, skipped files and mistakes in `plainsight.json` in Problems. */
+/** The mistakes in the files that set a place's policy. */
+function mistakesOf({ uri: root, status }: Place): [vscode.Uri, vscode.Diagnostic[]][] {
+  const all = [
+    ...status.configProblems.map((it) => ({ ...it, file: CONFIG_FILE })),
+    ...(status.baselineProblems ?? []),
+  ];
+  return all.flatMap(({ file, loc, message }) => {
+    const uri = path.isAbsolute(file) ? vscode.Uri.file(file) : root && vscode.Uri.joinPath(root, file);
+    const at = new vscode.Position(loc.line - 1, loc.column - 1);
+    return uri ? [[uri, [diagnostic(new vscode.Range(at, at), `${path.basename(file)}: ${message}`, ERROR)]]] : [];
+  });
+}
+
+/** Shows findings, skipped files and mistakes in `plainsight.json` or a baseline in Problems. */
 export function registerDiagnostics(problems: Problems, folders: Folders): vscode.Disposable {
   const findings = vscode.languages.createDiagnosticCollection("plainsight");
   const mistakes = vscode.languages.createDiagnosticCollection("plainsight-configuration");
+  let shown = "[]";
+  const showMistakes = (): void => {
+    // Every folder reports the damage to the user's own baseline.
+    const all = new Map(folders.all.flatMap(mistakesOf).map((it) => [JSON.stringify([String(it[0]), it[1]]), it]));
+    const now = JSON.stringify([...all.keys()]);
+    if (now === shown) return;
+    shown = now;
+    mistakes.clear();
+    mistakes.set([...all.values()]);
+  };
   return vscode.Disposable.from(
     findings,
     mistakes,
@@ -62,16 +88,7 @@ export function registerDiagnostics(problems: Problems, folders: Folders): vscod
       if (file) findings.set(uri, diagnosticsOf(file));
       else findings.delete(uri);
     }),
-    folders.onDidChangeStatus(({ uri: root, status }) => {
-      const uri = root && vscode.Uri.joinPath(root, CONFIG_FILE);
-      if (!uri || (status.configProblems.length === 0 && !mistakes.has(uri))) return;
-      const list = status.configProblems.map(({ loc, message }) => {
-        const at = new vscode.Position(loc.line - 1, loc.column - 1);
-        return diagnostic(new vscode.Range(at, at), `${CONFIG_FILE}: ${message}`, ERROR);
-      });
-      if (list.length > 0) mistakes.set(uri, list);
-      else mistakes.delete(uri);
-    }),
-    folders.onDidRemove(({ uri }) => mistakes.delete(vscode.Uri.joinPath(uri, CONFIG_FILE))),
+    folders.onDidChangeStatus(showMistakes),
+    folders.onDidRemove(showMistakes),
   );
 }

@@ -1,13 +1,26 @@
 // Labels on invisible characters, and decoded payloads beside their lines.
 import * as vscode from "vscode";
 import { quote } from "../../detect/text";
-import type { Problems } from "./problems";
+import { isInSource } from "../../detect/reveal/in-source";
+import type { Problem, Problems } from "./problems";
+import type { RevealSwitch } from "./reveal-switch";
 
-const REMEMBERED_AS = "reveal";
-/** Their payload is in plain view in the source already. */
-const READABLE_IN_SOURCE = ["PSS003", "PSS004", "PSU007"];
+const EXCERPT = 120;
+/** So many blanks in a row may push what follows out of view. */
+const FAR = /\s{20}$/;
 
-export function registerReveal(problems: Problems, memory: vscode.Memento): vscode.Disposable {
+/** Where a payload's one copy goes. Nowhere if it can be read in the source as it is. */
+function placeOfCopy(document: vscode.TextDocument, { range, threat }: Problem): vscode.Position | undefined {
+  const { decodedPayload, offendingText, ruleId } = threat;
+  if (!decodedPayload || ruleId === "PSU007") return undefined;
+  const line = document.lineAt(Math.min(range.start.line, document.lineCount - 1));
+  const blanks = offendingText.length - offendingText.trimStart().length;
+  const lead = line.text.slice(0, range.start.character + blanks);
+  if (FAR.test(lead.slice(-20))) return line.range.start.translate(0, lead.trimEnd().length);
+  return isInSource(ruleId, offendingText, decodedPayload) ? undefined : line.range.end;
+}
+
+export function registerReveal(problems: Problems, reveal: RevealSwitch): vscode.Disposable {
   const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
   const labels = vscode.window.createTextEditorDecorationType({
     rangeBehavior,
@@ -25,28 +38,21 @@ export function registerReveal(problems: Problems, memory: vscode.Memento): vsco
     rangeBehavior,
     after: { color: new vscode.ThemeColor("editorError.foreground"), fontStyle: "italic", margin: "0 0 0 2ch" },
   });
-  let revealing = memory.get(REMEMBERED_AS, true);
 
+  const shownIn = (uri: vscode.Uri): Problem[] => {
+    const file = problems.get(uri);
+    return [...(file?.problems ?? []), ...(file?.repeats ?? [])];
+  };
   const draw = (editor: vscode.TextEditor): void => {
     const { document } = editor;
-    const found = (revealing && problems.get(document.uri)?.problems) || [];
+    const found = reveal.isOn ? shownIn(document.uri) : [];
     const labelled = found.flatMap(({ range, threat: { readableLabel } }) =>
       readableLabel ? [{ range, renderOptions: { before: { contentText: readableLabel.slice(1, -1) } } }] : [],
     );
-    const decoded = found.flatMap(({ range, threat: { ruleId, decodedPayload } }) => {
-      if (!decodedPayload || READABLE_IN_SOURCE.includes(ruleId)) return [];
-      // Text that is pushed out of view gets its copy where the blanks begin.
-      const line = document.lineAt(Math.min(range.start.line, document.lineCount - 1));
-      const lead = ruleId === "PSS005" ? line.text.slice(0, range.start.character) : "";
-      const at = /\s{20}$/.test(lead.slice(-20))
-        ? line.range.start.translate(0, lead.trimEnd().length)
-        : line.range.end;
-      return [
-        {
-          range: new vscode.Range(at, at),
-          renderOptions: { after: { contentText: `hidden: ${quote(decodedPayload, 120)}` } },
-        },
-      ];
+    const decoded = found.flatMap((problem) => {
+      const at = placeOfCopy(document, problem);
+      const contentText = `hidden: ${quote(problem.threat.decodedPayload ?? "", EXCERPT)}`;
+      return at ? [{ range: new vscode.Range(at, at), renderOptions: { after: { contentText } } }] : [];
     });
     editor.setDecorations(labels, labelled);
     editor.setDecorations(payloads, decoded);
@@ -54,16 +60,6 @@ export function registerReveal(problems: Problems, memory: vscode.Memento): vsco
   const drawAll = (): void => vscode.window.visibleTextEditors.forEach(draw);
   const drawFile = (uri: vscode.Uri): void =>
     vscode.window.visibleTextEditors.filter(({ document }) => document.uri.toString() === uri.toString()).forEach(draw);
-
-  const toggle = async (): Promise<void> => {
-    revealing = !revealing;
-    drawAll();
-    vscode.window.setStatusBarMessage(
-      `Plainsight: hidden text is ${revealing ? "revealed" : "no longer revealed"}`,
-      3000,
-    );
-    await memory.update(REMEMBERED_AS, revealing);
-  };
 
   return vscode.Disposable.from(
     labels,
@@ -75,6 +71,6 @@ export function registerReveal(problems: Problems, memory: vscode.Memento): vsco
         problems.get(uri)?.problems.some(({ threat }) => threat.decodedPayload) && drawFile(uri),
     ),
     vscode.window.onDidChangeVisibleTextEditors(drawAll),
-    vscode.commands.registerCommand("plainsight.toggleReveal", toggle),
+    reveal.onDidChange(drawAll),
   );
 }

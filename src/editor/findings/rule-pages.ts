@@ -1,12 +1,14 @@
 // Each rule's explanation as a page, made from the catalogue so that it needs no network.
 import * as vscode from "vscode";
 import { isRuleId, RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
+import { maySilence } from "../../detect/file-class";
+import { BASELINE_FILE } from "../../workspace/baseline";
 
 export const EXPLAIN_RULE = "plainsight.explainRule";
 const SCHEME = "plainsight-rule";
 
 function page(id: RuleId): string {
-  const { title, severity, finds, why, quietOn, suggestion } = RULES[id];
+  const { title, severity, finds, why, quietOn, suggestion, safeFix } = RULES[id];
   return `# ${id}: ${title}
 
 ${finds}
@@ -17,12 +19,19 @@ ${finds}
 
 **What to do:** ${suggestion}
 
+**Safe fix:** ${safeFix}
+
 **Stays quiet on:** ${quietOn}
 
 ## If it is meant to be there
 
-Put \`plainsight-ignore\` in a comment on the line, or alone on the line above. In an agent file, no comment silences a
-CRITICAL finding. To turn the rule off, use \`plainsight.json\`:
+Choose **Accept This Finding** from the light bulb. That records a hash of it in \`${BASELINE_FILE}\`, for you to commit.
+It stays accepted when it moves within the file, and is reported again when a word of it changes.
+
+Or put \`plainsight-ignore\` in a comment on the line, or alone on the line above. In an agent file, no comment silences
+${maySilence("agent", "LOW", id) ? "a CRITICAL finding" : "this rule"}.
+
+To turn the rule off, use \`plainsight.json\`:
 
 \`\`\`json
 { "overrides": { "fixtures/**": { "${id}": "off" } } }

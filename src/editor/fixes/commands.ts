@@ -1,39 +1,28 @@
-// What the quick fixes do. Each is one edit, and so one undo step.
+// The commands that change a document's text.
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Edit } from "../../detect/types";
-import { CONFIG_FILE } from "../../workspace/shipped";
+import type { FixTarget } from "../../detect/fix";
+import { isBomThreat } from "../../detect/result";
+import type { SafeFixes } from "../../scan/service/fix-calls";
 import { count } from "../../scan/wording";
-import { commentSyntax } from "./comment-syntax";
-import type { DocumentScans } from "../scanning/document-scans";
+import type { Problems } from "../findings/problems";
 import type { Folders } from "../folders";
-import { tell, type Log } from "../log";
-import type { Problem, Problems } from "../findings/problems";
+import { plain, tell, type Log } from "../log";
 import { targetDocument } from "../scanning/commands";
+import type { DocumentScans } from "../scanning/document-scans";
+import { textOf } from "../scanning/document-text";
+import { BomRemover } from "./bom";
+import { commentSyntax } from "./comment-syntax";
+import { applyPlanned, GONE, problemOf } from "./edits";
 
 export const FIX = {
   one: "plainsight.fixOne",
   all: "plainsight.fixAllQuietly",
   ignoreLine: "plainsight.ignoreLine",
-  turnOff: "plainsight.turnOffRule",
 };
 
 const DIRECTIVE = "plainsight-ignore";
-const GONE = "That text has changed since it was scanned, so nothing was done.";
-
-/** Plans edits on the document's text, and applies them only if it is still that text. Returns false if there are none. */
-async function applyPlanned(document: vscode.TextDocument, plan: (text: string) => Promise<Edit[]>): Promise<boolean> {
-  const { version } = document;
-  const edits = await plan(document.getText());
-  if (edits.length === 0) return false;
-  if (document.version !== version) throw new Error(GONE);
-  const change = new vscode.WorkspaceEdit();
-  for (const { start, end, text } of edits)
-    change.replace(document.uri, new vscode.Range(document.positionAt(start), document.positionAt(end)), text);
-  // VS Code sends the version along, and refuses the edit if the document has moved on meanwhile.
-  if (!(await vscode.workspace.applyEdit(change))) throw new Error("The file could not be edited.");
-  return true;
-}
+const NOTE_MS = 8000;
 
 export function registerFixCommands(
   problems: Problems,
@@ -41,52 +30,92 @@ export function registerFixCommands(
   documents: DocumentScans,
   log: Log,
 ): vscode.Disposable {
-  const problemOf = ({ uri }: vscode.TextDocument, id: number): Problem => {
-    const problem = problems.get(uri)?.problems.find((it) => it.id === id);
-    if (!problem) throw new Error(GONE);
-    return problem;
+  const boms = new BomRemover(log);
+
+  const editable = async (given: unknown): Promise<vscode.TextDocument> => {
+    const document = await targetDocument(given);
+    const why = await documents.whyNoEdits(document);
+    if (why) throw new Error(why);
+    return document;
   };
 
-  const fixOne = async (uri: vscode.Uri, id: number): Promise<void> => {
-    const document = await targetDocument(uri);
-    const { threat, range } = problemOf(document, id);
+  const fixOne = async (uri: vscode.Uri, id: number, chosen?: FixTarget["how"]): Promise<void> => {
+    const document = await editable(uri);
+    const { threat, range } = problemOf(problems, uri, id);
+    if (isBomThreat(threat)) {
+      if (document.isDirty && !(await document.save())) throw new Error("The file could not be saved.");
+      return boms.remove(document);
+    }
     const { place, relPath } = folders.locate(uri);
-    const target = {
-      ruleId: threat.ruleId,
-      start: document.offsetAt(range.start),
-      how: threat.fixable ? "fix" : "remove",
-    } as const;
-    const fixed = await applyPlanned(document, (text) => place.call("fixOne", relPath, text, target));
+    const how = chosen ?? (threat.fixable ? "fix" : "remove");
+    const target = { ruleId: threat.ruleId, start: document.offsetAt(range.start), how };
+    const fixed = await applyPlanned(document, async () =>
+      place.call("fixOne", relPath, await textOf(document), target),
+    );
     await documents.scan(document);
     if (!fixed) throw new Error(GONE);
   };
 
-  const fixAll = async (document: vscode.TextDocument): Promise<number> => {
+  /**
+   * Applies the safe fixes, and gives their number.
+   * @param saving The editor is about to write the file.
+   */
+  const fixAll = async (document: vscode.TextDocument, saving = false): Promise<number> => {
     const { place, relPath } = folders.locate(document.uri);
-    let fixes = 0;
-    const plan = async (text: string): Promise<Edit[]> => {
-      const planned = await place.call("fixAll", relPath, text);
-      fixes = planned.count;
+    let planned: SafeFixes | undefined;
+    const changed = await applyPlanned(document, async () => {
+      planned = await place.call("fixAll", relPath, await textOf(document), document.encoding === "utf8bom");
       return planned.edits;
-    };
-    if (await applyPlanned(document, plan)) await documents.scan(document);
-    return fixes;
+    });
+    if (planned?.dropsBom) await (saving ? boms.afterSave(document) : boms.remove(document));
+    // What was held back is read from the problems, so they must be those of this text.
+    if (changed || document.isDirty) await documents.scan(document);
+    return planned?.count ?? 0;
+  };
+
+  const heldBack = ({ uri }: vscode.TextDocument): { reasons: string[]; others: number } => {
+    // A byte-order mark that is being removed is still among them.
+    const left = (problems.get(uri)?.problems ?? []).filter(({ threat }) => !threat.fixable);
+    const reasons = left.flatMap(({ threat }) => threat.unsafeFix ?? []);
+    return { reasons, others: left.length - reasons.length };
   };
 
   const fixFile = async (given: unknown): Promise<void> => {
-    const document = await targetDocument(given);
+    const document = await editable(given);
     const fixes = await fixAll(document);
     const name = path.posix.basename(document.uri.path);
-    const left = problems.get(document.uri)?.problems.length ?? 0;
-    const rest = left > 0 ? ` Left for you to judge: ${count(left, "finding")} without a safe fix.` : "";
-    tell(`${fixes > 0 ? `Fixed ${count(fixes, "finding")} in ${name}.` : `Nothing to fix in ${name}.`}${rest}`);
+    const { reasons, others } = heldBack(document);
+    const why = new Set(reasons).size === 1 ? `, because ${reasons[0]}` : "";
+    const sentences = [
+      fixes > 0
+        ? `Fixed ${count(fixes, "finding")} in ${name}.`
+        : `Nothing to fix${reasons.length > 0 ? " safely" : ""} in ${name}.`,
+      reasons.length > 0 &&
+        `Held back ${count(reasons.length, "unsafe fix", "unsafe fixes")}${why}. The light bulb offers each.`,
+      others > 0 && `Left for you to judge: ${count(others, "finding")} without a safe fix.`,
+    ];
+    tell(sentences.filter(Boolean).join(" "));
+  };
+
+  /** This runs on every save, so it has only the status bar to speak in. */
+  const fixQuietly = async (uri: vscode.Uri, saving?: boolean): Promise<void> => {
+    const document = await targetDocument(uri);
+    const why = await documents.whyNoEdits(document);
+    if (why) return log.info(`Fixed nothing in ${vscode.workspace.asRelativePath(uri)}. ${why}`);
+    const fixes = await fixAll(document, saving);
+    const { length } = heldBack(document).reasons;
+    const parts = [
+      fixes > 0 && `fixed ${count(fixes, "finding")}`,
+      length > 0 && `held back ${count(length, "unsafe fix", "unsafe fixes")}`,
+    ].filter(Boolean);
+    if (parts.length > 0) vscode.window.setStatusBarMessage(plain(`Plainsight: ${parts.join(", ")}`), NOTE_MS);
   };
 
   const ignoreLine = async (uri: vscode.Uri, id: number): Promise<void> => {
-    const document = await targetDocument(uri);
+    const document = await editable(uri);
     const syntax = await commentSyntax(document.languageId);
     if (!syntax) throw new Error("This language has no comments.");
-    const { range } = problemOf(document, id);
+    const { range } = problemOf(problems, uri, id);
     const line = document.lineAt(range.start.line);
     const comment = syntax.join(DIRECTIVE);
     // A line of its own would split a Markdown paragraph or table, or push a declaration off the first line.
@@ -98,29 +127,11 @@ export function registerFixCommands(
     await documents.scan(document);
   };
 
-  const turnOff = async (uri: vscode.Uri, ruleId: string): Promise<void> => {
-    const { place, relPath } = folders.locate(uri);
-    if (!place.uri) throw new Error(`${CONFIG_FILE} applies only to files in a folder.`);
-    const file = vscode.Uri.joinPath(place.uri, CONFIG_FILE);
-    if (await vscode.workspace.fs.stat(file).then(Boolean, () => false)) {
-      const config = await vscode.workspace.openTextDocument(file);
-      await applyPlanned(config, async (old) => [
-        { start: 0, end: old.length, text: await place.call("withRuleOff", old, relPath, ruleId) },
-      ]);
-      if (config.isDirty && !(await config.save())) throw new Error(`${CONFIG_FILE} could not be saved.`);
-    } else {
-      const change = new vscode.WorkspaceEdit();
-      change.createFile(file, { contents: Buffer.from(await place.call("withRuleOff", "", relPath, ruleId)) });
-      if (!(await vscode.workspace.applyEdit(change))) throw new Error(`${CONFIG_FILE} could not be created.`);
-    }
-    folders.configure(place);
-  };
-
   return vscode.Disposable.from(
+    boms,
     log.command("plainsight.fixFile", fixFile),
     log.command(FIX.one, fixOne),
-    log.command(FIX.all, async (uri: vscode.Uri) => fixAll(await targetDocument(uri))),
+    log.command(FIX.all, fixQuietly),
     log.command(FIX.ignoreLine, ignoreLine),
-    log.command(FIX.turnOff, turnOff),
   );
 }

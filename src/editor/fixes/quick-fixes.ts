@@ -1,12 +1,16 @@
 // The light-bulb menu. Its actions carry no ranges: each command works out its edit from the text as it is then.
 import * as vscode from "vscode";
 import { classifyFile, maySilence } from "../../detect/file-class";
-import type { Threat } from "../../detect/types";
+import { isBomThreat } from "../../detect/result";
 import { CONFIG_FILE } from "../../workspace/shipped";
 import { commentSyntax } from "./comment-syntax";
 import { toDiagnostic } from "../findings/diagnostics";
 import { isScannable } from "../scanning/document-scans";
 import { FIX } from "./commands";
+import { problemsAt } from "./edits";
+import { ACCEPT, TURN_OFF } from "./policy-commands";
+import { isInName, remediesFor } from "./titles";
+import type { AgentFiles } from "../agents/agent-files";
 import type { Folders } from "../folders";
 import type { Problem, Problems } from "../findings/problems";
 import { isEnabled, workspaceSettings } from "../settings";
@@ -28,60 +32,50 @@ function action(
   });
 }
 
-function fixTitle({ fixable, category, ruleId, decodedPayload }: Threat): string {
-  if (!fixable)
-    return category === "PROMPT_INJECTION"
-      ? "Delete this phrase"
-      : category === "SMUGGLING"
-        ? "Delete this instruction"
-        : "Delete this character";
-  if (category === "HOMOGLYPH" || category === "NORMALIZATION") return "Replace the look-alike letters";
-  if (category === "TROJAN_SOURCE") return "Remove the direction controls";
-  return ruleId === "PSU007"
-    ? "Remove the control character"
-    : decodedPayload
-      ? "Remove the hidden text"
-      : "Remove the invisible text";
-}
-
-export function registerQuickFixes(problems: Problems, folders: Folders): vscode.Disposable {
+export function registerQuickFixes(problems: Problems, folders: Folders, agentFiles: AgentFiles): vscode.Disposable {
   const provideCodeActions = async (
     document: vscode.TextDocument,
     range: vscode.Range,
-    { only }: vscode.CodeActionContext,
+    { only, triggerKind }: vscode.CodeActionContext,
   ): Promise<vscode.CodeAction[]> => {
     const { uri } = document;
     // On save this runs before the scan, so it cannot go by the problems that are known.
-    if (only?.contains(FIX_ALL))
-      return isScannable(uri) && isEnabled(document) ? [action("Fix all hidden text", FIX_ALL, FIX.all, [uri])] : [];
-    const all = problems.get(uri)?.problems ?? [];
-    // An invisible character is hard to put the cursor on, so anywhere on its line will do.
-    const touched = all.filter((problem) => problem.range.intersection(range));
-    const near = (
-      touched.length > 0 ? touched : all.filter((problem) => problem.range.start.line === range.start.line)
-    ).slice(0, MOST_PROBLEMS);
-    const [first] = near;
-    if (!first) return [];
+    if (only?.contains(FIX_ALL)) {
+      const saving = triggerKind === vscode.CodeActionTriggerKind.Automatic;
+      return isScannable(uri) && isEnabled(document)
+        ? [action("Fix all hidden text", FIX_ALL, FIX.all, [uri, saving])]
+        : [];
+    }
+    const file = problems.get(uri);
+    const near = problemsAt(file?.problems ?? [], range).slice(0, MOST_PROBLEMS);
+    if (!file || file.copyOf || near.length === 0) return [];
+    const inText = near.filter(({ threat, onDisk }) => !onDisk && !isInName(threat));
+    /** Tells the actions of several findings apart. */
+    const at = (problem: Problem): string => (near.length > 1 ? ` at column ${problem.range.start.character + 1}` : "");
 
-    const actions: vscode.CodeAction[] = near.map((problem) =>
-      Object.assign(action(fixTitle(problem.threat), QuickFix, FIX.one, [uri, problem.id], problem), {
-        isPreferred: problem.threat.fixable,
-      }),
+    const actions: vscode.CodeAction[] = inText.flatMap((problem) =>
+      remediesFor(problem.threat).map(({ title, how, safe }, i) =>
+        // Auto Fix applies a preferred action unasked.
+        Object.assign(action(title, QuickFix, FIX.one, [uri, problem.id, how], problem), {
+          isPreferred: safe && i === 0,
+        }),
+      ),
     );
-    if (all.some(({ threat }) => threat.fixable))
-      actions.push(action("Fix all hidden text in this file", QuickFix, FIX.all, [uri], first));
+    if (file.problems.some(({ threat, onDisk }) => threat.fixable && !onDisk))
+      actions.push(action("Fix all hidden text in this file", QuickFix, FIX.all, [uri], near[0]));
+
     const { place, relPath } = folders.locate(uri);
     const { trusted, noInlineIgnore } = workspaceSettings(place.uri);
-    if (
-      trusted &&
-      !noInlineIgnore &&
-      maySilence(classifyFile(relPath), first.threat.severity) &&
-      (await commentSyntax(document.languageId))
-    ) {
-      actions.push(action("Ignore this line", QuickFix, FIX.ignoreLine, [uri, first.id], first));
-    }
+    for (const problem of trusted && place.uri ? near : [])
+      actions.push(action(`Accept This Finding${at(problem)}`, QuickFix, ACCEPT, [uri, problem.id], problem));
+    const fileClass = agentFiles.lists(uri) ? "agent" : classifyFile(relPath);
+    const silenceable = inText.find(
+      ({ threat }) => !isBomThreat(threat) && maySilence(fileClass, threat.severity, threat.ruleId),
+    );
+    if (trusted && !noInlineIgnore && silenceable && (await commentSyntax(document.languageId)))
+      actions.push(action("Ignore this line", QuickFix, FIX.ignoreLine, [uri, silenceable.id], silenceable));
     for (const ruleId of trusted && place.uri ? new Set(near.map(({ threat }) => threat.ruleId)) : []) {
-      actions.push(action(`Turn off ${ruleId} for this file in ${CONFIG_FILE}`, QuickFix, FIX.turnOff, [uri, ruleId]));
+      actions.push(action(`Turn off ${ruleId} for this file in ${CONFIG_FILE}`, QuickFix, TURN_OFF, [uri, ruleId]));
     }
     return actions;
   };

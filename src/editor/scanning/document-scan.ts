@@ -9,7 +9,7 @@ import type { Problems } from "../findings/problems";
 import { CELL_SCHEME, type Folders } from "../folders";
 import type { Log } from "../log";
 import { isEnabled } from "../settings";
-import { textOf } from "./document-text";
+import { textUnlessEdited } from "./document-text";
 import { originalOf } from "./git-copies";
 
 /** Why a scan is asked for. Only a `request` counts in the hit rate. */
@@ -123,7 +123,7 @@ export class DocumentScan {
     const copyOf = originalOf(uri);
     const identity = (run.file = await this.#identity());
     let text;
-    while (text === undefined && !run.overtaken && !document.isClosed) text = await textOf(document);
+    while (text === undefined && !run.overtaken && !document.isClosed) text = await textUnlessEdited(document);
     if (text === undefined) return undefined;
 
     const { version, encoding, isDirty: dirty } = document;

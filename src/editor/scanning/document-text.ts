@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { Content } from "../../scan/service/handed-over";
 import { Pace } from "../../system/pace";
 
 /** Joining and copying this many units takes a few milliseconds. */
@@ -8,11 +9,16 @@ export function lengthOf(document: vscode.TextDocument): number {
   return document.offsetAt(new vscode.Position(document.lineCount, 0));
 }
 
-/**
- * A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy.
- * Gives nothing if the document changes meanwhile.
- */
-export async function textOf(document: vscode.TextDocument): Promise<string | ArrayBuffer | undefined> {
+/** A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy. */
+export async function textOf(document: vscode.TextDocument): Promise<Content> {
+  for (;;) {
+    const text = await textUnlessEdited(document);
+    if (text !== undefined) return text;
+  }
+}
+
+/** As `textOf`, but gives up if the document changes meanwhile. */
+export async function textUnlessEdited(document: vscode.TextDocument): Promise<Content | undefined> {
   const { version } = document;
   const length = lengthOf(document);
   if (length <= AT_ONCE) return document.getText();

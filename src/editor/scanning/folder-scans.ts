@@ -16,6 +16,8 @@ export interface FolderSummary extends Omit<FolderReport, "results"> {
 interface ScanOptions {
   /** Only these files and folders. */
   paths?: string[];
+  /** These files too, whatever the scope. */
+  also?: string[];
   /** Nothing is known to have changed, so neither hits nor skipped files are noted. */
   quiet?: boolean;
   /** All but the large files have been scanned and shown. */
@@ -28,6 +30,8 @@ interface ScanOptions {
 export class FolderScans implements vscode.Disposable {
   /** The folders that have been scanned whole on request. A change of settings scans them whole again. */
   readonly #scannedWhole = new WeakSet<Folder>();
+  /** The files that had problems under any earlier settings. Those that one change takes away, the next may bring back. */
+  readonly #onceShown = new WeakMap<Folder, Set<string>>();
   readonly #warmUps = new WeakMap<Folder, vscode.CancellationTokenSource>();
   readonly #listener: vscode.Disposable;
   readonly #agentFiles = new AgentFileLists();
@@ -85,14 +89,12 @@ export class FolderScans implements vscode.Disposable {
     this.#warmUps.get(folder)?.cancel();
     this.#warmUps.set(folder, source);
     const shown = this.#shownAndClosed(folder, [""]);
+    const also = [...(this.#onceShown.get(folder) ?? []), ...shown.map((uri) => this.folders.locate(uri).relPath)];
+    this.#onceShown.set(folder, new Set(also));
     if (!isEnabled(folder.uri)) return shown.forEach((uri) => this.problems.clear(uri));
     const scope = this.#scope(folder);
-    if (scope !== "off") return void (await this.#scan(folder, scope, { token: source.token }));
-    if (shown.length > 0)
-      await this.scanChanged(
-        folder,
-        shown.map((uri) => this.folders.locate(uri).relPath),
-      );
+    if (scope !== "off") return void (await this.#scan(folder, scope, { also, token: source.token }));
+    if (also.length > 0) await this.scanChanged(folder, also);
     await folder.call("count");
     await this.#agentFiles.refresh(folder);
   }
@@ -110,7 +112,7 @@ export class FolderScans implements vscode.Disposable {
   async #scan(
     folder: Folder,
     scope: ScanScope,
-    { paths, quiet, token, onProgress, onInterim }: ScanOptions,
+    { paths, also = [], quiet, token, onProgress, onInterim }: ScanOptions,
     countOpen = false,
   ): Promise<FolderSummary> {
     const ticket = this.problems.ticket();
@@ -126,7 +128,7 @@ export class FolderScans implements vscode.Disposable {
       paths,
       quiet,
       agentFilesOnly: scope !== "all",
-      also: relPaths(shown),
+      also: [...new Set([...also, ...relPaths(shown)])],
       except: countOpen ? [] : relPaths(openFiles()),
     };
     const publisher = new Publisher(folder, ticket, this.folders, this.problems, quiet ? undefined : this.log);

@@ -2,10 +2,11 @@ import { classifyFile, type FileClass, type FileInfo } from "../../detect/file-c
 import { cleanResult } from "../../detect/result";
 import { decode } from "../../encoding";
 import { errorMessage } from "../../system/errors";
-import { pathIn, workspacePath } from "../../system/paths";
+import { pathIn } from "../../system/paths";
 import { readError, tooLarge, type Skip } from "../../workspace/skipped";
 import type { Workspace } from "../workspace";
 import { Documents, readSaved, type Saved } from "./documents";
+import { asText, pathOf, type Content } from "./handed-over";
 import type { ServiceState } from "./state";
 import type { Shown, Verdict } from "./verdict";
 
@@ -28,9 +29,6 @@ export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
   /** Leave the hit rate alone. */
   quiet?: boolean;
 }
-
-/** The text, or its UTF-16. */
-type Content = string | ArrayBuffer;
 
 interface Request {
   workspace: Workspace;
@@ -107,9 +105,9 @@ export class DocumentCalls {
     scan: (request: Request) => Promise<DocumentReport>,
   ): Promise<DocumentReport> {
     return this.state.runJob(job, async (signal) => {
-      const text = typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
+      const text = asText(content);
       const workspace = await this.state.workspace;
-      const path = workspace.onDisk ? workspacePath(workspace.root, given) : given;
+      const path = pathOf(workspace, given);
       if (!workspace.selection.includes(path, true)) return { reason: "ignored" };
       const file = { path, fileClass: await this.#classOf(workspace, path), bom: encoding === "utf8bom" };
       const { maxFileSize } = workspace.config;

@@ -120,7 +120,7 @@ export class FolderCalls {
     const open = new Set(except);
     const wanted = (relPath: string): boolean => !open.has(relPath) && (!agentFilesOnly || isAgentFile(relPath));
     return {
-      files: [...new Set([...found.files.filter(wanted), ...extra.files])],
+      files: [...new Set([...found.files.filter(wanted), ...extra.files.filter((it) => !open.has(it))])],
       skipped: found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles),
       agentFiles: [...agentFiles, ...found.skipped.map(({ path }) => path).filter(isAgentFile)],
     };

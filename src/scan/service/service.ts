@@ -4,7 +4,9 @@ import { CacheCalls } from "./cache-calls";
 import { DocumentCalls } from "./document-calls";
 import { FixCalls } from "./fix-calls";
 import { FolderCalls } from "./folder-calls";
+import { HomeCalls } from "./home-calls";
 import { LifeCalls } from "./life-calls";
+import { RevealCalls } from "./reveal-calls";
 import { ServiceState, type ServiceEvents } from "./state";
 
 export type { DocumentOptions, DocumentReport } from "./document-calls";
@@ -18,7 +20,9 @@ const GROUPS = [
   DocumentCalls,
   FixCalls,
   FolderCalls,
+  HomeCalls,
   LifeCalls,
+  RevealCalls,
 ] as const;
 
 type KeysOf<T> = T extends unknown ? keyof T : never;
