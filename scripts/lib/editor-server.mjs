@@ -41,10 +41,12 @@ export function installExtension(dataDir, vsix) {
 }
 
 /** Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests. */
-export async function startServer({ dataDir, token, restricted = false }) {
+export async function startServer({ dataDir, token, restricted = false, env }) {
   const args = [
     ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
     ...["--accept-server-license-terms", "--telemetry-level", "off"],
+    // The login shell would have the last word on the variables.
+    ...(env ? ["--force-disable-user-env"] : []),
     ...(token ? ["--connection-token", token] : ["--without-connection-token"]),
     ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];
@@ -52,7 +54,7 @@ export async function startServer({ dataDir, token, restricted = false }) {
   const server = spawn(process.execPath, args, {
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
-    env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
+    env: { ...process.env, ...env, EXTENSIONS_GALLERY: "{}" },
   });
   const ended = new Promise((resolve) => server.on("exit", resolve));
   const kill = () => {

@@ -179,14 +179,13 @@ module.exports = {
     await shows((await open("settings.txt", WORD)).uri, FOUND);
   },
 
-  async "a hover names, decodes and explains, and scanned text stays text"() {
+  async "a hover decodes and explains, and scanned text stays text"() {
     const payload = "``` [x](command:workbench.action.quit) ![i](https://example.com/i.png) <b>";
     const { uri } = await open("hover.txt", `Hello${tags(payload)}\n`);
     await eventually(() => assert.equal(diagnostics(uri).length, 1));
     const hovers = await run("vscode.executeHoverProvider", uri, new vscode.Position(0, 5));
     const parts = hovers.flatMap(({ contents }) => contents);
-    const [name, decoded, advice] = parts.slice(parts.findIndex(({ value }) => value.includes("PSU004")));
-    assert.match(name.value, /U\+E0060 TAG GRAVE ACCENT/);
+    const [decoded, advice] = parts.slice(parts.findIndex(({ value }) => value.includes("Text in tag characters")));
     assert.ok(decoded.value.endsWith(`\n\`\`\`\`text\n${payload}\n\`\`\`\``));
     assert.ok(!decoded.isTrusted && !decoded.supportHtml);
     assert.match(advice.value, /\(command:plainsight\.explainRule\?/);

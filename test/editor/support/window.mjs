@@ -21,14 +21,26 @@ const SETTINGS = {
   "typescript.disableAutomaticTypeAcquisition": true,
 };
 
+/** Variables that would lead away from the window's own home folder. */
+const ELSEWHERE = /^(?:XDG_|CLAUDE_|CODEX_|COPILOT_|GEMINI_|OPENCODE_)/;
+
 export class Window {
+  /** The workspace file that is open, if it is the one whose folders `use` replaces. */
+  #shared;
+
   static async start({ restricted = false, settings = {}, browser } = {}) {
     const window = new Window();
     window.dataDir = folder();
     window.configure(settings);
     installExtension(window.dataDir, VSIX);
-    window.server = await startServer({ dataDir: window.dataDir, restricted });
-    return Object.assign(window, await openBrowser(browser));
+    window.home = folder();
+    const unset = Object.keys(process.env).filter((name) => ELSEWHERE.test(name));
+    const env = { ...Object.fromEntries(unset.map((name) => [name, undefined])), HOME: window.home };
+    const [server, opened] = await Promise.all([
+      startServer({ dataDir: window.dataDir, restricted, env }),
+      openBrowser(browser),
+    ]);
+    return Object.assign(window, { server }, opened);
   }
 
   async stop() {
@@ -42,10 +54,51 @@ export class Window {
 
   /** Opens a folder in a new extension host, with a file open from the start if asked. Opening the same one again is a restart. */
   async open(target, file) {
+    if (target !== this.#shared) this.#shared = undefined;
     const paths = file ? { openFile: path.join(target, file) } : {};
     await this.page.goto(workbenchUrl(this.server.host, target, { paths }));
     await this.statusItem.waitFor();
   }
+
+  /**
+   * Makes these the window's only folders, with no editors or messages left over, and returns the first.
+   * It keeps the page and the extension host, since loading them costs more than most tests do.
+   */
+  async use(...roots) {
+    const first = !this.#shared;
+    if (!first) await this.#tidy();
+    this.#shared ??= path.join(folder(), "shared.code-workspace");
+    fs.writeFileSync(this.#shared, JSON.stringify({ folders: roots.map((root) => ({ path: root })) }));
+    if (first) await this.open(this.#shared);
+    await this.tooltipShows(new RegExp(`\\n${path.basename(roots[0])}: `));
+    return roots[0];
+  }
+
+  /** Starts the window of `use` again. */
+  restart = () => this.open(this.#shared);
+
+  async #tidy() {
+    await this.page.keyboard.press("Escape");
+    for (const tabs = this.page.locator(".tab"); (await tabs.count()) > 0;) {
+      const dirty = (await this.page.locator(".tab.dirty").count()) > 0;
+      await this.run(dirty ? "View: Revert and Close Editor" : "View: Close All Editors");
+      if (!dirty) await tabs.first().waitFor({ state: "detached" });
+    }
+    if (await this.page.locator('[id="status.notifications"] .codicon-bell-dot, .notification-toast').count())
+      await this.messages();
+  }
+
+  /** The hits and misses of this window so far. */
+  async lookups() {
+    const [, hits, misses] = /(\d+) hits?, (\d+) miss/.exec((await this.tooltip()).replace(/(\d),(\d)/g, "$1$2"));
+    return { hits: Number(hits), misses: Number(misses) };
+  }
+
+  /** Waits until the window has had so many lookups more than `before`. */
+  lookedUp = (before, hits, misses) =>
+    eventually(async () =>
+      assert.deepEqual(await this.lookups(), { hits: before.hits + hits, misses: before.misses + misses }),
+    );
 
   get statusItem() {
     return this.page.locator('.statusbar-item[id$="plainsight.status"]');
@@ -91,6 +144,19 @@ export class Window {
     });
   }
 
+  /** Picks from the list that a command has opened. */
+  choose = (text) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).click();
+
+  /** Waits until the view of agent files has exactly these rows, as a screen reader is told them. */
+  listsAgentFiles = (...patterns) =>
+    eventually(async () => {
+      const rows = await this.page
+        .locator(".sidebar .customview-tree .monaco-list-row")
+        .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.ariaLabel));
+      assert.equal(rows.length, patterns.length, rows.join("\n"));
+      patterns.forEach((pattern, i) => assert.match(rows[i], pattern));
+    });
+
   webview = () => this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
 
   notification = (text) => this.page.locator(".notification-toast", { hasText: text });
@@ -102,10 +168,17 @@ export class Window {
   /** This window's messages, those that have left the screen included. Quick ones in a row never reach it. */
   async #listed() {
     const centre = this.page.locator(".notifications-center.visible");
-    if (!(await centre.isVisible())) await this.run("Notifications: Show Notifications");
+    if (!(await centre.isVisible())) await this.page.locator('[id="status.notifications"]').click();
     await centre.waitFor({ timeout: 5000 });
     const all = await centre.locator(".notification-list-item-message").allInnerTexts();
     return all.filter((message) => message.includes("Plainsight"));
+  }
+
+  async #clearMessages() {
+    const clear = this.page.locator(".notifications-center .codicon-notifications-clear-all:not(.disabled)");
+    await (
+      (await clear.count()) > 0 ? clear : this.page.locator(".notifications-center .codicon-notifications-hide")
+    ).click();
   }
 
   /** Waits for a message, and clears all messages away. */
@@ -114,13 +187,13 @@ export class Window {
       const messages = (await this.#listed()).join("\n");
       assert.ok(messages.includes(text), `"${text}" is not among: ${messages}`);
     });
-    await this.run("Notifications: Clear All Notifications");
+    await this.#clearMessages();
   }
 
   /** Gives the messages so far, and clears them away. */
   async messages() {
     const messages = await this.#listed();
-    await this.run("Notifications: Clear All Notifications");
+    await this.#clearMessages();
     return messages;
   }
 
