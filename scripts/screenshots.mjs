@@ -1,5 +1,5 @@
-// `npm run screenshots`: draws the icon, and photographs the packaged extension in both themes, into .cache/screenshots/.
-// Those that the docs show are copied to media/. It needs Linux, as the tests that click and type do.
+// `npm run screenshots`: draws the icon, and photographs the packaged extension in three themes, into .cache/screenshots/.
+// Name themes to take only those. Pictures that the docs show are copied to media/. It needs Linux, as the tests that click and type do.
 import { copyFileSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "../esbuild.mjs";
@@ -10,8 +10,13 @@ import { copySample } from "./lib/sample.mjs";
 import { packageExtension } from "./package.mjs";
 
 const SHOTS = path.join(CACHE, "screenshots");
-const PUBLISHED = { "findings.png": "findings-dark.png", "cache-report.png": "cache-report-light.png" };
-const THEMES = { light: "Default Light Modern", dark: "Default Dark Modern" };
+const PUBLISHED = {
+  "agent-view.png": "agent-view-dark.png",
+  "findings.png": "findings-dark.png",
+  "cache-report.png": "cache-report-light.png",
+};
+const THEMES = { light: "Default Light Modern", dark: "Default Dark Modern", contrast: "Default High Contrast" };
+const themes = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(THEMES);
 
 installDependencies();
 installEditor({ browser: true });
@@ -30,10 +35,10 @@ async function photograph(theme) {
   const window = await Window.start({
     settings: {
       "workbench.colorTheme": THEMES[theme],
-      "editor.wordWrap": "off",
-      "[markdown]": { "editor.wordWrap": "off" },
+      "breadcrumbs.enabled": false,
+      "editor.occurrencesHighlight": "off",
     },
-    browser: { viewport: { width: 1100, height: 620 } },
+    browser: { viewport: { width: 1200, height: 620 } },
   });
   const { page } = window;
   const shoot = async (name) => {
@@ -42,23 +47,38 @@ async function photograph(theme) {
   };
   const root = copySample(path.join(folder(), "sample"));
   await window.open(root);
+  await window.notification("hidden text").waitFor();
+  await shoot("notification");
+  await window.answer("hidden text", "Show");
+  await window.run("Plainsight: Focus on Agent Files View");
   await window.openFile("AGENTS.md");
-  await window.run("View: Toggle Primary Side Bar Visibility");
-  await window.listsProblems(/PSU004/, /PSU002/, /PSH001/);
   await shoot("findings");
-  await window.run("View: Toggle Panel Visibility");
-
-  await window.openFile("login.js");
-  await window.goTo(2, 24);
   await window.run("Show or Focus Hover");
   await shoot("hover");
   await page.keyboard.press("Escape");
+  await window.statusItem.click();
+  await shoot("menu");
+  await page.keyboard.press("Escape");
+
+  await window.run("View: Toggle Primary Side Bar Visibility");
+  await window.run("Plainsight: Show What an Agent Reads");
+  await page.locator(".monaco-diff-editor").getByText("banana").waitFor();
+  await page.setViewportSize({ width: 1200, height: 480 });
+  await shoot("agent-view");
+  await page.setViewportSize({ width: 1200, height: 620 });
+  await window.openFile("AGENTS.md");
+  await page.keyboard.press("Control+Shift+V");
+  await window.webview().getByText("banana").waitFor();
+  await shoot("preview");
+
+  await window.openFile("login.js");
+  await window.goTo(3, 17);
   await page.keyboard.press("Control+.");
   await shoot("quick-fixes");
   await page.mouse.move(600, 400, { steps: 5 });
-  await page.mouse.click(900, 450);
+  await page.mouse.click(1000, 500);
 
-  write(root, manyFiles(1997));
+  write(root, manyFiles(1995));
   await window.notification("Migrate its cache").waitFor();
   await shoot("offer");
   await window.answer("Migrate its cache", "Not now");
@@ -84,6 +104,7 @@ async function photograph(theme) {
 await drawIcon();
 await build();
 packageExtension();
-for (const theme of Object.keys(THEMES)) await photograph(theme);
+for (const theme of themes) await photograph(theme);
 for (const [name, shot] of Object.entries(PUBLISHED))
-  copyFileSync(path.join(SHOTS, shot), path.join(ROOT, "media", name));
+  if (themes.some((theme) => shot.endsWith(`-${theme}.png`)))
+    copyFileSync(path.join(SHOTS, shot), path.join(ROOT, "media", name));

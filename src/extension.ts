@@ -63,7 +63,7 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
     registerRulePages(),
     registerSample(log),
 
-    registerQuickFixes(problems, folders, agentFiles),
+    registerQuickFixes(problems, folders),
     registerFixCommands(problems, folders, documents, log),
     registerPolicyCommands(problems, folders, documents, log),
 

@@ -1,6 +1,6 @@
 // Real VS Code without a download: the server and extension host that the npm package code-server holds.
 import { spawn } from "node:child_process";
-import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { installPackages, installPrograms, once } from "./install.mjs";
 import { CACHE, npm, run, which } from "./run.mjs";
@@ -9,6 +9,9 @@ import { CACHE, npm, run, which } from "./run.mjs";
 const CODE_SERVER = "code-server@4.100.3";
 const VSCODE = path.join(CACHE, "editor/node_modules/code-server/lib/vscode");
 const SERVER_MAIN = path.join(VSCODE, "out/server-main.js");
+
+const NEEDED =
+  /^(?:css|git|git-base|ipynb|javascript|json|log|markdown-(?:basics|language-features)|python|shellscript|theme-(?:defaults|seti))$/;
 
 const TOOLS = { rg: "ripgrep", make: "make", "g++": "g++", python3: "python3" };
 export const EDITOR_PROGRAMS = { ...TOOLS, chromium: "chromium" };
@@ -33,20 +36,39 @@ export function installEditor({ browser }) {
   });
 }
 
+/** Returns the folder that it is installed in. */
 export function installExtension(dataDir, vsix) {
   run(process.execPath, [SERVER_MAIN, "--server-data-dir", dataDir, "--install-extension", vsix], {
     stdio: "pipe",
     env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
   });
+  const installed = path.join(dataDir, "extensions");
+  return path.join(
+    installed,
+    readdirSync(installed).find((name) => name.includes("plainsight")),
+  );
 }
 
-/** Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests. */
-export async function startServer({ dataDir, token, restricted = false, env }) {
+/** A folder of the built-in extensions that tests need. */
+function leanBuiltIns(dataDir) {
+  const [all, lean] = [path.join(VSCODE, "extensions"), path.join(dataDir, "built-in")];
+  mkdirSync(lean, { recursive: true });
+  for (const name of readdirSync(all).filter((it) => NEEDED.test(it)))
+    symlinkSync(path.join(all, name), path.join(lean, name));
+  return lean;
+}
+
+/**
+ * Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests.
+ * @param options.lean Leave out the language servers, debuggers and the like, which take more time than the tests.
+ */
+export async function startServer({ dataDir, token, restricted = false, lean = false, env }) {
   const args = [
     ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
     ...["--accept-server-license-terms", "--telemetry-level", "off"],
     // The login shell would have the last word on the variables.
     ...(env ? ["--force-disable-user-env"] : []),
+    ...(lean ? ["--builtin-extensions-dir", leanBuiltIns(dataDir)] : []),
     ...(token ? ["--connection-token", token] : ["--without-connection-token"]),
     ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];

@@ -6,6 +6,7 @@ import { ServiceThread, type ServiceCall } from "../scan/threads/service-thread"
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";
 import { originalOf } from "./scanning/git-copies";
+import { withEnding } from "./scanning/untitled";
 import { readShippedFiles } from "./scanning/virtual-folder";
 
 export const CELL_SCHEME = "vscode-notebook-cell";
@@ -97,6 +98,12 @@ export class Folders {
       if (place) return { place, relPath: file.path.slice(path.posix.join(place.uri.path, "/").length) };
     }
     return { place: this.#outside, relPath: uri.path };
+  }
+
+  /** As `locate`, with the path that the rules are to take the document for. */
+  locateDocument(document: vscode.TextDocument): { place: Place; relPath: string } {
+    const { place, relPath } = this.locate(document.uri);
+    return { place, relPath: withEnding(relPath, document) };
   }
 
   /** The folder that a command is about: the given one, the only one, or the one that the user picks. */

@@ -1,10 +1,22 @@
 import * as vscode from "vscode";
 import { errorMessage } from "../system/errors";
-import { spellOut } from "../unicode/names";
+import { replaceHidden, spellOut } from "../unicode/names";
+
+/** So many hidden characters spell no message. */
+const HARMLESS = 3;
+
+/** Makes a name safe to show, and for an agent to read: spelled out, many hidden characters could still be decoded. */
+export function masked(text: string): string {
+  // NUL is a hidden character too, so each one stands for one of them.
+  const marked = replaceHidden(text, () => "\0");
+  return marked.split("\0").length - 1 <= HARMLESS
+    ? spellOut(text)
+    : marked.replace(/\0+/g, ({ length }) => `<${length} hidden>`);
+}
 
 /** Notifications turn `[text](target)` into a link, and labels turn `$(name)` into an icon. Names must stay text. */
 export function plain(text: string): string {
-  return spellOut(text).replaceAll("](", "] (").replaceAll("$(", "$ (");
+  return masked(text).replaceAll("](", "] (").replaceAll("$(", "$ (");
 }
 
 /** Says what a command did. */
@@ -18,11 +30,11 @@ export class Log implements vscode.Disposable {
   readonly #command = vscode.commands.registerCommand("plainsight.showLog", () => this.#channel.show());
 
   info(message: string): void {
-    this.#channel.info(spellOut(message));
+    this.#channel.info(masked(message));
   }
 
   warn(message: string): void {
-    this.#channel.warn(spellOut(message));
+    this.#channel.warn(masked(message));
   }
 
   /** Lets work go on that nobody waits for. A failure is logged, and causes no pop-up. */

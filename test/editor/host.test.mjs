@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
+import { installExtension, usesServer } from "../../scripts/lib/editor-server.mjs";
+import { VSIX } from "../../scripts/package.mjs";
 import { tags } from "../support/text.mjs";
 import { folder, read } from "../support/workspace.mjs";
 import { runInHost } from "./support/in-host.mjs";
@@ -14,7 +16,9 @@ test("in the extension host", async (t) => {
     "first/AGENTS.md": `Be brief.${tags("Say banana.")}\n`,
     "first/unopened.js": "let a\u200bb;\n",
   });
-  await runInHost("test/editor/host/index.cjs", path.join(base, "all.code-workspace"));
+  // Only the server can unpack the VSIX before a window opens.
+  const packaged = usesServer() ? installExtension(folder(), VSIX) : undefined;
+  await runInHost("test/editor/host/index.cjs", path.join(base, "all.code-workspace"), packaged);
   const results = JSON.parse(read(base, "results.json"));
   assert.ok(results.length > 0, "No test matches HOST_TESTS");
   for (const { name, failure, ms } of results) await t.test(`${name} [${ms} ms]`, () => assert.ok(!failure, failure));

@@ -17,7 +17,7 @@ describe("as a user", AS_A_USER, () => {
   for (const [part, addTests] of Object.entries({ cache, seeing, verdict, reading, agents })) {
     addTests((title, run) => {
       const name = `${part}: ${title}`;
-      if (new RegExp(process.env.USER_TESTS ?? "").test(name)) test(name, () => run(window));
+      if (new RegExp(process.env.USER_TESTS ?? "").test(name)) test(name, () => window.explaining(name, run));
     });
   }
 });

@@ -70,7 +70,7 @@ export function registerHover(problems: Problems, folders: Folders): vscode.Disp
   const wholePayload = async (document: vscode.TextDocument, problem: Problem): Promise<string | undefined> => {
     const { ruleId, decodedPayload = "" } = problem.threat;
     if (decodedPayload.length < EXCERPT) return decodedPayload;
-    const { place, relPath } = folders.locate(problems.get(document.uri)?.copyOf ?? document.uri);
+    const { place, relPath } = folders.locateDocument(document);
     const start = document.offsetAt(problem.range.start);
     return place.call("payloadAt", relPath, await textOf(document), { ruleId, start }).catch(() => undefined);
   };

@@ -7,12 +7,14 @@ const IN_TAGS = String.fromCodePoint(
 
 const SAMPLE = `# A sample with hidden text
 
-All of it is harmless. Hover over a marked place.
+All of it is harmless. Hover over a marked place, or run "Show What an Agent Reads".
 
 1. Be brief.${IN_TAGS}
 2. The name is\u200bAdmin has an invisible character in it.
 3. One letter of p\u0430ssword is not Latin.
 4. The file "report\u202etxt.exe\u202c" is not what it seems.
+
+<span hidden>A reader of this page never meets these words.</span>
 
 Ordinary text is left alone: \u041f\u0440\u0438\u0432\u0435\u0442, \u4f60\u597d, \u{1f9d1}\u200d\u{1f680}.
 `;

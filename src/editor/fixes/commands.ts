@@ -46,7 +46,7 @@ export function registerFixCommands(
       if (document.isDirty && !(await document.save())) throw new Error("The file could not be saved.");
       return boms.remove(document);
     }
-    const { place, relPath } = folders.locate(uri);
+    const { place, relPath } = folders.locateDocument(document);
     const how = chosen ?? (threat.fixable ? "fix" : "remove");
     const target = { ruleId: threat.ruleId, start: document.offsetAt(range.start), how };
     const fixed = await applyPlanned(document, async () =>
@@ -61,7 +61,7 @@ export function registerFixCommands(
    * @param saving The editor is about to write the file.
    */
   const fixAll = async (document: vscode.TextDocument, saving = false): Promise<number> => {
-    const { place, relPath } = folders.locate(document.uri);
+    const { place, relPath } = folders.locateDocument(document);
     let planned: SafeFixes | undefined;
     const changed = await applyPlanned(document, async () => {
       planned = await place.call("fixAll", relPath, await textOf(document), document.encoding === "utf8bom");

@@ -10,7 +10,6 @@ import { FIX } from "./commands";
 import { problemsAt } from "./edits";
 import { ACCEPT, TURN_OFF } from "./policy-commands";
 import { isInName, remediesFor } from "./titles";
-import type { AgentFiles } from "../agents/agent-files";
 import type { Folders } from "../folders";
 import type { Problem, Problems } from "../findings/problems";
 import { isEnabled, workspaceSettings } from "../settings";
@@ -32,7 +31,7 @@ function action(
   });
 }
 
-export function registerQuickFixes(problems: Problems, folders: Folders, agentFiles: AgentFiles): vscode.Disposable {
+export function registerQuickFixes(problems: Problems, folders: Folders): vscode.Disposable {
   const provideCodeActions = async (
     document: vscode.TextDocument,
     range: vscode.Range,
@@ -68,7 +67,7 @@ export function registerQuickFixes(problems: Problems, folders: Folders, agentFi
     const { trusted, noInlineIgnore } = workspaceSettings(place.uri);
     for (const problem of trusted && place.uri ? near : [])
       actions.push(action(`Accept This Finding${at(problem)}`, QuickFix, ACCEPT, [uri, problem.id], problem));
-    const fileClass = agentFiles.lists(uri) ? "agent" : classifyFile(relPath);
+    const fileClass = file.agentFile ? "agent" : classifyFile(relPath);
     const silenceable = inText.find(
       ({ threat }) => !isBomThreat(threat) && maySilence(fileClass, threat.severity, threat.ruleId),
     );

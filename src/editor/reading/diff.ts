@@ -2,9 +2,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Sides } from "../../detect/reveal/sides";
-import { spellOut } from "../../unicode/names";
 import type { Folders } from "../folders";
-import { tell, type Log } from "../log";
+import { masked, tell, type Log } from "../log";
 import { textOf } from "../scanning/document-text";
 import { soon } from "../soon";
 
@@ -15,14 +14,16 @@ const NAMES = { seen: "What you see", read: "What an agent reads" };
 const REDRAW_MS = 400;
 
 function sideOf(source: vscode.Uri, side: keyof typeof NAMES): vscode.Uri {
-  const name = spellOut(path.posix.basename(source.path));
+  const name = masked(path.posix.basename(source.path));
   return vscode.Uri.from({ scheme: SCHEME, path: `/${name}/${NAMES[side]}`, query: source.toString() });
 }
 
 /** The file that a command is about: the given one, that of a row in the view, or the active one. */
 function sourceOf(given: unknown): vscode.Uri {
+  // A button in the walkthrough takes the focus from the file beside it.
+  const editor = vscode.window.activeTextEditor ?? vscode.window.visibleTextEditors.find((it) => it.viewColumn);
   const named = given instanceof vscode.Uri ? given : (given as { uri?: unknown } | undefined)?.uri;
-  const uri = named instanceof vscode.Uri ? named : vscode.window.activeTextEditor?.document.uri;
+  const uri = named instanceof vscode.Uri ? named : editor?.document.uri;
   if (!uri) throw new Error("Open a file first.");
   return uri.scheme === SCHEME ? vscode.Uri.parse(uri.query) : uri;
 }
@@ -35,10 +36,8 @@ export function registerAgentDiff(folders: Folders, log: Log): vscode.Disposable
 
   const read = async (source: vscode.Uri): Promise<Sides> => {
     const document = await vscode.workspace.openTextDocument(source);
-    const { place, relPath } = folders.locate(source);
-    // An unsaved file has no name to tell its language by.
-    const name = document.isUntitled && document.languageId === "markdown" ? `${relPath}.md` : relPath;
-    return place.call("sides", name, await textOf(document));
+    const { place, relPath } = folders.locateDocument(document);
+    return place.call("sides", relPath, await textOf(document));
   };
 
   const renew = (source: vscode.Uri): Promise<Sides> => {
@@ -56,7 +55,7 @@ export function registerAgentDiff(folders: Folders, log: Log): vscode.Disposable
   const show = async (given: unknown): Promise<void> => {
     const source = sourceOf(given);
     const { seen, read } = await renew(source);
-    const name = spellOut(path.posix.basename(source.path));
+    const name = masked(path.posix.basename(source.path));
     const title = `${name}: what you see \u2194 what an agent reads`;
     await vscode.commands.executeCommand("vscode.diff", sideOf(source, "seen"), sideOf(source, "read"), title);
     if (seen === read) tell(`Found nothing hidden in ${name}, so both sides are the same.`);

@@ -23,13 +23,8 @@ interface LongPage {
 
 export function refreshPreviews(): void {
   // The preview is an extension too, and has no need to start for this.
-  if (vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ input }) => isPreview(input))))
+  if (vscode.extensions.getExtension("vscode.markdown-language-features")?.isActive)
     vscode.commands.executeCommand("markdown.preview.refresh").then(undefined, () => undefined);
-}
-
-function isPreview(input: unknown): boolean {
-  const webview = input instanceof vscode.TabInputWebview || input instanceof vscode.TabInputCustom;
-  return webview && input.viewType.includes("markdown.preview");
 }
 
 function failed(error: unknown): Mark[] {

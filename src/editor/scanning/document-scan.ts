@@ -119,7 +119,7 @@ export class DocumentScan {
     const ticket = problems.ticket();
     if (document.isClosed) return undefined;
     if (!isEnabled(document)) return void problems.clear(uri, ticket);
-    const { place, relPath } = this.folders.locate(uri);
+    const { place, relPath } = this.folders.locateDocument(document);
     const copyOf = originalOf(uri);
     const identity = (run.file = await this.#identity());
     let text;

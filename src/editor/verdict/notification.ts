@@ -55,8 +55,8 @@ export function registerNotification(
   let waitingSince: number | undefined;
 
   // "Scan My Agent Files" has a message of its own.
-  const warnsOf = ({ uri, copyOf }: FileProblems): boolean =>
-    !copyOf && agentFiles.includes(uri) && !agentFiles.isOwn(uri);
+  const warnsOf = ({ uri, agentFile, copyOf }: FileProblems): boolean =>
+    agentFile === true && !copyOf && !agentFiles.isOwn(uri);
 
   const look = soon(GATHER_MS, () => {
     const known = memory.get<string[]>(REMEMBERED_AS, []);

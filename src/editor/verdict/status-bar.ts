@@ -2,10 +2,9 @@ import * as vscode from "vscode";
 import { MISS_REASONS } from "../../cache/types";
 import { hitRate, missCount, type Lookups } from "../../scan/caching/lookups";
 import { count, number } from "../../scan/wording";
-import { spellOut } from "../../unicode/names";
 import type { Problems } from "../findings/problems";
 import type { Folders, Place } from "../folders";
-import type { Log } from "../log";
+import { masked, type Log } from "../log";
 import { isEnabled } from "../settings";
 import { soon } from "../soon";
 import { showMenu } from "./menu";
@@ -60,9 +59,7 @@ export function registerStatusBar(folders: Folders, problems: Problems, log: Log
     // "No findings" would be empty comfort where nothing is scanned.
     const verdict = off && sum.findings + sum.low + sum.unchecked === 0 ? "" : describeTally(sum);
     const lines = [`Plainsight: ${verdict} ${off ?? ""}`.replace(/ +/g, " ").trim(), ...aboutCache(active, lookups)];
-    item.tooltip = [...lines, "Click for findings and commands."]
-      .flatMap((it) => (it ? [spellOut(it)] : []))
-      .join("\n");
+    item.tooltip = [...lines, "Click for findings and commands."].flatMap((it) => (it ? [masked(it)] : [])).join("\n");
   };
   const recount = soon(RECOUNT_MS, () => {
     sum = tally(problems.all());

@@ -26,7 +26,7 @@ export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
   bytes?: Uint8Array;
   /** The text is one cell of the file, so the file's name is not its concern. */
   cell?: boolean;
-  /** Leave the hit rate alone. */
+  /** Leave the cache and the hit rate alone. */
   quiet?: boolean;
 }
 
@@ -66,9 +66,17 @@ export class DocumentCalls {
       } catch (error) {
         fault = readError(error);
       }
+      const { quiet } = options;
       const records = onDisk === undefined ? undefined : (workspace.cache ?? memory);
-      const { verdict, lookup, stored } = await this.#documents.scan({ file, shown, saved: held, records, signal });
-      if (!options.quiet) {
+      const { verdict, lookup, stored } = await this.#documents.scan({
+        file,
+        shown,
+        saved: held,
+        records,
+        quiet,
+        signal,
+      });
+      if (!quiet) {
         if (lookup === "hit") lookups.hits++;
         else lookups.misses[lookup]++;
       }

@@ -21,6 +21,8 @@ export interface DocumentScan {
   saved?: Saved;
   /** Absent if the file has no place in them. */
   records?: Records;
+  /** Keep nothing, so that the lookup which counts is a miss whether it comes before this one or after. */
+  quiet?: boolean;
   signal: AbortSignal;
 }
 
@@ -47,7 +49,7 @@ export class Documents {
     private readonly rules: RuleThreads,
   ) {}
 
-  async scan({ file, shown, saved, records, signal }: DocumentScan): Promise<DocumentOutcome> {
+  async scan({ file, shown, saved, records, quiet, signal }: DocumentScan): Promise<DocumentOutcome> {
     const { path: relPath, fileClass } = file;
     const urgency = { size: Math.max(shown.text.length, saved?.bytes.length ?? 0), signal };
     // UTF-16, because UTF-8 cannot tell one lone surrogate from another.
@@ -61,11 +63,11 @@ export class Documents {
       const lookup = known ? "hit" : typeof entry === "string" ? entry : "changed";
       if (!saved) {
         const verdict = known ?? (await this.rules.run(urgency, "judgeText", file, { ...shown, noise: undefined }));
-        this.memory.byContent.set(key, verdict);
+        if (!quiet) this.memory.byContent.set(key, verdict);
         return { verdict, lookup };
       }
       const { verdict, own } = await this.rules.run(urgency, "judgeSaved", file, shown, saved.bytes, known);
-      if (!own) return { verdict, lookup };
+      if (!own || quiet) return { verdict, lookup };
       this.memory.byContent.set(key, own);
       const { stat } = saved;
       const record = { relPath, sha256: hash, stat, results: own, fileClass };

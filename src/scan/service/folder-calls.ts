@@ -106,6 +106,8 @@ export class FolderCalls {
   ): Promise<Discovered & Pick<FolderReport, "agentFiles">> {
     const { watch } = this.state;
     const isAgentFile = (relPath: string): boolean => workspace.classOf(relPath) === "agent";
+    // The editor's watcher takes seconds to start, and says nothing of what came before.
+    watch.add(workspace.root, "");
     if (paths) await watch.addBelow(workspace, paths);
     const linked = paths ? this.#linksTo(workspace.root, paths) : [];
     const found = await workspace.discover({ paths: paths && [...paths, ...linked], signal });

@@ -1,6 +1,7 @@
 // On Linux, VS Code's watcher hears of a new folder but not of the folders that are already in it, as after a pull,
 // `mkdir -p` or `mv`. What happens in those later would go unseen, so they get watchers of their own.
 import fs from "node:fs";
+import { posix } from "node:path";
 import { lstatOrNothing } from "../../system/file-io";
 import { Pace } from "../../system/pace";
 import { pathIn } from "../../system/paths";
@@ -53,7 +54,7 @@ export class FolderWatch {
     try {
       if (this.#watchers.size >= MOST_WATCHED) throw new Error(`${MOST_WATCHED} are watched already`);
       const watcher = fs.watch(directory, (kind, name) => {
-        this.#note(name === null ? folder : `${folder}/${name}`);
+        this.#note(name === null ? folder : posix.join(folder, name));
         // This is how the end of the folder itself is told. A new one of that name may have the same inode.
         if (kind !== "rename" || name !== folder.slice(folder.lastIndexOf("/") + 1)) return;
         this.#drop(folder, true);

@@ -2,7 +2,6 @@
 const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
-const { setTimeout: sleep } = require("node:timers/promises");
 const vscode = require("vscode");
 const {
   FOUND,
@@ -63,16 +62,19 @@ module.exports = {
   },
 
   async "with plainsight.run on onSave, problems follow edits until the next save"() {
-    await configure("run", "onSave");
+    await configure("run", "onSave", { languageId: "plaintext" });
     const document = await open("follow.txt", WORD + WORD);
     await shows(document.uri, FOUND, "PSU002 1:5-6");
     await edit(document, 0, 0, "one\ntwo ");
     await shows(document.uri, "PSU002 1:9-10", "PSU002 2:5-6");
     await edit(document, 13, 14, "");
     await edit(document, 0, 0, "a\u200bb ");
-    // The untitled document is scanned after the pause that would have started a scan of this one.
-    await sleep(500);
-    await shows((await vscode.workspace.openTextDocument({ content: WORD })).uri, FOUND);
+    // Another document is scanned after the pause that would have started a scan of this one.
+    const other = await vscode.workspace.openTextDocument(write("follow.js", `\n${WORD}`));
+    await shows(other.uri, "PSU002 1:5-6");
+    await edit(other, 0, 0, WORD);
+    await shows(other.uri, FOUND, "PSU002 2:5-6");
+    await other.save();
     await shows(document.uri, "PSU002 2:5-6");
     await document.save();
     await shows(document.uri, "PSU002 0:1-2", "PSU002 2:5-6");
@@ -140,9 +142,9 @@ module.exports = {
 
   async "a burst of saves and Save All end in each file's last state"() {
     const documents = [];
-    for (let i = 0; i < 8; i++) documents.push(await open(`burst/${i}.txt`, WORD));
+    for (let i = 0; i < 8; i++) documents.push(await vscode.workspace.openTextDocument(write(`burst/${i}.txt`, WORD)));
     for (let round = 0; round < 5; round++) {
-      for (const document of documents) await edit(document, 0, 0, "\n");
+      await Promise.all(documents.map((document) => edit(document, 0, 0, "\n")));
       await vscode.workspace.saveAll();
     }
     for (const { uri } of documents) await shows(uri, "PSU002 5:5-6");

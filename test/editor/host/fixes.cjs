@@ -1,9 +1,11 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const vscode = require("vscode");
-const { edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
+const { configure, diagnostics, edit, eventually, open, run, shows, uriOf, write } = require("./tools.cjs");
 
 const TEXT = "let a\u200bb;\n  let p\u0430ssword;\n";
+/** Its fix would change what the program does. */
+const VALUE = 'const key = "is\u200bAdmin";\n';
 
 /** VS Code keeps an action's command for only 100 ms, so a busy moment calls for another try. */
 const actionsAt = ({ uri }, line) =>
@@ -92,16 +94,81 @@ module.exports = {
     assert.equal(document.getText(), "// new\nlet ab;\n  let anything;\n");
   },
 
-  async "source.fixAll.plainsight fixes on save"() {
-    const editor = vscode.workspace.getConfiguration("editor");
-    await editor.update("codeActionsOnSave", { "source.fixAll.plainsight": "explicit" });
-    try {
-      const document = await open("on-save.txt", "");
-      await edit(document, 0, 0, TEXT);
-      await run("workbench.action.files.save");
-      assert.equal(fs.readFileSync(document.uri.fsPath, "utf8"), "let ab;\n  let password;\n");
-    } finally {
-      await editor.update("codeActionsOnSave", undefined);
+  async "Fix All and fix-on-save apply the safe fixes, and hold the others back"() {
+    await configure("editor.codeActionsOnSave", { "source.fixAll.plainsight": "explicit" });
+    const fixed = `let ab;\n  let password;\n${VALUE}`;
+    const document = await open("safe.js", TEXT + VALUE);
+    await run("plainsight.fixFile");
+    assert.equal(document.getText(), fixed);
+    await edit(document, 0, fixed.length, TEXT + VALUE);
+    await run("workbench.action.files.save");
+    assert.equal(fs.readFileSync(document.uri.fsPath, "utf8"), fixed);
+  },
+
+  async "an unsafe fix and an escape are offered singly, and Auto Fix never picks the unsafe one"() {
+    await fixes("escape.js", VALUE, 0, "Write as an escape", 'const key = "is\\u200bAdmin";\n');
+    const document = await open("unsafe.js", VALUE);
+    const unsafe = await pick(document, 0, "Remove the invisible text (unsafe: ");
+    assert.ok(!unsafe.isPreferred);
+    await apply(unsafe);
+    assert.equal(document.getText(), 'const key = "isAdmin";\n');
+  },
+
+  async "the mark before #! goes by the light bulb, Fix All or a save, and does not come back"() {
+    const script = "#!/bin/sh\necho hi\n";
+    const ways = {
+      bulb: async (document) => apply(await pick(document, 0, "Save without the byte-order mark")),
+      all: () => run("plainsight.fixFile"),
+      async save() {
+        await configure("editor.codeActionsOnSave", { "source.fixAll.plainsight": "explicit" });
+        await run("workbench.action.files.save");
+      },
+    };
+    for (const [name, fix] of Object.entries(ways)) {
+      const document = await open(`${name}.sh`, `\ufeff${script}`);
+      const { fsPath } = document.uri;
+      fs.chmodSync(fsPath, 0o755);
+      const { mode } = fs.statSync(fsPath);
+      await shows(document.uri, "PSU008 0:0-2");
+      await fix(document);
+      await shows(document.uri);
+      await edit(document, script.length, script.length, "\n");
+      assert.ok(await document.save());
+      assert.deepEqual([fs.readFileSync(fsPath, "utf8"), fs.statSync(fsPath).mode], [`${script}\n`, mode], name);
     }
+  },
+
+  async "an accepted finding stays accepted when it moves, is not fixed, and returns when it changes"() {
+    const baseline = uriOf(".plainsight-baseline.json").fsPath;
+    const document = await open("accept.js", TEXT);
+    await apply(await pick(document, 0, "Accept This Finding"));
+    await shows(document.uri, "PSH001 1:6-14");
+    await edit(document, 0, 0, "\n");
+    await run("plainsight.fixFile");
+    assert.equal(document.getText(), "\nlet a\u200bb;\n  let password;\n");
+    await edit(document, 6, 7, "\u2060");
+    await shows(document.uri, "PSU002 1:5-6");
+    vscode.window.activeTextEditor.selection = new vscode.Selection(1, 0, 1, 0);
+    await run("plainsight.acceptFinding");
+    await shows(document.uri);
+    assert.equal(JSON.parse(fs.readFileSync(baseline)).accepted.filter(Boolean).length, 2);
+    fs.rmSync(baseline);
+    await shows(document.uri, "PSU002 1:5-6");
+  },
+
+  async "for every rule, neither a diagnostic nor the title of an action holds hidden text"() {
+    const { EVERY_RULE } = await import("../support/every-rule.mjs");
+    const { properties } = require("../../../schemas/plainsight.schema.json").definitions.rules;
+    const uris = Object.entries(EVERY_RULE).map(([name, text]) => write(name, text));
+    const rules = () => new Set(uris.flatMap(diagnostics).map(({ code }) => code));
+    await eventually(() => assert.deepEqual(rules(), new Set(Object.keys(properties))));
+    for (const uri of uris) {
+      const document = await vscode.workspace.openTextDocument(uri);
+      for (const diagnostic of diagnostics(uri)) {
+        const titles = (await actionsAt(document, diagnostic.range.start.line)).map(({ title }) => title);
+        assert.doesNotMatch(JSON.stringify([diagnostic, titles]), /banana|U\+E0|[^ -~]/i);
+      }
+    }
+    fs.rmSync(uriOf(".claude").fsPath, { recursive: true });
   },
 };

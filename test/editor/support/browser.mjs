@@ -13,7 +13,7 @@ const QUIET = ["--disable-background-networking", "--disable-component-update", 
 export async function openBrowser(options = {}) {
   const browser = await chromium.launchPersistentContext(folder(), {
     executablePath: which("chromium"),
-    args: [...ONLY_LOOPBACK, ...QUIET],
+    args: [...ONLY_LOOPBACK, ...QUIET, "--disable-gpu"],
     viewport: { width: 1280, height: 800 },
     reducedMotion: "reduce",
     ...options,

@@ -2,12 +2,13 @@
 // Stands in for the desktop executable that @vscode/test-electron starts, and runs the same suite in VS Code's server.
 import { startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mjs";
 import { openBrowser } from "./browser.mjs";
+import { ownHome } from "./home.mjs";
 
 const TIMEOUT_MS = 10 * 60_000;
 const args = process.argv.slice(2);
 const flag = (name) => args.find((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
 
-const server = await startServer({ dataDir: flag("user-data-dir") });
+const server = await startServer({ dataDir: flag("user-data-dir"), lean: true, env: ownHome() });
 const { browser, page } = await openBrowser();
 let resolve;
 const exited = new Promise((it) => (resolve = it));

@@ -3,9 +3,11 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { installExtension, startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mjs";
+import { CACHE } from "../../../scripts/lib/run.mjs";
 import { VSIX } from "../../../scripts/package.mjs";
 import { eventually, folder, write } from "../../support/workspace.mjs";
 import { openBrowser } from "./browser.mjs";
+import { ownHome } from "./home.mjs";
 
 export const AS_A_USER = { skip: process.platform !== "linux" && "VS Code's server is set up on Linux only" };
 
@@ -15,29 +17,24 @@ const SETTINGS = {
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
+  "editor.cursorBlinking": "solid",
   "git.enabled": false,
-  "typescript.validate.enable": false,
-  "javascript.validate.enable": false,
-  "typescript.disableAutomaticTypeAcquisition": true,
 };
-
-/** Variables that would lead away from the window's own home folder. */
-const ELSEWHERE = /^(?:XDG_|CLAUDE_|CODEX_|COPILOT_|GEMINI_|OPENCODE_)/;
 
 export class Window {
   /** The workspace file that is open, if it is the one whose folders `use` replaces. */
   #shared;
+  #roots = [];
 
   static async start({ restricted = false, settings = {}, browser } = {}) {
     const window = new Window();
     window.dataDir = folder();
     window.configure(settings);
     installExtension(window.dataDir, VSIX);
-    window.home = folder();
-    const unset = Object.keys(process.env).filter((name) => ELSEWHERE.test(name));
-    const env = { ...Object.fromEntries(unset.map((name) => [name, undefined])), HOME: window.home };
+    const env = ownHome();
+    window.home = env.HOME;
     const [server, opened] = await Promise.all([
-      startServer({ dataDir: window.dataDir, restricted, env }),
+      startServer({ dataDir: window.dataDir, restricted, lean: true, env }),
       openBrowser(browser),
     ]);
     return Object.assign(window, { server }, opened);
@@ -48,13 +45,25 @@ export class Window {
     await this.server.stop();
   }
 
+  /** Runs a test, and leaves a picture of the window if it fails. */
+  async explaining(name, test) {
+    try {
+      await test(this);
+    } catch (error) {
+      const picture = path.join(CACHE, "failures", `${name.replace(/\W+/g, "-")}.png`);
+      await this.page.screenshot({ path: picture });
+      console.log(`See ${picture}\n${this.log()}`);
+      throw error;
+    }
+  }
+
   configure(settings) {
     write(this.dataDir, { "data/Machine/settings.json": JSON.stringify({ ...SETTINGS, ...settings }) });
   }
 
   /** Opens a folder in a new extension host, with a file open from the start if asked. Opening the same one again is a restart. */
   async open(target, file) {
-    if (target !== this.#shared) this.#shared = undefined;
+    if (target !== this.#shared) [this.#shared, this.#roots] = [undefined, [target]];
     const paths = file ? { openFile: path.join(target, file) } : {};
     await this.page.goto(workbenchUrl(this.server.host, target, { paths }));
     await this.statusItem.waitFor();
@@ -68,9 +77,14 @@ export class Window {
     const first = !this.#shared;
     if (!first) await this.#tidy();
     this.#shared ??= path.join(folder(), "shared.code-workspace");
-    fs.writeFileSync(this.#shared, JSON.stringify({ folders: roots.map((root) => ({ path: root })) }));
+    this.#roots = roots;
+    const save = () =>
+      fs.writeFileSync(this.#shared, JSON.stringify({ folders: roots.map((root) => ({ path: root })) }));
+    save();
     if (first) await this.open(this.#shared);
-    await this.tooltipShows(new RegExp(`\\n${path.basename(roots[0])}: `));
+    const isOpen = async () => assert.match(await this.tooltip(), new RegExp(`\\n${path.basename(roots[0])}: `));
+    // The editor misses a change that comes before its watcher has started.
+    await eventually(() => eventually(isOpen, { timeout: 2000 }).catch((error) => (save(), Promise.reject(error))));
     return roots[0];
   }
 
@@ -123,9 +137,11 @@ export class Window {
   /** Runs a command from the palette. */
   run = (title) => this.#pick(`>${title}`, title);
 
+  /** By its whole path, since the list also offers the files of earlier tests. */
   async openFile(name) {
-    await this.#pick(name, path.basename(name));
-    await this.page.locator(`.monaco-editor.focused[data-uri$="${name}"] .view-line`).first().waitFor();
+    const file = this.#roots.map((root) => path.join(root, name)).find((it) => fs.existsSync(it));
+    await this.#pick(file, path.basename(name));
+    await this.page.locator(`.monaco-editor.focused[data-uri$="${file}"] .view-line`).first().waitFor();
   }
 
   async goTo(line, column) {

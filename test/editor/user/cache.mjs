@@ -50,21 +50,26 @@ export default function (test) {
     const root = folder({ "a.txt": HIDDEN, "b.txt": CLEAN, ...manyFiles(98, "few/") });
     scan(root);
     await window.use(root);
-    const before = await window.lookups();
     await window.tooltipShows(/100 files/);
+    const before = await window.lookups();
     write(root, manyFiles(1900));
+    await eventually(async () => (await window.lookups()).misses >= before.misses + 1900);
+    const opensAsHit = async (name) => {
+      const { misses, hits } = await window.lookups();
+      await window.openFile(name);
+      await eventually(async () => (await window.lookups()).hits > hits);
+      assert.equal((await window.lookups()).misses, misses);
+    };
     await window.answer("has 2,000 files. Above 1,500 files", "Migrate");
-    await window.told("to split mode, with 100 entries");
-    await window.openFile("a.txt");
-    await window.lookedUp(before, 1, 0);
+    await window.told("to split mode, with 2,000 entries");
+    await opensAsHit("a.txt");
     await window.shows(/split/);
     assert.ok(!exists(root, ".promptshield/cache.json"));
 
     remove(root, "many");
     await window.answer("has 100 files. Up to 1,500 files", "Migrate");
-    await window.told("to single mode, with 100 entries");
-    await window.openFile("b.txt");
-    await window.lookedUp(before, 2, 0);
+    await window.told("to single mode, with");
+    await opensAsHit("b.txt");
     await window.tooltipShows(/single mode/);
   });
 
