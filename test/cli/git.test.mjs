@@ -121,6 +121,13 @@ describe("--since", GIT, () => {
     assert.deepEqual(filesOf(since(root, "d.js")), ["d.js"]);
   });
 
+  it("blames a copy in a new file, not the file that was renamed", () => {
+    const root = branchOff(repository({ "old.js": HIDDEN }));
+    git(root, "mv", "old.js", "renamed.js");
+    write(root, { "copy.js": `\n${HIDDEN}`, "second-copy.js": `  ${HIDDEN}` });
+    assert.deepEqual(filesOf(since(root)), ["copy.js", "second-copy.js"]);
+  });
+
   it("reports old text that a change hides, or gives to an agent", () => {
     const files = { "a.md": `Hello.\n\n${SENTENCE}`, "kept.md": `<!-- ${SENTENCE}-->`, "AGENTS.md": "See @kept.md\n" };
     const root = branchOff(repository({ ...files, "guide.md": files["kept.md"] }));

@@ -7,11 +7,16 @@ import { withNames } from "../../scan/names";
 import type { Workspace } from "../../scan/workspace";
 import type { GitBase } from "../../workspace/git-base";
 
+function layoutOf(threats: Threat[]): string {
+  return threats.map(({ loc }) => `${loc.line}:${loc.column}`).join();
+}
+
 /** The findings of the base. Each excuses one finding of the work tree, which must be no worse. */
 export class OldFindings {
   /** For each finding, how many each path has left. */
   readonly #left = new Map<string, Map<string, number>>();
   readonly #read = new Set<string>();
+  readonly #layouts = new Map<string, string>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -37,7 +42,9 @@ export class OldFindings {
     for (const path of unread) this.#read.add(path);
     for await (const [path, bytes] of this.base.read(unread, config.maxFileSize)) {
       const result = examineContent(bytes, { path, fileClass: this.classOf(path) }, config.maxFileSize);
-      if (!("reason" in result)) this.#add({ path, result });
+      if ("reason" in result) continue;
+      this.#add({ path, result });
+      this.#layouts.set(path, layoutOf(this.workspace.policy.weigh(path, result).threats));
     }
   }
 
@@ -57,6 +64,9 @@ export class OldFindings {
     await this.#load(unclaimed().map(({ path }) => path));
     claimAll((from, to) => from === to);
     if (unclaimed().length > 0) await this.#load(this.base.changed);
+    // A renamed file comes before a new one that has a copy of its text.
+    const layouts = new Map(unclaimed().map(({ path, result }) => [path, layoutOf(result.threats)]));
+    claimAll((from, to) => this.#layouts.get(from) === layouts.get(to) && mayMove(from, to));
     claimAll(mayMove);
     return old;
   }
