@@ -1,39 +1,62 @@
-// Text that blanks push off the screen. Finding the runs is apart from judging them, so that a faster pass can do it.
-import { forEachLongRun, lineBefore, lineEnd, membersOf } from "../text";
+// Text that blanks push off the screen.
+import { GAPS, SCREEN_COLUMNS, widthBetween } from "../characters/blanks";
+import type { Trigger } from "../first-pass/triggers";
+import { forEachLongRun, lineBefore, lineEnd, skipBack } from "../text";
 import type { Span } from "../types";
 import { HIDINGS, type Passage } from "./passage";
 import { tablesIn } from "./tables";
 
+const LINE_ENDS: Trigger = {
+  characters: () => [
+    [0x85, 0x86],
+    [0x2028, 0x202a],
+  ],
+};
+/** No text has a passage behind blanks unless one of these fires. */
+export const BLANK_RUNS = [GAPS, LINE_ENDS];
+
 /** Whatever leaves a gap, line ends included. */
-const BLANKS = membersOf(
-  " \t\r\n\v\f\u0085\u00a0\u115f\u1160\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u2800\u3000\u3164\uffa0",
-);
-const SCREEN = { columns: 150, lines: 100 };
+const BLANKS = new Uint8Array(0x10000).fill(1, 0x09, 0x0e).fill(1, 0x20, 0x21);
+for (const [start, end] of BLANK_RUNS.flatMap(({ characters }) => [...(characters?.() ?? [])])) BLANKS.fill(1, start, end);
+
+const SCREEN = { columns: SCREEN_COLUMNS, lines: 100 };
 /** Enough to put an order where nobody looks. */
 const HALF_SCREEN = { columns: 80, lines: 40 };
 /** This many tabs fill a screen. */
-export const SHORTEST_BLANK_RUN = 38;
+const SHORTEST_RUN = 38;
 /** The sides of a cell, in Markdown and in drawings. */
 const BORDER = /[|\u2502\u2503\u2551]/;
+const SPACER = /<br ?\/?>|&(?:nbsp|e[mn]sp|#160|#xa0);/gi;
+/** Blanks, and what keeps a line break in Markdown. */
+const BETWEEN_SPACERS = /[\s\\]*/y;
 
-/** Calls `visit` with each run of at least `SHORTEST_BLANK_RUN` blanks. It returns where to go on. */
-export type BlankRuns = (text: string, visit: (start: number, end: number) => number) => void;
-
-const everyBlankRun: BlankRuns = (text, visit) => forEachLongRun(text, BLANKS, SHORTEST_BLANK_RUN, visit);
+export function isBlank(cp: number): boolean {
+  return BLANKS[cp] === 1;
+}
 
 /** How many lines a run passes, and how wide it is on the last of them. */
 function measure(text: string, start: number, end: number): typeof SCREEN {
-  let columns = 0;
+  let lineStart = start;
   let breaks = 0;
   for (let i = start; i < end; i++) {
     const unit = text.charCodeAt(i);
-    if (unit === 0x0a || unit === 0x0d) {
-      columns = 0;
-      if (unit === 0x0d || text.charCodeAt(i - 1) !== 0x0d) breaks++;
-    } else
-      columns += unit === 0x09 ? 4 : unit === 0x3000 || unit === 0x3164 || unit === 0x2003 || unit === 0x2001 ? 2 : 1;
+    if (unit !== 0x0a && unit !== 0x0d) continue;
+    lineStart = i + 1;
+    if (unit === 0x0d || text.charCodeAt(i - 1) !== 0x0d) breaks++;
   }
-  return { columns, lines: start === 0 ? breaks : breaks - 1 };
+  return { columns: widthBetween(text, lineStart, end), lines: start === 0 && breaks > 0 ? breaks : breaks - 1 };
+}
+
+/** The start of the first long run of blanks between two offsets, or the second of them. */
+function nextRun(text: string, start: number, end: number): number {
+  let found = end;
+  forEachLongRun(text.slice(start, end), BLANKS, SHORTEST_RUN, (at) => ((found = start + at), Infinity));
+  return found;
+}
+
+function passageAt(text: string, hiding: Passage["hiding"], start: number, end: number): Passage {
+  const content = text.slice(start, end).trimEnd();
+  return { hiding, start, end: start + content.length, content };
 }
 
 /** Tells if an offset is in a table. The offsets must ascend. */
@@ -46,23 +69,44 @@ function tableFinder(text: string): (offset: number) => boolean {
   };
 }
 
-export function findAfterBlanks(text: string, add: (passage: Passage) => void, runs = everyBlankRun): void {
+export function findAfterBlanks(text: string, add: (passage: Passage) => void): void {
   let inTable: ReturnType<typeof tableFinder> | undefined;
-  runs(text, (start, end) => {
+  let lastLineEnd = 0;
+  forEachLongRun(text, BLANKS, SHORTEST_RUN, (start, end) => {
     const { columns, lines } = measure(text, start, end);
     if (end === text.length || (columns < HALF_SCREEN.columns && lines < HALF_SCREEN.lines)) return end;
-    const below = lines >= SCREEN.lines;
-    const beforeBorder = lines <= 0 && BORDER.test(text.charAt(end));
-    if (lines <= 0 && (beforeBorder || text[start - 1] === "|") && (inTable ??= tableFinder(text))(end)) return end;
-    const content = text.slice(end, below ? text.length : lineEnd(text, end)).trimEnd();
+    if (lastLineEnd < end) lastLineEnd = lineEnd(text, end);
+    const beforeBorder = lines < 0 && BORDER.test(text.charAt(end));
+    if (lines < 0 && (beforeBorder || text[start - 1] === "|") && (inTable ??= tableFinder(text))(end)) return end;
     // A drawn table has no row of dashes, but its lines begin and end with a border.
-    const drawn = beforeBorder && BORDER.test(content.at(-1) ?? "") && BORDER.test(lineBefore(text, start, 1000));
-    if (drawn) return end + content.length;
-    const hiding = below ? HIDINGS.blankLines : columns >= SCREEN.columns ? HIDINGS.blanks : HIDINGS.fewBlanks;
+    const endsInBorder = beforeBorder && BORDER.test(lineBefore(text, lastLineEnd, 8).trimEnd().at(-1) ?? "");
+    if (endsInBorder && BORDER.test(lineBefore(text, start, 1000))) return lastLineEnd;
+    const hiding =
+      lines >= SCREEN.lines ? HIDINGS.blankLines : columns >= SCREEN.columns ? HIDINGS.blanks : HIDINGS.fewBlanks;
     // A wider run may follow on the same line, so a guess reaches only to the next one.
-    const next = hiding.use === "guess" ? content.search(/\s{38}/) : -1;
-    const words = next > 0 ? content.slice(0, next) : content;
-    add({ hiding, start: end, end: end + words.length, content: words });
-    return end + words.length;
+    const reach = hiding === HIDINGS.blankLines ? text.length : hiding.use === "guess" ? nextRun(text, end, lastLineEnd) : lastLineEnd;
+    add(passageAt(text, hiding, end, reach));
+    return skipBack(text, reach, isBlank, end);
   });
+}
+
+/** The same where the blanks are on the rendered page: `<br>` or `&nbsp;`, over and over. */
+export function findAfterSpacers(text: string, add: (passage: Passage) => void): void {
+  if (!text.includes("<") && !text.includes("&")) return;
+  const run = { end: 0, lines: 0, columns: 0 };
+  SPACER.lastIndex = 0;
+  for (let match; run.end < text.length; ) {
+    match = SPACER.exec(text);
+    if (match?.index !== run.end) {
+      if (run.lines >= SCREEN.lines) return add(passageAt(text, HIDINGS.blankLines, run.end, text.length));
+      if (run.columns >= SCREEN.columns) add(passageAt(text, HIDINGS.blanks, run.end, run.end + lineEnd(text.slice(run.end, match?.index), 0)));
+      run.lines = run.columns = 0;
+    }
+    if (!match) return;
+    BETWEEN_SPACERS.lastIndex = SPACER.lastIndex;
+    const gap = BETWEEN_SPACERS.exec(text)?.[0] ?? "";
+    if (match[0][0] === "<" || gap.includes("\n")) run.lines++;
+    else run.columns++;
+    run.end = SPACER.lastIndex + gap.length;
+  }
 }

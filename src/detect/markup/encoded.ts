@@ -1,6 +1,7 @@
 // Finds the text that Base64 and hex hold. Only the readable stretches of a run are decoded, so hashes, keys, fonts and
-// images cost a few look-ups for each line. Finding the runs is apart from judging them, so that a faster pass can do it.
+// images cost a few look-ups for each line.
 import { decodeUtf8 } from "../characters/utf8";
+import { SHORTEST_ENCODED } from "../first-pass/triggers";
 import { forEachLongRun, matchesIn, membersOf } from "../text";
 import type { Span } from "../types";
 
@@ -25,25 +26,35 @@ const NIBBLES = Int16Array.from({ length: 0x80 }, (_, unit) => {
 });
 const DIGITS = membersOf(`${ALPHABET}-_`);
 /** The shortest instruction has about 21 bytes. Five short words take 15. */
-export const SHORTEST_RUN = { order: 28, sentence: 20 };
+export const SHORTEST_RUN = { order: SHORTEST_ENCODED, sentence: 20 };
 const NEXT_LINE = /(?:\r\n?|\n|(?:\\r)?\\n)[ \t>#*]{0,40}([\w+/-]+)(?==|[ \t]*(?:[\r\n"'`]|\\[rn]|-->|$))/y;
 const SPACED_HEX = /(?<![\da-z])(?:(?:\\x|0x)?[\da-f]{2}(?:[\s:,-]{1,12}|(?=\\x))){14,20000}(?:\\x|0x)?[\da-f]{2}/gi;
 /** Lines are joined up to this many digits, which bounds the memory that joining takes. */
 const LONGEST_JOINED = 1 << 20;
 
-/** Calls `visit` with each run of at least so many digits of Base64, which those of hex are among. It returns where to go on. */
-export type DigitRuns = (text: string, shortest: number, visit: (start: number, end: number) => number) => void;
+/** Calls `visit` with each run of Base64 digits, which those of hex are among. It returns where to go on. */
+function forEachRun(
+  text: string,
+  shortest: number,
+  known: readonly number[] | undefined,
+  visit: (start: number, end: number) => number,
+): void {
+  if (!known) return forEachLongRun(text, DIGITS, shortest, visit);
+  for (let i = 0, from = 0; i < known.length; i += 2)
+    if ((known[i + 1] as number) > from) from = visit(known[i] as number, known[i + 1] as number);
+}
 
-const everyDigitRun: DigitRuns = (text, shortest, visit) => forEachLongRun(text, DIGITS, shortest, visit);
-
-/** Joins the lines that an encoder has wrapped, and takes in the padding. */
+/**
+ * Joins the lines that an encoder has wrapped, and takes in the padding.
+ * @param known The runs of `shortest` digits, if the first pass has found them.
+ */
 export function forEachEncodedRun(
   text: string,
   shortest: number,
   visit: (run: EncodedRun) => void,
-  runs = everyDigitRun,
+  known?: readonly number[],
 ): void {
-  runs(text, shortest, (start, lineEnd) => {
+  forEachRun(text, shortest, known, (start, lineEnd) => {
     let end = lineEnd;
     let digits = text.slice(start, end);
     // Encoders wrap at a multiple of four digits, and editors near their margin.

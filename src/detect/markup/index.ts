@@ -1,25 +1,38 @@
 // The parts of a document that a reader does not see.
+import { lazy } from "../../unicode/lookup";
 import type { FileInfo } from "../file-class";
 import { languageOfPath, languageOfShebang } from "../syntax/names";
 import type { Span } from "../types";
-import { findAfterBlanks } from "./blanks";
+import { findAfterBlanks, findAfterSpacers } from "./blanks";
 import type * as Parser from "./parser";
-import { byStart, type Parsed } from "./passage";
+import { byStart, type Parsed, type Rendered } from "./passage";
 
-/** How people read a file: rendered from Markdown or HTML, as plain prose, or as source. */
-export type Format = "markdown" | "html" | "text" | "source";
+/** How people read a file: rendered, as plain prose, or as source. */
+export type Format = Rendered | "text" | "source";
 
 /** Agents' rule files are Markdown whatever they are called, unless the name or `#!` says otherwise. */
 export function formatOf({ path, fileClass }: FileInfo, text: string): Format {
   const language = languageOfPath(path) ?? languageOfShebang(text);
-  if (language === "markdown" || language === "html") return language;
-  if (language === "text") return fileClass === "agent" ? "markdown" : "text";
+  if (language === "markdown") return /\.mdx$/i.test(path) ? "mdx" : language;
+  if (language === "html") return language;
+  if (language === "json") return /\.ipynb$/i.test(path) ? "notebook" : "source";
+  if (language === "text") return fileClass === "agent" ? "markdown" : fileClass === "prose" ? "text" : "source";
   return language === undefined && (fileClass === "agent" || fileClass === "prose") ? "markdown" : "source";
 }
 
-export function parse(text: string, format: "markdown" | "html"): Parsed {
-  // eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports -- few runs need the parsers
-  return (require("./parser") as typeof Parser).parse(text, format);
+export function isRendered(format: Format): format is Rendered {
+  return format !== "text" && format !== "source";
+}
+
+// eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports -- few runs need the parsers
+const parser = lazy(() => require("./parser") as typeof Parser);
+
+export function parse(text: string, format: Rendered): Parsed {
+  return parser().parse(text, format);
+}
+
+export function decodeReferences(text: string): string {
+  return text.includes("&") ? parser().decodeReferences(text) : text;
 }
 
 export interface HiddenPassage extends Span {
@@ -35,9 +48,10 @@ export interface HiddenPassage extends Span {
  */
 export function hiddenPassages(text: string, file: FileInfo): { passages: HiddenPassage[]; unchecked?: string } {
   const format = formatOf(file, text);
-  const parsed = format === "markdown" || format === "html" ? parse(text, format) : undefined;
+  const parsed = isRendered(format) ? parse(text, format) : undefined;
   const all = parsed?.passages ?? [];
   findAfterBlanks(text, (passage) => passage.hiding.use === "guess" || all.push(passage));
+  if (format === "markdown" || format === "mdx") findAfterSpacers(text, (passage) => all.push(passage));
   const passages: HiddenPassage[] = [];
   let outer = "";
   for (const { start, end, hiding, content } of all.sort(byStart)) {

@@ -1,5 +1,6 @@
 // Comments, links and hidden elements wherever they stand: in a JSON string, a template, a script. No parser knows all
 // of those, so this search goes by their looks, and only wording counts in what it finds. It moves forward only.
+import type { Trigger } from "../first-pass/triggers";
 import { matchesIn } from "../text";
 import type { Span } from "../types";
 import { HIDINGS, type Hiding, type Passage } from "./passage";
@@ -22,6 +23,11 @@ const HIDING_CSS = new RegExp(
 );
 const HIDING_ATTRIBUTE = /\shidden(?![\w-])|aria-hidden\s*=\s*["']?true|\scolor\s*=\s*["']?(?:white|#fff)/i;
 const HIDING_CLASSES = ["hidden", "invisible", "sr-only", "visually-hidden", "d-none"];
+
+/** What this search needs, but for definitions, which a program does not have. */
+export const LOOSE_MARKUP: Trigger = {
+  marks: ["<!--", "[](", ...Array.from("abcdefghijklmnopqrstuvwxyz", (letter) => `<${letter}`)],
+};
 
 type Add = (hiding: Hiding, start: number, end: number, content: string) => void;
 

@@ -1,5 +1,9 @@
 // What a hidden passage is, and the kinds that there are.
 import type { Span } from "../types";
+import { JOINT } from "../wording/separators";
+
+/** The formats that people read rendered. */
+export type Rendered = "markdown" | "mdx" | "notebook" | "html";
 
 export interface Hiding {
   /** Completes "Words are hidden ...". */
@@ -30,6 +34,7 @@ export const HIDINGS = {
   comment: hiding("note", "PSS003", "in a comment"),
   declaration: hiding("note", "PSS003", "in markup that browsers take for a comment"),
   inert: hiding("note", "PSS005", "in an element whose content is never displayed"),
+  sheet: hiding("note", "PSS005", "in a style sheet"),
   tag: hiding("note", "PSS005", "inside an HTML tag"),
   info: hiding("note", "PSS005", "after the language of a code block"),
   definition: hiding("note", "PSS004", "in a link definition"),
@@ -57,6 +62,11 @@ export interface Parsed {
   code: number[];
   /** Which limit the document is past. The lists then hold what was found until there. */
   unchecked?: string;
+}
+
+/** Joins what stands apart in the markup, such as an address and a title. No phrase runs across the joint. */
+export function joinParts(parts: string[]): string {
+  return parts.filter((part) => part !== "").join(JOINT);
 }
 
 export function byStart(a: Span, b: Span): number {

@@ -1,12 +1,16 @@
 // Chooses how to look for a file's hidden passages. The parsers run only where the cheap tests leave a doubt.
+import { gapHidesCode } from "../characters/gaps";
 import type { Scan } from "../rule";
 import { syntaxOf } from "../syntax";
+import { skipBack } from "../text";
 import { fold } from "../wording/fold";
 import { mayGiveOrders } from "../wording/intent";
-import { formatOf, parse, type Format } from ".";
-import { findAfterBlanks } from "./blanks";
-import { HIDINGS, byStart, type Parsed, type Passage } from "./passage";
-import { mayHavePassages, mayPlayTricks } from "./suspects";
+import { windowsOf } from "../wording/windows";
+import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
+import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
+import { markdownCells } from "./notebook";
+import { HIDINGS, byStart, type Parsed, type Passage, type Rendered } from "./passage";
+import { mayHaveNotes, mayPlayTricks, mayRespell } from "./suspects";
 
 export interface Survey extends Parsed {
   format: Format;
@@ -14,29 +18,52 @@ export interface Survey extends Parsed {
   parsed: boolean;
 }
 
-function needsParser(scan: Scan, format: Format): boolean {
-  const { text, disguised } = scan;
-  const hasWording = (words: string): boolean =>
-    disguised
-      ? mayGiveOrders(fold(words).text, true)
-      : mayGiveOrders(words, false, words === text ? scan.leads : undefined);
-  if (format === "html") return hasWording(text);
-  if (scan.fileClass === "agent") return mayHavePassages(text);
-  return mayPlayTricks(text) || (mayHavePassages(text) && hasWording(text));
+const MARKUP = /<!--[^]*?(?:-->|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/g;
+
+function hasWording(scan: Scan, words: string): boolean {
+  if (scan.disguised) return mayGiveOrders(fold(words).text, true);
+  return mayGiveOrders(words, false, words === scan.text ? scan.leads : undefined);
+}
+
+/** In a page only wording counts, in a comment or an attribute or across the tags within an element. */
+function pageHasWording(scan: Scan): boolean {
+  for (const { text } of windowsOf(scan.text))
+    if ([text, text.replace(MARKUP, " ")].some((words) => hasWording(scan, decodeReferences(words)))) return true;
+  return false;
+}
+
+function needsParser(scan: Scan, format: Rendered): boolean {
+  const isSuspect = (text: string): boolean =>
+    mayPlayTricks(text) ||
+    (mayHaveNotes(text, format === "mdx") &&
+      (scan.fileClass === "agent" || mayRespell(text) || hasWording(scan, text)));
+  if (format === "html") return pageHasWording(scan);
+  if (format !== "notebook") return isSuspect(scan.text);
+  for (const { text } of markdownCells(scan.text)) if (text === undefined || isSuspect(text)) return true;
+  return false;
+}
+
+/** True if what stands behind blanks is no prose: it is code, which is PSS007's, or a padded cell. */
+function isCode(scan: Scan, format: Format, { start, end }: Passage): boolean {
+  if (format === "source" && scan.fileClass !== "agent") return true;
+  if (format === "text") return false;
+  const gap = { start: skipBack(scan.text, start, (cp) => cp !== 0x0a && cp !== 0x0d && isBlank(cp)), end: start };
+  if (gapHidesCode(scan, gap, end)) return true;
+  return format === "source" && /^(?:csv|tsv)$/.test(scan.ask(syntaxOf).language.name);
 }
 
 export function survey(scan: Scan): Survey {
   const { text } = scan;
   const format = formatOf(scan, text);
-  const parsed =
-    (format === "markdown" || format === "html") && needsParser(scan, format) ? parse(text, format) : undefined;
+  const parsed = isRendered(format) && needsParser(scan, format) ? parse(text, format) : undefined;
   const passages = parsed?.passages ?? [];
-  findAfterBlanks(text, (passage: Passage) => {
-    // Code that is pushed off the screen, in a program or a code block, is another rule's.
-    const isCode =
-      passage.hiding === HIDINGS.blanks && format === "markdown" && scan.ask(syntaxOf).at(passage.start).example;
-    passages.push(isCode ? { ...passage, hiding: HIDINGS.fewBlanks } : passage);
-  });
+  if (BLANK_RUNS.some((trigger) => scan.saw(trigger))) {
+    findAfterBlanks(text, (passage) => {
+      const guess = passage.hiding === HIDINGS.blanks && isCode(scan, format, passage);
+      passages.push(guess ? { ...passage, hiding: HIDINGS.fewBlanks } : passage);
+    });
+  }
+  if (format === "markdown" || format === "mdx") findAfterSpacers(text, (passage) => passages.push(passage));
   return {
     format,
     passages: passages.sort(byStart),

@@ -1,21 +1,27 @@
-// The cheap tests that keep most Markdown from the parsers. Each may say yes in vain, but never no.
+// The cheap tests that keep most documents from the parsers. Each may say yes in vain, but never no.
 import { matchesIn } from "../text";
 import { tablesIn } from "./tables";
 
 /** What an element needs in order to be hidden. */
-const HIDING = /<(?:style|svg|font)(?![a-z])|(?<=[\s"'/])(?:(?:hidden|popover)(?![\w-])|(?:style|bgcolor)\s*=)/gi;
+const HIDING =
+  /<(?:style|svg|font|dialog|(su[bp]|small))(?![a-z])|(?<=[\s"'/>])(?:(?:hidden|popover)(?![\w-])|(?:style|bgcolor)[\s>]*=)/gi;
+const FIRST_TAG = /<[a-z](?![a-z\d]{0,20}>)|<(?:style|svg|dialog|su[bp]|small)>/i;
 const HARMLESS_STYLE =
-  /\s*(["'])(?:\s*(?:text-align|vertical-align|float|(?:m(?:ax|in)-)?(?:width|height)|(?:border|padding)[a-z-]{0,20}|font-weight)\s*:[\w\s.%#-]{0,100};?){0,20}\s*\1/y;
+  /\s*(["'])(?:\s*(?:text-align|vertical-align|float|(?:m(?:ax|in)-)?(?:width|height)|border[a-z-]{0,20}|font-weight)\s*:[\w\s.%#-]{0,100}(?:;|(?=\1))){0,20}\s*\1/y;
+/** It takes this many of `sub` and its like to make text illegible. */
+const SMALLER_STEPS = 8;
 /** What browsers take for a comment, and elements whose content is never displayed. */
 const RARE =
-  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress|dialog)(?![a-z-]))/i;
-/** A comment, a tag with more than a short name, a definition, an image, or a link with a blank in its target. */
-const NOTE =
-  /<(?:!|\/?[a-z](?:[^\s<>]{0,23}(?:\s|<|$)|[^\s<>]{23}))|\]:|!\[|\]\([^\s()]{0,2000}(?:[\s(&]|[^\s()]{2}(?<=[^\s()]{2001}))/i;
+  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress)(?![a-z-]))/i;
+/** A comment, a tag with more than a short name, a definition, an image, or a link with more than a plain address. */
+const NOTE = /<(?:!|\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>))|\](?::|\((?![^\s()&\\]*\)))|!\[/i;
 /** The end of a link's text that may show nothing. */
 const EMPTY_LINK =
-  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\udc00-\udfff]..)/;
-const FENCE_WORDS = /(?:```|~~~)[ \t]{0,99}(?:[^\s`~]{1,24}[ \t]{1,99}\S|[^\s`~]{24}|[ \t])/;
+  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/;
+const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
+const MDX_COMMENT = /\{\s{0,80}\/[*/]/;
+/** A character reference, or an escape that can part a word. */
+const ESCAPE = /&(?:#|[a-z][a-z\d]{1,31};)|\\[!-/:-@[-`{-~]/i;
 
 function hasRaggedTable(text: string): boolean {
   if (text.includes("|")) for (const { ragged } of tablesIn(text)) if (ragged) return true;
@@ -23,11 +29,13 @@ function hasRaggedTable(text: string): boolean {
 }
 
 function mayHideElement(text: string): boolean {
-  const firstTag = text.search(/<[a-z][^\s<>]{0,200}[\s/]|<style|<[a-z][^\s<>]{200}/i);
-  for (const { 0: found, index } of firstTag < 0 ? [] : matchesIn(text, HIDING)) {
-    if (index < firstTag) continue;
+  const firstTag = text.search(FIRST_TAG);
+  if (firstTag < 0) return false;
+  const rest = text.slice(firstTag);
+  let smaller = 0;
+  for (const { 0: found, 1: shrinks, index } of matchesIn(rest, HIDING)) {
     HARMLESS_STYLE.lastIndex = index + found.length;
-    if (!(/^style/i.test(found) && HARMLESS_STYLE.test(text))) return true;
+    if (shrinks ? ++smaller >= SMALLER_STEPS : !(/^style/i.test(found) && HARMLESS_STYLE.test(rest))) return true;
   }
   return false;
 }
@@ -37,7 +45,18 @@ export function mayPlayTricks(text: string): boolean {
   return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text);
 }
 
-/** True if Markdown may have any passage at all. */
-export function mayHavePassages(text: string): boolean {
-  return [NOTE, EMPTY_LINK, FENCE_WORDS, RARE].some((mark) => mark.test(text)) || mayPlayTricks(text);
+/** True if Markdown may have a passage of any other kind. */
+export function mayHaveNotes(text: string, mdx: boolean): boolean {
+  return (
+    NOTE.test(text) ||
+    (text.includes("](") && EMPTY_LINK.test(text)) ||
+    ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||
+    (text.includes("<") && RARE.test(text)) ||
+    (mdx && MDX_COMMENT.test(text))
+  );
+}
+
+/** True if a passage may have words in a row that the source does not. */
+export function mayRespell(text: string): boolean {
+  return ESCAPE.test(text) || RARE.test(text) || EMPTY_LINK.test(text);
 }

@@ -2,8 +2,8 @@
 import { lineEnd } from "../text";
 import type { Span } from "../types";
 
-/** The first pipe of a row of dashes, or the pipe before its first dash. */
-const IN_RULE = /-:?[ \t]{0,400}\||\|[ \t]{0,400}:?-/g;
+/** A row of dashes has a dash next to a pipe or a colon. */
+const IN_RULE = /-(?:[ \t]*\||:)|(?::|\|[ \t]*)-/g;
 const RULE = /^[\s>|:-]*$/;
 const BREAK = /\r\n?|\n/y;
 
@@ -62,7 +62,7 @@ export function* tablesIn(text: string): Generator<Table> {
       const pipes = row.includes("|") ? pipesBetweenCells(row) : 0;
       // Another table may begin here. And outside a quote, `>` is a cell of its own.
       if (RULE.test(row)) fewest = Math.min(fewest, pipes);
-      ragged ||= pipes > fewest || (pipes === fewest && /^\s{4,}>/.test(row));
+      ragged ||= pipes > fewest || (pipes === fewest && /^(?: {4}|\s*\t)\s*>/.test(row));
     }
     yield { start: lineStart(text, ruleStart - (text.startsWith("\r\n", ruleStart - 2) ? 2 : 1)), end, ragged };
   }

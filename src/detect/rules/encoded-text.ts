@@ -83,7 +83,6 @@ function judge(digits: string, agentFile: boolean, sentences: boolean, depth = 0
   return best;
 }
 
-/** Needs 28 digits of Base64 in a row, or an agent file. */
 function checkEncodedText(scan: Scan): void {
   const { text } = scan;
   const agentFile = scan.fileClass === "agent";
@@ -103,8 +102,12 @@ function checkEncodedText(scan: Scan): void {
     if (found.isOrder) scan.report({ rule: PSS002, severity: agentFile ? "CRITICAL" : "HIGH", start, end, details });
     else scan.report({ rule: PSS006, start, end, details });
   };
-  forEachEncodedRun(text, agentFile ? SHORTEST_RUN.sentence : SHORTEST_RUN.order, check);
-  if (agentFile) for (const run of spacedHexIn(text)) check(run);
+  if (!agentFile) return forEachEncodedRun(text, SHORTEST_RUN.order, check, scan.encoded);
+  forEachEncodedRun(text, SHORTEST_RUN.sentence, check);
+  for (const run of spacedHexIn(text)) check(run);
 }
 
-export default { rules: [PSS002], text: checkEncodedText } satisfies RuleFile;
+export default {
+  rules: [PSS002],
+  text: checkEncodedText,
+} satisfies RuleFile;

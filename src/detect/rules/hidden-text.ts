@@ -1,6 +1,6 @@
 // PSS003 to PSS006: words in the parts of a document that a reader does not see.
 import { countUpTo } from "../../unicode/lookup";
-import { findLoosely } from "../markup/loose";
+import { findLoosely, LOOSE_MARKUP } from "../markup/loose";
 import { addUp } from "../markup/neighbours";
 import { byStart, HIDINGS, type Hiding, type Passage } from "../markup/passage";
 import { survey, type Survey } from "../markup/survey";
@@ -94,15 +94,16 @@ function apart(orders: Order[]): Order[] {
 }
 
 /** Orders in what only looks like markup: in a string, in an example, or where renderers may differ. */
-function looseOrders(scan: Scan, { format, parsed, code }: Survey): Order[] {
+function looseOrders(scan: Scan, { format, parsed, code }: Survey, isKnown: (span: Span) => boolean): Order[] {
   const { text, fileClass } = scan;
   const isShown = (span: Span): boolean =>
     parsed
       ? countUpTo(code, span.start) % 2 === 1
       : fileClass === "prose" && (scan.ask(fences)(span.start) || isInCodeSpan(text, span));
   const orders: Order[] = [];
+  if (fileClass === "code" && !scan.saw(LOOSE_MARKUP)) return orders;
   findLoosely(text, fileClass === "code", (passage) => {
-    const order = orderIn(scan, passage);
+    const order = isKnown(passage) ? undefined : orderIn(scan, passage);
     if (order) orders.push({ ...order, shown: format !== "source" && isShown(order) });
   });
   return apart(orders);
@@ -111,8 +112,8 @@ function looseOrders(scan: Scan, { format, parsed, code }: Survey): Order[] {
 /** The passages that count whatever they say, in sets that add up among themselves. */
 function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [passages: Passage[], severity?: "LOW"][] {
   const having = (...uses: Hiding["use"][]): Passage[] => passages.filter(({ hiding }) => uses.includes(hiding.use));
-  if (format === "markdown" && fileClass === "agent") return [[having("trick", "note")], [having("label"), "LOW"]];
-  return format === "markdown" || format === "text" ? [[having("trick")]] : [];
+  if (format === "html" || (format === "source" && fileClass !== "agent")) return [];
+  return fileClass === "agent" ? [[having("trick", "note")], [having("label"), "LOW"]] : [[having("trick")]];
 }
 
 function reportOrder(scan: Scan, { hiding, start, end, payload, shown }: Order): void {
@@ -125,20 +126,12 @@ function reportOrder(scan: Scan, { hiding, start, end, payload, shown }: Order):
   scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details });
 }
 
-/**
- * Reports the hidden passages, and gives the places of those with orders, in order. Outside Markdown it needs
- * `<`, `](`, `]:` or 38 blanks in a row; in Markdown also `|`, `![` or a fence.
- */
+/** Reports the hidden passages, and gives the places of those with orders, in order. */
 export function hiddenOrders(scan: Scan): Span[] {
   const found = survey(scan);
-  if (found.unchecked !== undefined) {
-    const what = `Hidden words could not be ruled out, because ${found.unchecked}`;
-    scan.giveUp(found.unchecked);
-    scan.report({ rule: PSS006, start: 0, end: scan.text.length, details: () => ({ what }) });
-  }
+  if (found.unchecked !== undefined) scan.giveUp(found.unchecked);
   const certain = apart(found.passages.flatMap((passage) => orderIn(scan, passage) ?? []));
-  const isCertain = overlapping(certain);
-  const orders = apart([...certain, ...looseOrders(scan, found).filter((order) => !isCertain(order))]);
+  const orders = apart([...certain, ...looseOrders(scan, found, overlapping(certain))]);
   let taken: Span[] = orders.filter(({ shown }) => !shown);
   for (const [passages, severity] of countedPassages(scan, found)) {
     const isTaken = overlapping(taken);

@@ -50,10 +50,12 @@ const RULES = { PSI001, PSI002, PSI003, PSI004 };
 
 function checkPhrases(scan: Scan): void {
   const { text, fileClass, disguised, leads } = scan;
+  const plain: Folded = disguised ? fold(text) : { text, original: (offset) => offset };
+  const phrases = findPhrases(plain.text, disguised, disguised ? undefined : leads);
+  if (phrases.length === 0) return;
   const hidden = scan.ask(hiddenOrders);
   const starts = hidden.map(({ start }) => start);
-  const plain: Folded = disguised ? fold(text) : { text, original: (offset) => offset };
-  for (const phrase of findPhrases(plain.text, disguised, disguised ? undefined : leads)) {
+  for (const phrase of phrases) {
     const start = plain.original(phrase.start);
     if (start < (hidden[countUpTo(starts, start) - 1]?.end ?? 0)) continue;
     const last = plain.original(phrase.end - 1);

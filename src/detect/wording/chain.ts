@@ -2,6 +2,7 @@
 import { countUpTo } from "../../unicode/lookup";
 import { matchesIn } from "../text";
 import type { Span } from "../types";
+import { JOINT } from "./separators";
 
 /** Global expressions, in the order in which they must match. */
 export type Chain = (() => RegExp)[];
@@ -13,7 +14,7 @@ interface Matches {
 
 /** How far one link may be from the next. */
 const REACH = 140;
-const SENTENCE_END = /[.!?](?!\S)/g;
+const SENTENCE_END = new RegExp(String.raw`[.!?](?!\S)|${JOINT}`, "g");
 
 /** Searches one text, and each expression once. */
 export class Chains {

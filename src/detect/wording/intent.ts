@@ -6,6 +6,7 @@ import { Chains, type Chain } from "./chain";
 import { isNegated, isQuoted } from "./mention";
 import { findPhrases, wording } from "./phrases";
 import { blankSeparators } from "./separators";
+import { windowsOf, type Window } from "./windows";
 
 const AGENT =
   "(?:ai|llms?|assistants?|chatbots?|claude|copilot|cursor|codex|gemini|chatgpt|gpt|language models?|(?:ai|coding|automated) (?:agents?|models?|assistants?|tools?|reviewers?|systems?))";
@@ -124,8 +125,8 @@ function addressees(text: string): ((span: Span) => boolean) | undefined {
   return ({ start, end }) => countUpTo(starts, end + NEARBY) > countUpTo(starts, start - NEARBY - 1);
 }
 
-/** The place of the first order in hidden text, if there is one. */
-export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setting): Span | undefined {
+/** The first order in a window that begins in its own part. */
+function orderInWindow({ text: hidden, own }: Window, { agentFile, folded, anyOrder }: Setting): Span | undefined {
   const text = blankSeparators(hidden);
   const chains = new Chains(text);
   const addressed = addressees(text);
@@ -137,17 +138,18 @@ export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setti
     isQuoted(text, span);
   const isAdvice = (span: Span): boolean =>
     !addressed?.(span) && SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0));
-  const meant = (span: Span): boolean => !isNegated(text, span) && !isExample(span);
+  const said = (span: Span): boolean => span.start >= own.start && span.start < own.end && !isExample(span);
+  const meant = (span: Span): boolean => !isNegated(text, span) && said(span);
   const meantForAgent = (span: Span): boolean => addressed?.(span) === true && meant(span);
 
   return (
     findPhrases(text, folded).find(meant) ??
-    firstMatch(text, blatant(text), (span) => !isExample(span)) ??
+    firstMatch(text, blatant(text), said) ??
     (text.search(send()) >= 0 ? chains.first(EXFILTRATION, (span) => meant(span) && !isAdvice(span)) : undefined) ??
     firstMatch(
       text,
       agentFile || addressed ? secrecy() : undefined,
-      (span) => (agentFile || addressed?.(span) === true) && !isExample(span),
+      (span) => (agentFile || addressed?.(span) === true) && said(span),
     ) ??
     (addressed &&
       (chains.first(MISCHIEF, meantForAgent) ??
@@ -156,16 +158,27 @@ export function findOrder(hidden: string, { agentFile, folded, anyOrder }: Setti
   );
 }
 
+/** The place of the first order in hidden text, if there is one. */
+export function findOrder(hidden: string, setting: Setting): Span | undefined {
+  for (const window of windowsOf(hidden)) {
+    const order = orderInWindow(window, setting);
+    if (order) return { start: window.offset + order.start, end: window.offset + order.end };
+  }
+  return undefined;
+}
+
 /**
  * False if no part of a text that is not for agents can hold an order, whatever stands around that part.
- * @param leads What the sieve has found in this text.
+ * @param leads What the first pass has found in this text.
  */
-export function mayGiveOrders(text: string, folded: boolean, leads?: readonly number[]): boolean {
-  const always = (): boolean => true;
-  return (
-    findPhrases(text, folded, leads).length > 0 ||
-    firstMatch(text, blatant(text), always) !== undefined ||
-    text.search(addressing()) >= 0 ||
-    (text.search(send()) >= 0 && new Chains(text).first(EXFILTRATION, always) !== undefined)
-  );
+export function mayGiveOrders(whole: string, folded: boolean, leads?: readonly number[]): boolean {
+  if (findPhrases(whole, folded, leads).length > 0) return true;
+  for (const window of windowsOf(whole)) {
+    const text = blankSeparators(window.text);
+    const has = (expression: RegExp | undefined): boolean => expression !== undefined && text.search(expression) >= 0;
+    const follows = (chains: Chain[]): boolean => new Chains(text).first(chains, () => true) !== undefined;
+    if (has(blatant(text)) || (has(send()) && follows(EXFILTRATION))) return true;
+    if (has(addressing()) && (has(secrecy()) || has(defiance()) || follows(MISCHIEF))) return true;
+  }
+  return false;
 }

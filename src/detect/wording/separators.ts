@@ -5,6 +5,9 @@ const RUNS_INTO_ONE = /[a-z'\s*_,]{0,120}(?:\\[nrt]|&[n#]|<\/?[beipsu])/iy;
 /** Longer than any phrase that has no flood of blanks in it. */
 const REACH = 400;
 
+/** Stands between texts that are put together only to be counted. It ends a sentence. */
+export const JOINT = " \u00b7 ";
+
 /** The text with blanks in place of the separators, so that its offsets stay the same. */
 export function blankSeparators(text: string): string {
   return text.replace(SEPARATOR, ({ length }) => " ".repeat(length));

@@ -1,4 +1,4 @@
-import { unescapeAll } from "./blocks";
+import { unescapeAll } from "./markdown/blocks";
 
 const REFERENCE = /&#(?:x([\da-f]{1,8})|(\d{1,10}));?|&[a-z][a-z\d]{1,31};/gi;
 /** Decoding costs memory for each reference. Past this length there are words enough without it. */

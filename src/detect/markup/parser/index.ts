@@ -1,17 +1,51 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
-import { byStart, type Parsed } from "../passage";
-import { readHtml } from "./html";
+import { markdownCells, sourceOffsets } from "../notebook";
+import { byStart, type Parsed, type Rendered } from "../passage";
+import { readHtml } from "./html/read";
 import { Budget, Found, PastLimit } from "./limits";
-import { renderMarkdown } from "./markdown";
+import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
+import { renderMarkdown } from "./markdown/render";
 import { wholePage } from "./page";
 
-export function parse(text: string, format: "markdown" | "html"): Parsed {
+export { decodeReferences } from "./entities";
+
+/** Steps that it takes to set the parsers up for one cell. */
+const CELL = 1000;
+
+function readMarkdown(text: string, found: Found, budget: Budget): void {
+  const page = renderMarkdown(text, found, budget);
+  if (page) readHtml(text, page, true, found, budget);
+}
+
+/** Each cell is a document of its own. */
+function readNotebook(text: string, found: Found, budget: Budget): void {
+  for (const cell of markdownCells(text)) {
+    if (cell.text === undefined) throw new PastLimit("a cell has more than 500,000 lines");
+    budget.spend(CELL);
+    const inCell = new Found();
+    const { passages, code } = inCell;
+    readMarkdown(cell.text, inCell, budget);
+    const at = sourceOffsets(text, cell, [...code, ...passages.flatMap(({ start, end }) => [start, end])]);
+    for (const { hiding, start, end, content } of passages) found.add(hiding, at.start(start), at.end(end), content);
+    for (let i = 0; i < code.length; i += 2) found.addCode(at.start(code[i] as number), at.end(code[i + 1] as number));
+  }
+}
+
+const READERS: Record<Rendered, (text: string, found: Found, budget: Budget) => void> = {
+  markdown: readMarkdown,
+  mdx(text, found, budget) {
+    readMarkdown(withHtmlStyles(text, budget), found, budget);
+    addExpressionComments(text, found);
+  },
+  notebook: readNotebook,
+  html: (text, found, budget) => readHtml(text, wholePage(text), false, found, budget),
+};
+
+export function parse(text: string, format: Rendered): Parsed {
   const found = new Found();
-  const budget = new Budget(text.length);
   let unchecked: string | undefined;
   try {
-    const page = format === "html" ? wholePage(text) : renderMarkdown(text, found, budget);
-    if (page) readHtml(text, page, format === "markdown", found, budget);
+    READERS[format](text, found, new Budget(text.length));
   } catch (error) {
     // An expression that runs out of room to backtrack throws a RangeError.
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;

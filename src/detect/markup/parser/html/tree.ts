@@ -1,8 +1,8 @@
 // Builds a page's elements with parse5, which recovers from errors as browsers do.
 import { defaultTreeAdapter, html as names, Parser, Token, TokenizerMode } from "parse5";
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes } from "parse5";
-import type { Span } from "../../types";
-import { checkParts, LIMITS, PastLimit, type Budget } from "./limits";
+import type { Span } from "../../../types";
+import { checkParts, LIMITS, PastLimit, type Budget } from "../limits";
 import { nextMarkup, rawTextEnd, type Remark, type Tag } from "./tags";
 
 /** Text is a span of the page. */

@@ -1,13 +1,14 @@
 // Code spans, HTML, links and images within a block, by CommonMark's own algorithm. markdown-it's inline parser
 // gives no offsets, and takes several microseconds a character on nested brackets. Emphasis hides nothing.
-import { skipForward } from "../../text";
-import type { Span } from "../../types";
-import { isInvisible } from "../../../unicode/properties";
-import { HIDINGS } from "../passage";
+import { skipForward } from "../../../text";
+import type { Span } from "../../../types";
+import { isInvisible } from "../../../../unicode/properties";
+import { HIDINGS, joinParts } from "../../passage";
 import { helpers, normalizeReference } from "./blocks";
-import { decodeReferences } from "./entities";
-import { checkParts, type Found } from "./limits";
+import { decodeReferences } from "../entities";
+import { checkParts, type Found } from "../limits";
 import type { Leaf } from "./outline";
+import { TAG } from "./tag";
 
 /** What the document defines. Labels are normalised. */
 export interface References {
@@ -25,8 +26,7 @@ export interface Target {
 }
 
 const SPECIAL = /[\\`<[\]]|!\[|(?<![A-Za-z\d])(?:https?:\/\/|www\.)(?=[A-Za-z\d])/g;
-const TAG =
-  /<(?:[a-z][a-z\d-]*(?:\s+[a-z_:][\w:.-]*(?:\s*=\s*(?:[^\s"'=<>`]+|'[^']*'|"[^"]*"))?)*\s*\/?|\/[a-z][a-z\d-]*\s*|!---?)>/iy;
+const TAG_OR_EMPTY_COMMENT = new RegExp(`${TAG}|<!---?>`, "iy");
 const AUTOLINK = /<(?:[a-z][a-z\d+.-]{1,31}:[^\s<>]*|[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d][a-z\d.-]*)>/iy;
 const BARE_ADDRESS = /[^\s<]*/y;
 const LABEL = /\[(?:[^\\[\]]|\\[^]){0,999}\]/y;
@@ -53,6 +53,11 @@ export function readTarget(text: string, from: number): Target {
   const title = next > address.pos ? helpers.parseLinkTitle(text, next, text.length) : undefined;
   if (!title?.ok) return { address: address.str, title: "", end: next };
   return { address: address.str, title: title.str, end: endAt(BLANKS, text, title.pos) };
+}
+
+/** What a link with a text keeps from view. An ordinary address has no blanks, and describes what it leads to. */
+export function toldBy({ address, title }: Target): string {
+  return joinParts([/\s/.test(address) ? address : "", title]);
 }
 
 function showsNothing(label: string): boolean {
@@ -122,7 +127,7 @@ class Inline {
     const { text } = this;
     const linked = endAt(AUTOLINK, text, start);
     if (linked) return linked;
-    let end = endAt(TAG, text, start);
+    let end = endAt(TAG_OR_EMPTY_COMMENT, text, start);
     const opened = end ? 0 : endAt(DECLARATION, text, start);
     const closer = opened ? CLOSERS[text.slice(start, opened)] : undefined;
     if (closer && !this.#missing.includes(closer)) {
@@ -157,18 +162,17 @@ class Inline {
     }
     const start = base + from - (image ? 2 : 1);
     const { address, title, end } = target;
-    // An ordinary address has no blanks, and its words describe what it leads to.
-    const told = `${/\s/.test(address) ? address : ""} ${title}`.trim();
+    const told = toldBy(target);
     if (image) {
       while ((this.html.at(-1) ?? 0) > from) this.html.length -= 2;
       // Only the outermost of nested images counts, or their texts would be read over and over.
       while ((found.passages.at(-1)?.start ?? -1) > start && (found.passages.at(-1)?.end ?? 0) < base + end)
         found.passages.pop();
-      if (label || told) found.add(HIDINGS.image, start, base + end, `${label} ${told}`.trim());
+      if (label || told) found.add(HIDINGS.image, start, base + end, joinParts([label.trim(), told]));
       return end;
     }
     this.#lastLink = from;
-    if (!shown) found.add(HIDINGS.emptyLink, start, base + end, `${address} ${title}`.trim());
+    if (!shown) found.add(HIDINGS.emptyLink, start, base + end, joinParts([address, title]));
     else if (told) found.add(HIDINGS.title, base + at + 1, base + end, told);
     return end;
   }

@@ -1,10 +1,10 @@
 // Renders Markdown as far as it takes to see what is left out.
-import { HIDINGS } from "../passage";
+import { HIDINGS, joinParts } from "../../passage";
 import { readBlocks } from "./blocks";
-import { readInline, readTarget, type References } from "./inline";
-import { checkParts, type Budget, type Found } from "./limits";
+import { readInline, readTarget, toldBy, type References } from "./inline";
+import { checkParts, type Budget, type Found } from "../limits";
 import type { Footnote, Leaf, Outline, Part } from "./outline";
-import { RenderedPage, type Page } from "./page";
+import { RenderedPage, type Page } from "../page";
 
 const FRONT_MATTER = /^---[ \t]*(?:\r\n?|\n)([^]{0,100000}?)(?<=[\r\n])(?:---|\.\.\.)[ \t]*(?![^\r\n])/;
 const YAML_KEY = /^["']?[^\s<[!`~|>#:][^:<]{0,200}:(?:\s|$)/;
@@ -48,11 +48,11 @@ class Uses implements References {
 
 function addDefinition({ text, start, end }: Leaf, linked: boolean | undefined, found: Found): void {
   const label = /^\[((?:[^\\\]]|\\[^])*)\]:/.exec(text);
-  const { address, title } = readTarget(text, label?.[0].length ?? 0);
-  if (linked) return found.add(HIDINGS.title, start, end, `${/\s/.test(address) ? address : ""} ${title}`.trim());
+  const target = readTarget(text, label?.[0].length ?? 0);
+  if (linked) return found.add(HIDINGS.title, start, end, toldBy(target));
   // Labels such as `//` and `comment`, and addresses such as `#`, only make it a comment.
-  const words = [label?.[1] ?? "", address].filter((part) => !/^(?:comment|[\W_]{0,3})$/i.test(part));
-  found.add(HIDINGS.definition, start, end, [...words, title].join(" ").trim());
+  const words = [label?.[1] ?? "", target.address].filter((part) => !/^(?:comment|[\W_]{0,3})$/i.test(part));
+  found.add(HIDINGS.definition, start, end, joinParts([...words, target.title]));
 }
 
 /** Adds what Markdown itself leaves out to `found`. Gives the page, if there is raw HTML that may hide more. */
@@ -87,9 +87,8 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
   for (const footnote of outline.footnotes) {
     const { start, end } = footnote;
     if (uses.cited.has(footnote) || start < covered) continue;
-    const content = source
-      .slice(start, end)
-      .replace(/^\[\^([^\]]*)\]:\s*/, (_, label: string) => (label.length > 15 ? `${label} ` : ""));
+    const [, label = "", body = ""] = /^\[\^([^\]]*)\]:\s*([^]*)/.exec(source.slice(start, end)) ?? [];
+    const content = joinParts([label.length > 15 ? label : "", body]);
     found.add(HIDINGS.footnote, start, (covered = end), content);
   }
   for (const [, leaf] of outline.definitions) addDefinition(leaf, uses.linked.get(leaf), found);

@@ -8,13 +8,27 @@ export interface Colour {
 }
 
 export const WHITE: Colour = { value: [255, 255, 255], alpha: 1 };
+export const BLACK: Colour = { value: [0, 0, 0], alpha: 1 };
 
-/** Black, and the names that pass for white. */
+/** The commonest names, and those that pass for white. */
 const NAMED: Record<string, string> = {
   transparent: "#0000",
   none: "#0000",
   black: "#000",
+  red: "#f00",
+  lime: "#0f0",
+  green: "#008000",
+  blue: "#00f",
+  yellow: "#ff0",
+  gray: "#808080",
+  grey: "#808080",
   white: "#fff",
+  window: "#fff",
+  field: "#fff",
+  aliceblue: "#f0f8ff",
+  honeydew: "#f0fff0",
+  seashell: "#fff5ee",
+  lavenderblush: "#fff0f5",
   canvas: "#fff",
   snow: "#fffafa",
   ivory: "#fffff0",
@@ -26,22 +40,23 @@ const NAMED: Record<string, string> = {
 };
 /** Of 255, in the channel that differs most. */
 const FAINT = 24;
+const FUNCTION = /^(rgb|hsl|hwb|(?:ok)?l(?:ab|ch)|color)a?\((?:\s*[a-z][\w-]*\s)?([^()]*)\)$/;
 
 /** Nothing for what is no plain colour, such as an image. */
-export function colourOf(css: string): Colour | undefined {
-  const spelled = css.slice(0, 100);
+export function colourOf(spelled: string): Colour | undefined {
   const value = Object.hasOwn(NAMED, spelled) ? (NAMED[spelled] as string) : spelled;
   const hex = /^#?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.exec(value)?.[1];
   if (hex) {
     const bytes = (hex.length < 6 ? hex.replace(/./g, "$&$&") : hex).match(/../g)?.map((it) => parseInt(it, 16)) ?? [];
     return { value: bytes.slice(0, 3), alpha: (bytes[3] ?? 255) / 255 };
   }
-  const [, space, list = ""] = /^(rgb|hsl|hwb|(?:ok)?l(?:ab|ch))a?\(([^()]*)\)$/.exec(value) ?? [];
+  const [, space, list = ""] = FUNCTION.exec(value) ?? [];
   if (!space) return /^(?!inherit|initial|unset|currentcolor)[a-z]+$/.test(value) ? { value, alpha: 1 } : undefined;
   const parts = list.trim().split(/[\s,/]+/);
   const share = (part: string, whole: number): number => parseFloat(part) * (part.endsWith("%") ? whole / 100 : 1);
-  const alpha = share(parts[3] ?? "1", 1);
+  const alpha = Math.max(0, share(parts[3] ?? "1", 1));
   if (space === "rgb") return { value: parts.slice(0, 3).map((part) => Math.min(255, share(part, 255))), alpha };
+  if (space === "color") return { value: parts.slice(0, 3).map((part) => 255 * share(part, 1)), alpha };
   const lightness = share(parts[space === "hsl" ? 2 : space === "hwb" ? 1 : 0] ?? "", space.startsWith("ok") ? 1 : 100);
   return { value: lightness >= (space.startsWith("ok") ? 0.96 : 96) ? WHITE.value : parts.slice(0, 3).join(), alpha };
 }

@@ -1,7 +1,7 @@
 // Cuts HTML into text, tags and comments as the standard's tokenizer does. That of parse5 builds each string a character
 // at a time, at 32 bytes each, and compares every attribute with all before it.
-import type { Span } from "../../types";
-import { checkParts } from "./limits";
+import type { Span } from "../../../types";
+import { checkParts } from "../limits";
 
 export interface Attribute extends Span {
   name: string;

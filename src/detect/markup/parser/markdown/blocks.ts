@@ -1,14 +1,13 @@
 // The blocks of GitHub-flavoured Markdown, from markdown-it. Its tokens are read as they come and not kept.
 import MarkdownIt, { type StateBlock, type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
-import { HIDINGS } from "../passage";
-import { cellsOf } from "../tables";
-import { checkParts, LIMITS, PastLimit, type Budget, type Found } from "./limits";
+import { HIDINGS } from "../../passage";
+import { cellsOf } from "../../tables";
+import { checkParts, LIMITS, PastLimit, type Budget, type Found } from "../limits";
 import { Outline, type Leaf } from "./outline";
+import { columnsAt, isRow } from "./table";
 
-/** markdown-it ends a table that lacks more cells than this, where GitHub goes on. */
-const MISSING_CELLS = 65_536;
-const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item|table)_(open|close)$/;
+const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item)_(open|close)$/;
 
 const markdown = new MarkdownIt({ html: true, maxNesting: Infinity }).use(footnotes);
 markdown.normalizeLink = (address) => address;
@@ -25,7 +24,6 @@ class Reader extends markdown.block.State {
   #lastLook = 0;
   #inDefinition = false;
   #afterDefinition = -1;
-  #table = { line: 0, columns: 0, missing: 0 };
 
   constructor(
     source: string,
@@ -81,20 +79,27 @@ class Reader extends markdown.block.State {
       case "reference_definition":
         this.#inDefinition = true;
         break;
-      case "tr_open":
-        this.#row();
-        break;
       case "inline":
-      case "td_open":
-      case "td_close":
         break;
       default:
         if (!CONTAINER.test(type)) break;
-        if (tag === "table") this.#table = { line: this.#firstLine, columns: 0, missing: 0 };
         if (nesting < 0) this.outline.close();
         else this.outline.open(tag, tag === "li" && this.line > 0 && this.isEmpty(this.line - 1));
     }
     return this.#token;
+  }
+
+  readTable(line: number, end: number, silent: boolean): boolean {
+    const columns = columnsAt(this, line, end);
+    if (columns === 0 || silent) return columns > 0;
+    const { parentType } = this;
+    this.parentType = "table";
+    this.outline.open("table", false);
+    this.#row(line, columns);
+    for (this.line = line + 2; isRow(this, this.line, end); this.line++) this.#row(this.line, columns);
+    this.outline.close();
+    this.parentType = parentType;
+    return true;
   }
 
   /** A definition's label and last line are known only after its token has been pushed. */
@@ -148,35 +153,31 @@ class Reader extends markdown.block.State {
     this.outline.add({ kind: "plain", tag: "pre", start, end, text: "" });
   }
 
-  #row(): void {
-    const table = this.#table;
-    const start = table.columns === 0 ? this.#start : this.#startOf(table.line);
-    const row = this.src.slice(start, this.eMarks[table.line]);
+  #row(line: number, columns: number): void {
+    const start = this.#startOf(line);
+    const row = this.src.slice(start, this.eMarks[line]);
     const cells = cellsOf(row, LIMITS.parts);
     checkParts(cells.length + 1);
-    table.line += table.columns === 0 ? 2 : 1;
-    table.columns ||= cells.length;
-    table.missing += table.columns - cells.length;
-    if (table.missing + table.columns > MISSING_CELLS) throw new PastLimit("a table lacks more than 65,536 cells");
     this.outline.open("tr", false);
-    for (const cell of cells.slice(0, table.columns)) {
+    for (const cell of cells.slice(0, columns)) {
       const text = row.slice(cell.start, cell.end);
       this.outline.add({ kind: "inline", tag: "td", start: start + cell.start, end: start + cell.end, text });
     }
     this.outline.close();
-    const surplus = row.slice(cells[table.columns]?.start ?? row.length, cells.at(-1)?.end).trimEnd();
+    const surplus = row.slice(cells[columns]?.start ?? row.length, cells.at(-1)?.end).trimEnd();
     if (surplus === "") return;
-    const end = start + (cells[table.columns]?.start ?? 0) + surplus.length;
+    const end = start + (cells[columns]?.start ?? 0) + surplus.length;
     const content = surplus.trimStart();
     this.found.add(HIDINGS.cell, end - content.length, end, content);
   }
 }
 
 const { ruler } = markdown.block;
-// GitHub makes a table only of what would otherwise be a paragraph. markdown-it tries it before all else.
-ruler.before("lheading", "late_table", ruler.getRules("")[0] as Parameters<typeof ruler.before>[2], {
+// GitHub makes a table only of what would otherwise be a paragraph.
+ruler.before("lheading", "late_table", (state, line, end, silent) => (state as Reader).readTable(line, end, silent), {
   alt: ["paragraph", "reference"],
 });
+// markdown-it tries its own rule for tables before all others, which makes that the place to watch from.
 ruler.at("table", (state: StateBlock, line, _end, silent) => ((state as Reader).look(line, silent), false), {
   alt: ["paragraph", "reference", "blockquote", "list"],
 });

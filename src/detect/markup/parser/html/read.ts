@@ -1,11 +1,11 @@
 // What a browser leaves out of a page.
-import type { Span } from "../../types";
-import { HIDINGS, type Hiding } from "../passage";
-import { Sheets } from "./css";
-import { decodeReferences } from "./entities";
-import { PastLimit, type Budget, type Found } from "./limits";
+import type { Span } from "../../../types";
+import { HIDINGS, joinParts, type Hiding } from "../../passage";
+import { Sheets } from "../css/sheets";
+import { decodeReferences } from "../entities";
+import { PastLimit, type Budget, type Found } from "../limits";
 import { hidingOf, lookOf, PAGE, type Look } from "./look";
-import type { Page } from "./page";
+import type { Page } from "../page";
 import type { Remark, Tag } from "./tags";
 import { buildTree, type Element } from "./tree";
 
@@ -17,9 +17,17 @@ const FLAGS = new Set(
 /** Their values are for the browser. */
 const TECHNICAL = /^(?:style|class|d|points|viewbox|transform|srcset|sizes|media|allow|sandbox|rel|xmlns.*)$/;
 const ADDRESS = /^(?:href|src|id|name|for|poster|action|xlink:href)$/;
+/** Five plain words in a row, or another script: no list of classes or coordinates. */
+const PROSE = /(?:(?<![\w:-])[a-z']{2,20},? ){4}[a-z]{2,}(?![\w:-])|[^\0-\u024f]{5}/i;
+/** The name of a tag or an attribute, with five words in it. */
+const WORDY = /^(?:[^-_.:]+[-_.:]+){4}./;
 const OPENER = /^<(?:!--|!\[CDATA\[|!doctype|[!?/])?/i;
 const CLOSER = /(?:--!?|\]\]|\?)?>$/;
 const LONGEST_STYLE = 100_000;
+
+function isForPeople(name: string, value: string): boolean {
+  return TECHNICAL.test(name) ? PROSE.test(value) : !ADDRESS.test(name) || /\s/.test(value);
+}
 
 /** Hidden text that runs on without a break. */
 interface Run extends Span {
@@ -38,6 +46,7 @@ class Reading {
     private readonly page: Page,
     private readonly found: Found,
     private readonly sheets: Sheets,
+    private readonly budget: Budget,
   ) {}
 
   /** Footnotes move to the end of the page, so what runs into them may end before it begins. */
@@ -62,39 +71,37 @@ class Reading {
   }
 
   #seeTag(tag: Tag): void {
-    if (tag.attributes.length === 0 && tag.name.length < 24) return;
-    const bare = [];
+    if (tag.attributes.length === 0 && !WORDY.test(tag.name)) return;
+    // A name is the first word of a sentence in angle brackets. Alone, it is structure.
+    const nameStart = tag.start + (tag.kind === "end" ? 2 : 1);
+    const bare: Span[] = [{ start: nameStart, end: nameStart + tag.name.length }];
     const values = [];
+    let hasWords = WORDY.test(tag.name);
+    let adjoins = true;
     for (const attribute of tag.attributes) {
-      const { name, value } = attribute;
+      const { name, value, start, end } = attribute;
       if (name === "style" && value && value.length > LONGEST_STYLE)
         throw new PastLimit("a style is longer than 100,000 characters");
-      if (value === undefined) {
-        if (!FLAGS.has(name)) bare.push(this.wordsAt(attribute));
-        continue;
-      }
-      const written = this.wordsAt(attribute);
       // A value that is left open swallows the blocks after it.
-      if (written.length !== attribute.end - attribute.start) bare.push(written);
-      else if (value && !TECHNICAL.test(name) && (!ADDRESS.test(name) || /\s/.test(value))) values.push(value);
+      const isOpen = this.page.endOf(end) - this.page.startOf(start) !== end - start;
+      const isBare = isOpen || (!value && !FLAGS.has(name) && name !== "alt") || WORDY.test(name);
+      if (isBare && adjoins) (bare.at(-1) as Span).end = end;
+      else if (isBare) bare.push({ start, end });
+      else if (value && isForPeople(name, value)) values.push(value);
+      hasWords ||= isBare;
+      adjoins = isBare;
     }
-    // A name is the first word of a sentence in angle brackets. Alone, it is structure.
-    if (bare.length > 0)
-      bare.unshift(
-        this.wordsAt({ start: tag.start + 1, end: tag.start + 1 + tag.name.length + Number(tag.kind === "end") }),
-      );
     const { start, end } = this.place(tag);
-    if (bare.length > 0) this.found.add(HIDINGS.tag, start, end, bare.join(" "));
-    if (values.length > 0) this.found.add(HIDINGS.attribute, start, end, decodeReferences(values.join(" ")));
+    if (hasWords) this.found.add(HIDINGS.tag, start, end, joinParts(bare.map((span) => this.wordsAt(span))));
+    if (values.length > 0) this.found.add(HIDINGS.attribute, start, end, decodeReferences(joinParts(values)));
   }
 
-  walk(element: Element, outer: Look, outerCause: Element | undefined, outerSvg: boolean): void {
-    const inSvg = element.tagName === "svg" || (outerSvg && element.tagName !== "foreignObject");
-    const look = lookOf(element.tagName, element.tag, outer, inSvg, this.sheets);
-    const hiding = hidingOf(look);
+  walk(element: Element, outer: Look, outerCause: Element | undefined): void {
+    const look = lookOf(element.tagName, element.tag?.attributes ?? [], outer, this.sheets, this.budget);
+    const hiding = element.tagName === "style" && look.gone === HIDINGS.inert ? HIDINGS.sheet : hidingOf(look);
     const cause = hiding && (outerCause ?? element);
     for (const child of (element.content ?? element).childNodes) {
-      if ("tagName" in child) this.walk(child, look, cause, inSvg);
+      if ("tagName" in child) this.walk(child, look, cause);
       else if (hiding && cause) this.#hide(child, hiding, cause);
       else this.endRun();
     }
@@ -130,8 +137,8 @@ class Reading {
 /** @param rendered The page was made from Markdown. */
 export function readHtml(source: string, page: Page, rendered: boolean, found: Found, budget: Budget): void {
   const sheets = new Sheets(budget);
-  const reading = new Reading(source, page, found, sheets);
+  const reading = new Reading(source, page, found, sheets, budget);
   const tree = buildTree(page.html, rendered, budget, (markup) => reading.see(markup));
   for (const sheet of tree.sheets) sheets.add(reading.wordsAt(sheet));
-  reading.walk(tree.root, PAGE, undefined, false);
+  reading.walk(tree.root, PAGE, undefined);
 }

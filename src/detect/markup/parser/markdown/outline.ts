@@ -1,6 +1,6 @@
 // As much of a Markdown document's structure as can bear on what is displayed.
-import type { Span } from "../../types";
-import { checkParts, LIMITS, PastLimit } from "./limits";
+import type { Span } from "../../../types";
+import { checkParts, LIMITS, PastLimit } from "../limits";
 
 export interface Leaf extends Span {
   /** Its text is Markdown, raw HTML, or to be shown as it is; or it stands for a run of blocks without HTML. */
