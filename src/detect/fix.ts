@@ -1,9 +1,12 @@
 import { digestOf } from "./digest";
 import type { FileInfo } from "./file-class";
-import type { Renaming } from "./rule";
 import { runRules } from "./run-rules";
+import { applyEdits, EditList } from "./safety/edits";
+import { Respellings } from "./safety/respellings";
 import { RISKS } from "./safety/risks";
 import type { Edit, Severity } from "./types";
+
+export { applyEdits };
 
 /** Picks the findings to fix. */
 export type Wanted = (finding: {
@@ -36,46 +39,21 @@ export interface Fixed {
 }
 
 interface Plan {
-  edits: Edit[];
+  edits: EditList;
   count: number;
   dropsBom: boolean;
   heldBack: HeldBack;
 }
 
-/** The fixes for the uses of one name. */
-interface Respelling {
-  edits: Edit[];
-  count: number;
-  /** The uses that no fix has reached yet. */
-  missing: number;
-  lastUse: number;
-}
-
 /** One fix can uncover another, as when two halves of a word meet. Real text settles in two or three rounds. */
 const MAX_ROUNDS = 16;
 
-/** In order, and without any that overlaps an earlier one. */
-function disjoint(all: Edit[]): Edit[] {
-  const edits: Edit[] = [];
-  for (const edit of all.sort((a, b) => a.start - b.start)) {
-    if (edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
-  }
-  return edits;
-}
-
 /** The fixes for the findings that the text has now. No limit on findings applies. */
 function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean, round: number): Plan {
-  const plan: Plan = { edits: [], count: 0, dropsBom: false, heldBack: new Map() };
+  const plan: Plan = { edits: new EditList(), count: 0, dropsBom: false, heldBack: new Map() };
   const holdBack = (reason: string, count: number): void =>
     void plan.heldBack.set(reason, (plan.heldBack.get(reason) ?? 0) + count);
-  const names = new Map<string, Respelling>();
-  const respelling = ({ name, start, uses }: Renaming): Respelling => {
-    const found = names.get(name) ?? { edits: [], count: 0, missing: uses, lastUse: -1 };
-    names.set(name, found);
-    if (found.lastUse !== start) found.missing--;
-    found.lastUse = start;
-    return found;
-  };
+  const respellings = new Respellings();
   runRules(text, file, (finding, severity, silenced) => {
     const { rule, start, fix } = finding;
     const digest = (): string => digestOf(text, finding);
@@ -83,19 +61,15 @@ function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean
     const risk = unsafe ? undefined : finding.risk?.();
     if (risk !== undefined) return holdBack(risk, 1);
     const renaming = unsafe ? undefined : finding.renames?.();
-    const target = renaming ? respelling(renaming) : plan;
-    target.count++;
-    for (const edit of fix()) target.edits.push(edit);
+    if (renaming) return respellings.add(renaming, fix());
+    plan.count++;
+    for (const edit of fix()) plan.edits.add(edit);
     plan.dropsBom ||= finding.dropsBom === true;
   });
-  for (const { edits, count, missing } of names.values()) {
-    if (missing > 0) holdBack(RISKS.partial, count);
-    else {
-      plan.count += count;
-      for (const edit of edits) plan.edits.push(edit);
-    }
-  }
-  return { ...plan, edits: disjoint(plan.edits) };
+  const { whole, partial } = respellings.settle(plan.edits);
+  plan.count += whole;
+  if (partial > 0) holdBack(RISKS.partial, partial);
+  return plan;
 }
 
 /** The edits that mend one finding, and with it the other uses of a name that it safely respells. None if it is gone. */
@@ -108,16 +82,11 @@ export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: 
     if (how === "fix" && finding.risk?.() === undefined) name = finding.renames?.()?.name;
   });
   if (name === undefined) return edits;
-  edits = [];
+  const everywhere = new EditList();
   runRules(text, file, (finding) => {
-    if (finding.rule.id === ruleId && finding.renames?.()?.name === name) edits.push(...(finding.fix?.() ?? []));
+    if (finding.renames?.()?.name === name) for (const edit of finding.fix?.() ?? []) everywhere.add(edit);
   });
-  return disjoint(edits);
-}
-
-export function applyEdits(text: string, edits: Edit[]): string {
-  const pieces = edits.map((edit, i) => text.slice(edits[i - 1]?.end ?? 0, edit.start) + edit.text);
-  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
+  return [...everywhere];
 }
 
 /**
@@ -135,7 +104,7 @@ export function fixText(text: string, file: FileInfo, wanted: Wanted, { unsafe =
       round,
     );
     fixed.heldBack = heldBack;
-    if (edits.length === 0 && !dropsBom) break;
+    if (edits.size === 0 && !dropsBom) break;
     fixed.text = applyEdits(fixed.text, edits);
     fixed.count += count;
     fixed.bom &&= !dropsBom;

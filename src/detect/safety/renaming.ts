@@ -1,74 +1,67 @@
 // Whether a name can be respelled in this file alone.
+import { isInvisible } from "../../unicode/properties";
 import { isNoPartOfNames, isStrict, LONGEST_NAME, plainSpelling, type Name } from "../characters/names";
-import type { Region } from "../syntax";
+import type { Scan } from "../rule";
+import { syntaxOf, type Region } from "../syntax";
 import { isKeyword } from "../syntax/keywords";
-import { hasCodePoint } from "../text";
+import { hasCodePoint, matchesIn } from "../text";
 import { RISKS } from "./risks";
+import { isOwnName, type Use } from "./scopes";
 
 /** A name that is used more often than this is not looked into. */
 const MAX_USES = 10_000;
+const [REACH_BEFORE, REACH_AFTER] = [120, 80];
 
-/** What stands before and after one use of a name. */
-interface Use {
-  before: string;
-  after: string;
+/** True if a name in the code is spelled with an escape, so that it may be any other. */
+function hasEscapedNames(scan: Scan): boolean {
+  for (const { index } of matchesIn(scan.text, /\\[uU][\da-fA-F{]/g)) {
+    if (scan.ask(syntaxOf).at(index).place === "code") return true;
+  }
+  return false;
 }
 
-/** A member, or a line that passes names between files. */
-const SHARED =
-  /(?:(?<!\.)\.|->|::|[#@])\s*$|\b(?:export|exports|import|pub|public|protected|extern|declare|global)\b[^=(;\n]*$/;
-/** A function or class, in the languages that offer these to other files unasked. */
-const DEFINED = /\b(?:def|func|function|class|struct|module|sub|define)\s+$/;
-/** Declarations that only the block around them can see. */
-const LOCAL: Record<string, ((use: Use) => boolean) | undefined> = {
-  rust: ({ before }) => /\blet\s+(?:mut\s+)?$/.test(before),
-  go: ({ after }) => /^(?:, ?\w+)* ?:=/.test(after),
-  lua: ({ before }) => /\blocal\s+(?:function\s+)?$/.test(before),
-  perl: ({ before }) => /\bmy\s+[$@%]$/.test(before),
-};
+function hasOwnHeaders({ text }: Scan): boolean {
+  return /#[ \t]*include[ \t]*"/.test(text);
+}
 
-function isSharedInScript(uses: Use[]): boolean {
-  const declares = ({ before }: Use): boolean =>
-    /\b(?:let|const)\s+$/.test(before) || /\n[ \t].*\b(?:var|function)\s+$/.test(before);
-  const declared = uses.some(declares);
-  return uses.some((use) => {
-    const { before, after } = use;
-    if (declares(use)) return false;
-    // A key, a shorthand property or a JSX attribute.
-    if (/^\s*\??:/.test(after) || /^=["'{]/.test(after)) return true;
-    if (/[{,]\s*$/.test(before) && /^\s*(?:[,}=(]|\/[/*]|as\b)/.test(after)) return true;
-    if (/(?:\*\/|\/\/.*)\s*$/.test(before) && /^\s*[,}]/.test(after)) return true;
-    // A global, a method or a field.
-    return !declared && (/^\s*[(=.<;]/.test(after) || /(?:\b(?:var|class|enum|type|interface)\s+|<\/?)$/.test(before));
-  });
+function* usesOf(text: string, { uses, spelling }: Name): Generator<Use> {
+  for (const start of uses) {
+    const end = start + spelling.length;
+    yield { before: text.slice(Math.max(0, start - REACH_BEFORE), start), after: text.slice(end, end + REACH_AFTER) };
+  }
 }
 
 /** Why the plain spelling of a name may change the program, if it may. */
-export function riskOfRenaming(text: string, name: Name, region: Region): string | undefined {
+export function riskOfRenaming(scan: Scan, name: Name, region: Region): string | undefined {
   const { spelling } = name;
   const language = region.language.name;
   const plain = plainSpelling(spelling);
+  const stray = hasCodePoint(spelling, isNoPartOfNames);
+  /** The compiler rejects this spelling, or reads it as the plain one. */
+  const broken = stray && (region.example || isStrict(region));
+  const uses = (): Use[] => [...usesOf(scan.text, name)];
+
+  if (!broken && name.uses.length > MAX_USES) return RISKS.shared;
+  if (isKeyword(plain) || /^(?:\d|$)/.test(plain)) {
+    if (broken || (stray && !uses().some(isUsedAsName))) return undefined;
+    return isKeyword(plain) ? RISKS.keyword : RISKS.noName;
+  }
   // Python reads both as one name already.
   if (language === "python" && spelling.length <= LONGEST_NAME && spelling.normalize("NFKC") === plain)
     return undefined;
-  const accident = hasCodePoint(spelling, isNoPartOfNames);
-  if (isKeyword(plain)) return accident ? undefined : RISKS.keyword;
-  if (/^(?:\d|$)/.test(plain)) return accident ? undefined : RISKS.noName;
   if (name.alike.length > 1) return RISKS.twin;
-  if (region.example || (accident && isStrict(region))) return undefined;
+  if (broken || region.example) return undefined;
   if (name.quoted) return RISKS.quoted;
+  if (scan.ask(hasEscapedNames)) return RISKS.partial;
+  const own = isOwnName(uses(), {
+    language,
+    onlyInvisible: [...spelling].filter((it) => !isInvisible(it.codePointAt(0) ?? 0)).join("") === plain,
+    hasHeaders: language === "c" && scan.ask(hasOwnHeaders),
+  });
+  return own ? undefined : RISKS.shared;
+}
 
-  if (name.uses.length > MAX_USES) return RISKS.shared;
-  const uses = name.uses.map((start) => ({
-    before: text.slice(Math.max(0, start - 120), start),
-    after: text.slice(start + spelling.length, start + spelling.length + 80),
-  }));
-  if (uses.some(({ before }) => SHARED.test(before))) return RISKS.shared;
-  if (/^(?:java|type)script$/.test(language)) return isSharedInScript(uses) ? RISKS.shared : undefined;
-  if (accident) {
-    const called = uses.some(({ before, after }) => DEFINED.test(before) || after.startsWith("("));
-    return called ? RISKS.shared : undefined;
-  }
-  const isLocal = LOCAL[language];
-  return isLocal && uses.some(isLocal) ? undefined : RISKS.shared;
+/** Where a keyword could not stand: it is assigned, a member, a symbol or a key. */
+function isUsedAsName({ before, after }: Use): boolean {
+  return /^[ \t]*(?:[=,:]|$)/.test(after.slice(0, 8)) || /(?:[.$@%:&*'{,]|->|\b(?:int|char|long|bool) )$/.test(before);
 }

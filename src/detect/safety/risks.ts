@@ -2,6 +2,7 @@
 export const RISKS = {
   string: "it would change a string or pattern",
   argument: "it would change what a command is given",
+  directive: "it would change a comment that a tool reads",
   key: "it would change a key or tag that other programs read",
   guard: "it would join the characters on either side into a token",
   activeWord: "it would spell a word that a tool acts on",

@@ -11,9 +11,12 @@ const bytes = (cp: number, spell: (byte: number) => string): string =>
 const long = (cp: number): string => (cp > 0xffff ? `\\U${hex(cp, 8)}` : `\\u${hex(cp, 4)}`);
 const octal = (cp: number): string => bytes(cp, (byte) => `\\${byte.toString(8).padStart(3, "0")}`);
 
+const OTHER_ENCODING = /^#.*coding[:=][ \t]*(?![ \t]|utf-?8)/im;
+
 const SPELLINGS: Record<Escapes, (cp: number, text: string) => string | undefined> = {
   utf16: (cp) => units(cp).map(long).join(""),
-  long,
+  // Python may be told to read its source in another encoding.
+  long: (cp, text) => (OTHER_ENCODING.test(text.slice(0, 200)) ? undefined : long(cp)),
   // C has no universal names for control characters.
   c: (cp) => (cp < 0x80 ? octal(cp) : cp < 0xa0 ? undefined : long(cp)),
   braces: (cp) => `\\u{${hex(cp)}}`,

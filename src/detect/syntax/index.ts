@@ -1,16 +1,19 @@
 // Where a character stands: in code, a string, a pattern, a comment or prose.
 import type { FileInfo } from "../file-class";
-import * as data from "./data";
-import * as html from "./html";
-import * as javascript from "./javascript";
+import * as cFamily from "./languages/c-family";
+import * as data from "./languages/data";
+import * as html from "./languages/html";
+import * as javascript from "./languages/javascript";
+import { markdown } from "./languages/markdown";
+import * as programs from "./languages/programs";
+import { python } from "./languages/python";
+import * as scripts from "./languages/scripts";
+import * as shells from "./languages/shells";
+import { yaml } from "./languages/yaml";
 import { Lexer, UNSURE } from "./lexer";
-import { markdown } from "./markdown";
 import { languageNamed, languageOfPath, languageOfShebang, type LanguageName } from "./names";
-import * as programs from "./programs";
 import { Regions } from "./regions";
-import * as scripts from "./scripts";
 import type { Language, Region } from "./types";
-import { yaml } from "./yaml";
 
 export type { Language, Place, Region } from "./types";
 
@@ -23,11 +26,14 @@ export interface Syntax {
 const unknown: Language = { name: "unknown", family: "unknown", read: (lexer) => lexer.begin(0, UNSURE) };
 
 const LANGUAGES: Record<LanguageName, Language> = {
+  ...cFamily,
   ...data,
   ...html,
   ...javascript,
   ...programs,
   ...scripts,
+  ...shells,
+  python,
   yaml,
   text: data.prose,
   markdown: markdown((alias) => {

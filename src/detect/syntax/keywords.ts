@@ -6,7 +6,7 @@ const KEYWORDS = new Set(
   is lambda let local long loop match module mut namespace new nil nonlocal not null or package pass private protected
   pub public raise range ref require return select self short signed sizeof static struct super switch then this throw
   trait true try type typedef typeof union unless unsafe unsigned until use using var void volatile when where while
-  with yield arguments undefined`.split(/\s+/),
+  with yield arguments undefined eval exports`.split(/\s+/),
 );
 
 export function isKeyword(word: string): boolean {

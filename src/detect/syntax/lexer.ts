@@ -12,6 +12,9 @@ const UNCLOSED: Kind = { place: "unsure", form: "unclosed" };
 const MAX_DEPTH = 100;
 export const PAIRS: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 
+/** These may begin a string or comment of many lines. */
+const OPENS_LINES = /`|\/\*|"""|'''/;
+
 const tokenTables = new Map<Language, (Token[] | undefined)[]>();
 
 /** The tokens of a language, by their first character. */
@@ -31,9 +34,14 @@ function tokensOf(language: Language): (Token[] | undefined)[] {
 export class Lexer {
   /** Readers of the here-documents that begin on the next line. Each returns where it ends. */
   readonly pending: ((start: number) => number)[] = [];
+  /** The offset after the last condition of an `if` or a loop, where a statement begins. */
+  afterCondition = -1;
   readonly #idOf: (kind: Kind) => number;
+  /** What stands for `CODE` at present. */
+  #code = CODE;
   #depth = 0;
   #lost = false;
+  #doubtfulFrom: number | undefined;
   /** The end of the last line that was given up. */
   #givenUp = 0;
   /** The last comments that only blanks divide. */
@@ -55,11 +63,12 @@ export class Lexer {
     if (this.language.read) this.language.read(this);
     else this.code(0);
     if (this.#lost) this.begin(0, UNSURE);
+    else if (this.#doubtfulFrom !== undefined) this.begin(this.#doubtfulFrom, UNSURE);
   }
 
   /** Everything from here on is of this kind, until more is said. */
   begin(start: number, kind: Kind): void {
-    this.regions.begin(this.base + start, this.#idOf(kind));
+    this.regions.begin(this.base + start, this.#idOf(kind === CODE ? this.#code : kind));
   }
 
   /** Marks a stretch, and returns its end. */
@@ -85,36 +94,50 @@ export class Lexer {
   loseLine(index: number): number {
     let start = index;
     while (start > this.#givenUp && !isBreak(this.text.charCodeAt(start - 1))) start--;
-    return (this.#givenUp = this.mark(start, lineEnd(this.text, index), UNCLOSED));
+    const end = lineEnd(this.text, index);
+    // The lines after it are read as code, which they may not be.
+    if (OPENS_LINES.test(this.text.slice(start, end))) this.#doubtfulFrom ??= end;
+    return (this.#givenUp = this.mark(start, end, UNCLOSED));
   }
 
-  /** Runs a reader that may call itself. */
-  nested(read: () => number): number {
+  /** Runs a reader that may call itself. The code that it meets is of the given kind. */
+  nested(read: () => number, code = CODE): number {
     if (this.#depth >= MAX_DEPTH) return this.lose();
+    const outer = this.#code;
+    this.#code = code;
     this.#depth++;
     const end = read();
     this.#depth--;
+    this.#code = outer;
     return end;
   }
 
   /** Reads code to the end, or to the bracket that closes `opener`. Returns the offset after it. */
   code(index: number, opener = ""): number {
+    return this.codeUntil(index, opener, PAIRS[opener] ?? "") ?? (opener ? this.lose() : this.text.length);
+  }
+
+  /** Reads code up to one of `ends` that closes none of `openers` and stands within none. Returns the offset after it. */
+  codeUntil(index: number, openers: string, ends: string): number | undefined {
     const { text, pending } = this;
     const table = tokensOf(this.language);
-    const open = opener ? opener.charCodeAt(0) : -1;
-    const close = PAIRS[opener]?.charCodeAt(0) ?? -1;
     this.begin(index, CODE);
-    for (let depth = 1; index < text.length;) {
+    for (let depth = 0; index < text.length;) {
       const unit = text.charCodeAt(index);
       const tokens = unit < 0x80 ? table[unit] : undefined;
       const next = tokens && this.#readToken(tokens, index);
       index = next ?? index + 1;
       if (next !== undefined) continue;
-      if (unit === open) depth++;
-      else if (unit === close && --depth === 0) return index;
-      else if (unit === 0x0a && pending.length > 0) for (const read of pending.splice(0)) index = read(index);
+      if (unit === 0x0a && pending.length > 0) for (const read of pending.splice(0)) index = read(index);
+      else if (ends !== "") {
+        const mark = text.charAt(index - 1);
+        if (openers.includes(mark)) depth++;
+        else if (!ends.includes(mark)) continue;
+        else if (depth === 0) return index;
+        else if (")]}".includes(mark)) depth--;
+      }
     }
-    return opener ? this.lose() : text.length;
+    return undefined;
   }
 
   #readToken(tokens: Token[], start: number): number | undefined {
@@ -134,9 +157,13 @@ export class Lexer {
 
   /** The offset after the last character before `index` that is neither blank nor in a comment. */
   codeBefore(index: number): number {
-    while (index > this.#commentsEnd && this.text.charCodeAt(index - 1) <= 0x20) index--;
+    while (index > this.#commentsEnd && isSpace(this.text.charCodeAt(index - 1))) index--;
     return index === this.#commentsEnd ? this.#commentsStart : index;
   }
+}
+
+function isSpace(unit: number): boolean {
+  return unit <= 0x20 || (unit >= 0xa0 && /\s/.test(String.fromCharCode(unit)));
 }
 
 export function isBreak(unit: number): boolean {

@@ -1,7 +1,7 @@
 // The parts from which the languages are put together.
-import { lineEnd } from "../text";
-import { CODE, endOfMatch, isBreak, type Lexer } from "./lexer";
-import type { Escapes, Kind, Token } from "./types";
+import { lineEnd, membersOf } from "../text";
+import { CODE, endOfMatch, isBreak, PAIRS, type Lexer } from "./lexer";
+import type { Escapes, Kind, Language, Token } from "./types";
 
 export const COMMENT: Kind = { place: "comment" };
 export const LINE_COMMENT: Kind = { place: "comment", form: "line" };
@@ -19,33 +19,69 @@ export interface Body {
   oneLine?: boolean;
   /** Each of these needs a closer of its own. */
   nests?: string;
-  /** What begins an interpolation. Its last character is the bracket that must be closed. */
-  hole?: string;
+  /** The first that matches is taken. */
+  holes?: readonly Hole[];
 }
+
+/** An interpolation, or anything else in a body that is read by rules of its own. */
+export interface Hole {
+  /** Begins with a character of `HOLE_MARKS`. */
+  open: string;
+  /** Returns where the body goes on. */
+  read(lexer: Lexer, inside: number): number;
+}
+
+const HOLE_MARKS = membersOf("$#%{\\`\"'");
+
+/** Code, up to the partner of the bracket in `open`. */
+export function hole(open: string): Hole {
+  const bracket = open.includes("(") ? "(" : "{";
+  return { open, read: (lexer, inside) => lexer.code(inside, bracket) };
+}
+
+/** Text that would otherwise pass for the start of a hole. */
+export function noHole(open: string): Hole {
+  return { open, read: (_lexer, inside) => inside };
+}
+
+/** The `{value:format}` of Python and C#. The format is a string again, with fields of its own. */
+const FIELD: Hole = {
+  open: "{",
+  read(lexer, inside) {
+    const end = lexer.codeUntil(inside, "([{", ")]}:") ?? lexer.lose();
+    return lexer.text[end - 1] === ":" ? readBody(lexer, end, "}", FORMAT) : end;
+  },
+};
+const FORMAT: Body = { kind: RAW, holes: [FIELD] };
+export const FIELDS = [noHole("{{"), FIELD];
 
 /** The body of a string with backslash escapes. */
 export function escaped(escapes: Escapes | undefined, more: Partial<Body> = {}): Body {
   return { kind: { place: "string", escapes }, escape: "\\", ...more };
 }
 
+/** The same, for a string that must end on its line. */
+export function escapedLine(escapes: Escapes | undefined, holes?: readonly Hole[]): Body {
+  return escaped(escapes, { oneLine: true, holes });
+}
+
 /** Marks a body from `start`, and returns the offset after its closer. */
 export function readBody(lexer: Lexer, start: number, close: string, body: Body, nests = body.nests ?? ""): number {
   const { text } = lexer;
-  const { kind, doubled, oneLine, hole = "" } = body;
+  const { kind, doubled, oneLine, holes } = body;
   const escapeUnit = body.escape?.charCodeAt(0) ?? -1;
   const closeUnit = close.charCodeAt(0);
   const nestUnit = nests ? nests.charCodeAt(0) : -1;
-  const holeUnit = hole ? hole.charCodeAt(0) : -1;
   lexer.begin(start, kind);
   for (let index = start, depth = 1; index < text.length;) {
     const unit = text.charCodeAt(index);
-    if (unit === holeUnit && text.startsWith(hole, index)) {
-      const inside = index + hole.length;
-      // Where a bare brace begins an interpolation, two stand for one.
-      if (hole === "{" && text[inside] === "{") index += 2;
-      else lexer.begin((index = lexer.nested(() => lexer.code(inside, hole.slice(-1)))), kind);
+    const found = holes && HOLE_MARKS[unit] === 1 ? holeAt(holes, text, index) : undefined;
+    if (found) {
+      const inside = index + found.open.length;
+      lexer.begin((index = lexer.nested(() => found.read(lexer, inside))), kind);
     } else if (unit === escapeUnit) {
-      index += text.startsWith("\r\n", index + 1) ? 3 : hole === "{" && text[index + 1] === "{" ? 1 : 2;
+      // No backslash takes the meaning from the brace of a field.
+      index += text.startsWith("\r\n", index + 1) ? 3 : holes?.at(-1) === FIELD && text[index + 1] === "{" ? 1 : 2;
     } else if (unit === closeUnit && text.startsWith(close, index)) {
       index += close.length;
       if (doubled && text.startsWith(close, index)) index += close.length;
@@ -60,6 +96,21 @@ export function readBody(lexer: Lexer, start: number, close: string, body: Body,
     else index++;
   }
   return oneLine ? lexer.loseLine(text.length) : lexer.lose();
+}
+
+function holeAt(holes: readonly Hole[], text: string, index: number): Hole | undefined {
+  return holes.find(({ open }) => text.startsWith(open, index));
+}
+
+/** Reads from any delimiter to its twin, or from a bracket to the one that closes it. */
+export function readDelimited(lexer: Lexer, start: number, body: Body): number {
+  const open = lexer.text.charAt(start);
+  const close = PAIRS[open];
+  return readBody(lexer, start + 1, close ?? open, body, close ? open : "");
+}
+
+export function program(name: string, ...tokens: Token[]): Language {
+  return { name, family: "program", tokens };
 }
 
 /** An opener: fixed text, or its possible first characters and a sticky expression. */
@@ -84,15 +135,31 @@ export function quoted(opener: Opener, body: Body, close?: string | ((opened: st
   });
 }
 
-export function lineComment(opener: Opener): Token {
-  return token(opener, (lexer, start, end) =>
-    lexer.passComment(start, lexer.mark(end, lineEnd(lexer.text, end), LINE_COMMENT)),
-  );
+/** Of more than three quotes at the end, the first belong to the string. */
+export function tripleQuoted(quotes: string, body: Body): Token {
+  return token(quotes, (lexer, _start, end) => {
+    let next = readBody(lexer, end, quotes, body);
+    while (lexer.text[next] === quotes[0]) next++;
+    return next;
+  });
+}
+
+/** @param last Global. Its match is the end of the comment, where that is more than the end of the line. */
+export function lineComment(opener: Opener, last?: RegExp): Token {
+  return token(opener, (lexer, start, end) => {
+    const stop = last ? endOfMatch(last, lexer.text, end) : lineEnd(lexer.text, end);
+    return lexer.passComment(start, lexer.mark(end, stop, LINE_COMMENT));
+  });
 }
 
 export function blockComment(opener: Opener, close: string, nests?: string): Token {
   const body = { kind: COMMENT, nests };
   return token(opener, (lexer, start, end) => lexer.passComment(start, readBody(lexer, end, close, body)));
+}
+
+/** A comment only where nothing but blanks stands before it. */
+export function wholeLineComment(marks: string): Token {
+  return lineComment([marks, /(?<=(?:^|[\r\n])[ \t]{0,80})[^]/y]);
 }
 
 /** Everything up to the end of a global expression's match, or of the text. */
@@ -109,14 +176,18 @@ export function character(escapes: Escapes | undefined, open = /'(?:\\.[^'\r\n]{
   return token(["'", open], (lexer, start, end) => lexer.mark(start + 1, end - 1, kind) + 1);
 }
 
+/** Examples, and the scripts in a workflow, are indented as a whole. */
+const INDENTED = /[\r\n]{0,4}[ \t]/y;
+
 /** A here-document. The last word of its opener is the one that ends it, at the start of a line. */
 export function hereDocument(open: RegExp, after = /[\r\n]|$/y): Token {
   return token(["<", open], (lexer, start, end) => {
     const { text } = lexer;
     const word = text.slice(start, end).replace(/^<+[-~]?[ \t]*|["'`\\]/g, "");
+    const mayIndent = "-~<".includes(text.charAt(start + 2)) || lexer.example || endOfMatch(INDENTED, text, 0) >= 0;
     lexer.pending.push((from) => {
       for (let line = from; line < text.length; line = lineEnd(text, line) + 1) {
-        const first = endOfMatch(BLANKS, text, line);
+        const first = mayIndent ? endOfMatch(BLANKS, text, line) : line;
         if (text.startsWith(word, first) && endOfMatch(after, text, first + word.length) >= 0) {
           lexer.mark(from, line, BLOCK);
           return first + word.length;
@@ -128,12 +199,35 @@ export function hereDocument(open: RegExp, after = /[\r\n]|$/y): Token {
   });
 }
 
+const BEFORE_OPERAND =
+  /(?<=^|[(,=~!&|?:;{[]|(?<![\w$@%.])(?:if|elsif|unless|while|until|when|and|or|not|return|split|grep|map|then))/y;
+
+/**
+ * A pattern between slashes, where an operand is due.
+ * @param alsoAt Sticky. Matches at a slash that begins a pattern after something else.
+ */
+export function slashPattern(body: Body, alsoAt?: RegExp): Token {
+  return token("/", (lexer, start, end) => {
+    const { text } = lexer;
+    const opens =
+      endOfMatch(BEFORE_OPERAND, text, lexer.codeBefore(start)) >= 0 ||
+      (alsoAt && endOfMatch(alsoAt, text, start) >= 0);
+    return opens ? readBody(lexer, end, "/", body) : undefined;
+  });
+}
+
+export const PATTERN: Body = { kind: { place: "pattern" }, escape: "\\" };
+export const VERBATIM: Body = { kind: RAW };
+export const DOUBLING: Body = { kind: RAW, doubled: true };
+export const SHELL_DOCUMENT = hereDocument(
+  /<<-?[ \t]{0,4}(?:\\?\w[\w.-]{0,80}|[!%+@]{1,9}|'[^'\n]{1,80}'|"[^"\n]{1,80}")/y,
+);
 export const BLANKS = /[ \t]*/y;
 export const SLASH_COMMENTS = [lineComment("//"), blockComment("/*", "*/")];
+/** JavaScript and JSON5 end a line at the separators of Unicode too. */
+export const SCRIPT_COMMENTS = [lineComment("//", /[\u2028\u2029]|(?=[\r\n])|$/g), blockComment("/*", "*/")];
 export const NESTING_SLASH_COMMENTS = [lineComment("//"), blockComment("/*", "*/", "/*")];
 export const HASH_COMMENT = lineComment("#");
 /** A hash that begins a word. */
-export const SPACED_HASH_COMMENT = lineComment(["#", /(?<![^\s;&|(])#/y]);
+export const SPACED_HASH_COMMENT = lineComment(["#", /(?<![^ \t\r\n;&|]|\\[^\r\n]|[^ \t]\\\n)#|(?<=\()#(?=\s)/y]);
 export const QUOTES: Opener = [`"'`, /["']/y];
-export const TRIPLE_QUOTES: Opener = [`"'`, /"""|'''/y];
-export const BACKSLASH = skip(["\\", /\\[^\r\n]/y]);

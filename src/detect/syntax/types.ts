@@ -17,10 +17,11 @@ export interface Kind {
    * block      a here-document, a YAML block scalar, a Markdown code block in no known language
    * text       the text of a JSX or XML element
    * attribute  the value of an attribute
+   * list       the words of a shell's array
    * span       a Markdown code span
    * unclosed   a line on which a string or pattern is left open
    */
-  form?: "line" | "plain" | "block" | "text" | "attribute" | "span" | "unclosed";
+  form?: "line" | "plain" | "block" | "text" | "attribute" | "list" | "span" | "unclosed";
   /** Absent where there are none, as in a raw string. */
   escapes?: Escapes;
 }
@@ -53,6 +54,8 @@ export interface Language {
    * document text for people, with some markup
    */
   family: "program" | "command" | "data" | "document" | "unknown";
+  /** The characters that begin a name inside a string. */
+  sigils?: string;
   /** The first that matches is taken. */
   tokens?: readonly Token[];
   /** Marks the whole text, where tokens will not do. */

@@ -1,28 +1,49 @@
 // JavaScript and TypeScript, where what `/` and `<` mean depends on what came before.
-import { CODE, endOfMatch, isBreak, type Lexer } from "./lexer";
-import { escaped, quoted, QUOTES, RAW, readBody, SLASH_COMMENTS, token, until, LINE_COMMENT } from "./tokens";
-import type { Kind, Language } from "./types";
+import { CODE, endOfMatch, isBreak, type Lexer } from "../lexer";
+import {
+  escaped,
+  escapedLine,
+  hole,
+  lineComment,
+  quoted,
+  QUOTES,
+  RAW,
+  readBody,
+  SCRIPT_COMMENTS,
+  token,
+} from "../tokens";
+import type { Kind, Language } from "../types";
 
 const PATTERN: Kind = { place: "pattern", escapes: "utf16" };
 const JSX_TEXT: Kind = { place: "string", form: "text", escapes: "entity" };
 const JSX_ATTRIBUTE = { kind: { place: "string", form: "attribute", escapes: "entity" } } as const;
-const TEMPLATE = escaped("utf16", { hole: "${" });
+const TEMPLATE = escaped("utf16", { holes: [hole("${")] });
 /** Its tag may read the raw text. */
 const TAGGED_TEMPLATE = { ...TEMPLATE, kind: RAW };
 
 /** Matches where an operand has just ended. A `!` right after one is TypeScript's. */
 const AFTER_OPERAND =
-  /(?<=[\w$)\]"'`\u00aa-\uffff]!?|\+\+|--)(?<!(?<![\w$.])(?:return|typeof|case|in|of|do|else|void|delete|throw|new|yield|await|default|instanceof)!?)/y;
-/** As in `if (a) /b/.test(c)`. */
+  /(?<=[\w$)\]"'`\u00aa-\uffff]!?|\+\+|--|\d\.)(?<!(?<![\w$#\u00aa-\u1fff\u200c\u200d]|(?<!\.)\.)(?:return|typeof|case|in|of|do|else|void|delete|throw|new|yield|await|default|instanceof|break|continue|extends)!?)/y;
+/** A statement may begin so after a line that lacks its semicolon. */
 const PATTERN_CALL = /\/(?! )[^\r\n/]{1,80}\/[a-z]{0,6}\.(?:test|exec)\(/y;
 /** An element, and not the parameters of a generic function. */
 const ELEMENT =
-  /<(?=>|[A-Za-z_$])(?!(?:const )?\w{1,40}(?:\s?[,=]|: | extends )|[A-Z]\w{0,40}>\((?:\)|\.{3}|\w{1,40}\??[:,]))/y;
+  /<(?=[>A-Za-z_$\u00aa-\uffff])(?!(?:const )?\w{1,40}(?:\s?[,=]|: | extends )|[A-Z]\w{0,40}>\((?:\)|\.{3}|\w{1,40}\??[:,]))/y;
 const TAG_MARK = /[>"'{/<]/g;
 const CHILD_MARK = /[<{]/g;
 
 function followsOperand(lexer: Lexer, index: number): boolean {
-  return endOfMatch(AFTER_OPERAND, lexer.text, lexer.codeBefore(index)) >= 0;
+  const before = lexer.codeBefore(index);
+  return before !== lexer.afterCondition && endOfMatch(AFTER_OPERAND, lexer.text, before) >= 0;
+}
+
+function readCondition(lexer: Lexer, _start: number, end: number): number {
+  return (lexer.afterCondition = lexer.nested(() => lexer.codeUntil(end, "(", ")") ?? lexer.text.length));
+}
+
+function readTemplate(lexer: Lexer, start: number, end: number): number {
+  const afterTypes = lexer.text[start - 1] === ">" && lexer.text[start - 2] !== "=";
+  return readBody(lexer, end, "`", afterTypes || followsOperand(lexer, start) ? TAGGED_TEMPLATE : TEMPLATE);
 }
 
 function readPattern(lexer: Lexer, start: number): number | undefined {
@@ -49,7 +70,7 @@ function readTag(lexer: Lexer, index: number): number {
     else if (mark === ">") {
       if (text[index - 2] !== "=" && --depth === 0) return index;
     } else if (mark !== "/") index = readBody(lexer, index, mark, JSX_ATTRIBUTE);
-    else index = SLASH_COMMENTS["/*".indexOf(text[index] ?? " ")]?.read(lexer, index - 1, index + 1) ?? index;
+    else index = SCRIPT_COMMENTS["/*".indexOf(text[index] ?? " ")]?.read(lexer, index - 1, index + 1) ?? index;
   }
   return lexer.lose();
 }
@@ -72,12 +93,13 @@ function readElement(lexer: Lexer, start: number): number {
 }
 
 const TOKENS = [
-  ...SLASH_COMMENTS,
-  until(["#", /^#!/y], LINE_COMMENT, /(?=[\r\n])/g),
-  quoted(QUOTES, escaped("utf16", { oneLine: true })),
-  token("`", (lexer, start, end) =>
-    readBody(lexer, end, "`", followsOperand(lexer, start) ? TAGGED_TEMPLATE : TEMPLATE),
-  ),
+  ...SCRIPT_COMMENTS,
+  lineComment(["#", /^#!/y]),
+  quoted(QUOTES, escapedLine("utf16")),
+  token("`", readTemplate),
+  token(["(", /(?<=(?<![\w$.#])(?:if|while|for|for await|with)\s{0,4})\(/y], readCondition),
+  // The end of an element whose start was taken for something else.
+  token(["/", /(?<=<)\/[\w.:-]{0,80}>/y], (lexer) => lexer.lose()),
   token("/", readPattern),
 ];
 const JSX = token(["<", ELEMENT], (lexer, start) =>

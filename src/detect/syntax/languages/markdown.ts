@@ -1,15 +1,20 @@
 // Markdown, as far as fixes need it: front matter, fenced blocks and code spans. ../markup/ has the full parser.
-import { lineEnd } from "../text";
-import { CODE, endOfMatch, matchAt, type Lexer } from "./lexer";
-import type { Kind, Language } from "./types";
+import { lineEnd } from "../../text";
+import { CODE, endOfMatch, matchAt, type Lexer } from "../lexer";
+import { BLOCK } from "../tokens";
+import type { Kind, Language } from "../types";
 import { yaml } from "./yaml";
 
 const TEXT: Kind = { place: "prose", escapes: "entity" };
 const FRONT_MATTER = /---[ \t]*\r?\n(?=[\w#"'-])/y;
 const FRONT_MATTER_END = /^(?:---|\.\.\.)[ \t]*$/gm;
-/** A fence, perhaps in a quotation or list; a run of backticks; or an escaped character. */
-const MARK = /^(?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,40}(`{3,}(?=[^`\r\n]*$)|~{3,})|\\[\\`]|`+/gm;
+/** A fence, perhaps in a quotation or list; the start of a script; a run of backticks; or an escaped character. */
+const MARK =
+  /^(?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,40}(`{3,}(?=[^`\r\n]*$)|~{3,})|^(<script|<style|export (?=const |default |function )|import (?=.{1,200} from ["']))|\\[\\`]|`+/gm;
 const FENCE = /^[ \t>]{0,40}(`{3,}|~{3,})[ \t]*$/gm;
+/** A script in a page ends at its tag, and one in MDX at a blank line. */
+const ELEMENT_END = /<\/(?:script|style)|$/gi;
+const PARAGRAPH_END = /\n\r?\n|$/g;
 const INFO = /[ \t{.]*([\w+#-]*)/y;
 const TICKS_OR_GAP = /`+|\n[ \t\r>]*\n|\n[ \t>]*(?:```|~~~)|$/g;
 
@@ -51,11 +56,14 @@ export function markdown(named: (name: string) => Language | undefined): Languag
     let searched = 0;
     lexer.begin(index, TEXT);
     for (let mark; (mark = matchAt(MARK, text, index));) {
-      const [whole, fence] = mark;
+      const [whole, fence, script] = mark;
       index = mark.index + whole.length;
       if (fence) {
         lexer.begin(index - fence.length, CODE);
         lexer.begin((index = readFence(lexer, fence, index)), TEXT);
+      } else if (script) {
+        const end = endOfMatch(script.startsWith("<") ? ELEMENT_END : PARAGRAPH_END, text, index);
+        index = lexer.mark(index, end, BLOCK, TEXT);
       } else if (whole.startsWith("`") && index >= searched) {
         let closer = matchAt(TICKS_OR_GAP, text, index) as RegExpExecArray;
         while (closer[0] !== whole && closer[0].startsWith("`")) closer = TICKS_OR_GAP.exec(text) as RegExpExecArray;

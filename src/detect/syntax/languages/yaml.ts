@@ -1,8 +1,8 @@
 // YAML, a line at a time. Keys and indentation are code; every scalar that is a value is a string.
-import { lineEnd } from "../text";
-import { endOfMatch, isBreak, type Lexer } from "./lexer";
-import { BLANKS, BLOCK, escaped, LINE_COMMENT, PLAIN, RAW, readBody } from "./tokens";
-import type { Language } from "./types";
+import { lineEnd } from "../../text";
+import { endOfMatch, isBreak, type Lexer } from "../lexer";
+import { BLANKS, BLOCK, DOUBLING, escaped, LINE_COMMENT, PLAIN, readBody } from "../tokens";
+import type { Language } from "../types";
 
 /** Spaces of every width: one that was pasted where syntax needs a space stands in code. */
 const GAP = String.raw`[ \t\u00a0\u2000-\u200a\u202f\u205f\u3000]`;
@@ -15,7 +15,6 @@ const PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n]|$)`, "g")
 const FLOW_PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n,[\]{}]|$)`, "g");
 const VALUE_END = /(?=[ \t]#|[\r\n]|$)/g;
 const DOUBLE = escaped("long");
-const SINGLE = { kind: RAW, doubled: true };
 
 /** The end of the lines after `end` that are blank or indented further than `column`. */
 function endOfIndented(text: string, end: number, column: number): number {
@@ -44,10 +43,12 @@ function read(lexer: Lexer): void {
       lineStart = ++index;
       hasKey = false;
     } else if (mark === "#") {
-      index = lexer.mark(index + 1, lineEnd(text, index), LINE_COMMENT);
+      // After any other space, a hash is part of a value.
+      const spaced = index === 0 || text.charCodeAt(index - 1) <= 0x20;
+      index = lexer.mark(index + 1, lineEnd(text, index), spaced ? LINE_COMMENT : PLAIN);
     } else if (mark === '"' || mark === "'") {
       scalarStart = index;
-      index = readBody(lexer, index + 1, mark, mark === '"' ? DOUBLE : SINGLE);
+      index = readBody(lexer, index + 1, mark, mark === '"' ? DOUBLE : DOUBLING);
     } else if ("[{".includes(mark) || (inFlow > 0 && "]},:".includes(mark))) {
       inFlow += "[{".includes(mark) ? 1 : "]}".includes(mark) ? -1 : 0;
       index++;
