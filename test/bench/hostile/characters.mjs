@@ -1,4 +1,8 @@
 // Hostile input for the lexer, and for the rules that ask it where a character stands.
+import { bits, tags } from "../../support/text.mjs";
+
+const GAP = " ".repeat(150);
+const TABS = "\t".repeat(38);
 const STRAY = "a\u200bb \u0430\u0441\u0435 ace\n";
 
 export default {
@@ -40,4 +44,43 @@ export default {
   "Greek in names": ["\u03b1rest ", "", "a.jl"],
   "Styled letters": ["a\uff41 ", "", "a.py"],
   "Pairs of selectors": ["a\ufe01\ufe02", "", "a.txt"],
+  "Short payloads": [`${tags("ab")}\n`, "", "a.txt"],
+  "Short messages in bits": [`${bits("ab")} `, "", "a.txt"],
+  "Lone controls": ["a\x01", "", "a.txt"],
+  "Code behind blanks": [`a;${TABS}b\n`, "", "a.js"],
+  "Columns behind blanks": [`a${TABS}= b\n`, "", "a.py"],
+  "Indentation of a screen": [`${TABS}a\n`, "", "a.js"],
+  "Comments behind blanks": [`${TABS}/* a */`, "a", "a.js"],
+  "Signs behind blanks": [`${TABS})`, "a", "a.js"],
+  "Blanks in a string": [`${GAP}a`, '"', "a.json"],
+  "Returns in comments": ["#\ra\n", "", "a.py"],
+  "Returns between comments": ["#\r", "\n", "a.py"],
+  "Separators in comments": ["//\u2028a\n", "", "a.js"],
+  "Separators in prose": ["a\u2028", "", "a.txt"],
+  "No-break spaces in Python": ["a\u00a0", "", "a.py"],
+  "No-break spaces in a shell": ["a\u00a0", "", "a.sh"],
+  "No-break spaces in lines of shell": ["a\u00a0b\n", "", "a.sh"],
+  "No-break spaces in YAML": ["\u00a0a: b\n", "", "a.yml"],
+  "No-break spaces in a YAML value": ["a\u00a0", "a: ", "a.yml"],
+  "No-break spaces in steps": ["run: a\u00a0b\n", "", "a.yml"],
+  "No-break spaces in a tag": ["a\u00a0", "<a ", "a.html"],
+  "Curly quotes in C": ["\u201c", "", "a.c"],
+  "Curly quotes left open": ["\u2018a", "", "a.js"],
+  "Curly quotes on broken lines": ['"\u201d\n', "", "a.js"],
+  "Dashes in a shell": [" \u2013a", "", "a.sh"],
+  "Dashes that are printed": [" \u2013", "echo", "a.sh"],
+  "Dashes in code blocks": ["```sh\na \u2013b\n```\n", "", "a.md"],
+  "Click letters": ["a\u01c3", "", "a.js"],
+  "False hosts": ["://\u0435\u0445.a ", "", "a.txt"],
+  "False hosts without a scheme": ["\u0435\u0445\u043e.io ", "", "a.txt"],
+  "False slashes": ["a\u2215", "https://", "a.txt"],
+  "Schemes": ["://\u00e9", "", "a.txt"],
+  "Domains": [".io", "\u0430", "a.txt"],
+  "Escaped tags": ["\\udb40\\udc61", "", "a.json"],
+  "Short escaped payloads": ["&#917618;&#917601;\n", "", "a.txt"],
+  "Escaped joiners": ["&zwj;a", "", "a.txt"],
+  "Pairs of escapes": ["&it;&ic; ", "", "a.txt"],
+  Backslashes: ["\\", "\\u200b", "a.json"],
+  "Private use in order": ["\ue000\ue001\ue002\ue003\ue004\ue005\ue006\ue007 ", "", "a.txt"],
+  "Messages in private use": ["\ue073\ue061\ue079\ue020\ue06b\ue069\ue077\ue069\n", "", "a.txt"],
 };
