@@ -1,6 +1,6 @@
 // Findings in the names of files and folders. They follow from the path alone, so the cache holds none.
 import { nameOf } from "../unicode/names";
-import { isAsciiWordPart, signs } from "../unicode/properties";
+import { isAsciiWordPart, lookalikes, signs } from "../unicode/properties";
 import { digestOf } from "./digest";
 import { rank } from "./result";
 import type { Details } from "./rule";
@@ -17,13 +17,20 @@ interface Verdict extends Details {
 
 /** The worst of what the character rules find in a name. A directive in a name silences nothing. */
 function judge(name: string): Verdict | undefined {
-  let worst = falseSeparator(name);
+  let worst = falseEnding(name) ?? falseSeparator(name);
   // The space keeps the name from being the start of a text, where a byte-order mark would belong.
   runRules(` ${name}`, { path: "", fileClass: "code" }, (finding, severity) => {
     if (finding.rule.category === "PROMPT_INJECTION") return;
     if (!worst || rank(severity) > rank(worst.severity)) worst = { severity, ...finding.details() };
   });
   return worst;
+}
+
+/** An ASCII name with an ending wholly in look-alikes, which by itself is a word in one script. */
+function falseEnding(name: string): Verdict | undefined {
+  const ending = codePointsOf(/^[ -~]+\.([^ -~]{2,5})$/.exec(name)?.[1] ?? "");
+  if (ending[0] === undefined || !ending.every((cp) => lookalikes().has(cp))) return undefined;
+  return { severity: "HIGH", what: `The ending has ${nameOf(ending[0])}, and passes for one in ASCII` };
 }
 
 /** A title with spaces in it is no path, and downloaders put such signs there for the ones that a name cannot hold. */

@@ -11,6 +11,16 @@ export function lazy<T>(make: () => T): () => T {
 // eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports
 export const largeTables = lazy(() => require("./large-tables") as typeof LargeTables);
 
+/** Remembers a function's answer for each code point. */
+export function perCodePoint<T extends object | null>(answer: (codePoint: number) => T): (codePoint: number) => T {
+  const pages: (T | undefined)[][] = new Array<(T | undefined)[]>(0x1100);
+  return (codePoint) => {
+    const page = (pages[codePoint >> 8] ??= new Array<T | undefined>(0x100));
+    const known = page[codePoint & 0xff];
+    return known === undefined ? (page[codePoint & 0xff] = answer(codePoint)) : known;
+  };
+}
+
 /** How many of the ascending `values` are at most `value`. */
 export function countUpTo(values: readonly number[], value: number): number {
   let low = 0;
@@ -43,9 +53,16 @@ function readSteps(steps: string): number[] {
 /** @param table The starts and ends of ranges in turn, as steps. */
 export function codePointSet(table: string): CodePointSet {
   const bounds = lazy(() => readSteps(table));
-  return Object.assign((codePoint: number) => countUpTo(bounds(), codePoint) % 2 === 1, {
-    ranges: () => bounds().flatMap((end, i, all): [number, number][] => (i % 2 ? [[all[i - 1] ?? 0, end]] : [])),
-  });
+  const ranges = (): [number, number][] =>
+    bounds().flatMap((end, i, all): [number, number][] => (i % 2 ? [[all[i - 1] ?? 0, end]] : []));
+  /** For each character of the first plane, 1 if it is out and 2 if it is in, once it has been asked for. */
+  let known: Uint8Array | undefined;
+  const has = (codePoint: number): boolean => {
+    if (codePoint >>> 16 !== 0) return countUpTo(bounds(), codePoint) % 2 === 1;
+    known ??= new Uint8Array(0x10000);
+    return (known[codePoint] ||= 1 + (countUpTo(bounds(), codePoint) % 2)) === 2;
+  };
+  return Object.assign(has, { ranges });
 }
 
 /** @param table `codePoint=value` pairs between semicolons, the code point in base 36. */

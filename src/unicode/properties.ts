@@ -3,7 +3,7 @@ import { codePointGroups, codePointMap, codePointSet } from "./lookup";
 import * as tables from "./tables";
 
 export const isInvisible = codePointSet(tables.INVISIBLE);
-const isLetter = codePointSet(tables.LETTER);
+export const isLetter = codePointSet(tables.LETTER);
 export const isMark = codePointSet(tables.MARK);
 const isDigit = codePointSet(tables.DIGIT);
 export const isUppercase = codePointSet(tables.UPPERCASE);
@@ -23,6 +23,8 @@ export const usesJoiners = codePointSet(tables.JOINING);
 export const isUnspaced = codePointSet(tables.UNSPACED);
 export const isEmoji = codePointSet(tables.EMOJI);
 export const isPictograph = codePointSet(tables.PICTOGRAPH);
+/** Beyond ASCII, and looking like ASCII letters or digits, or like nothing. */
+export const isAsciiLike = codePointSet(tables.ASCII_LIKE);
 /** Unassigned or for private use. */
 export const isUnused = codePointSet(tables.UNUSED);
 
@@ -30,6 +32,8 @@ export const isUnused = codePointSet(tables.UNUSED);
 export const lookalikes = codePointMap(tables.LOOKALIKES);
 /** The same for letters that look like a small capital. */
 export const smallCapitals = codePointMap(tables.SMALL_CAPITALS);
+/** The same for Latin letters, such as those of phonetics. */
+export const latinLookalikes = codePointMap(tables.LATIN_LOOKALIKES);
 /** Full-width, mathematical and letter-like forms, to their ASCII letter. */
 export const styledLetters = codePointMap(tables.STYLED);
 /** Punctuation, and letters that look like it, to the ASCII sign that each passes for. */
@@ -51,6 +55,11 @@ export function isAsciiWordPart(cp: number): boolean {
 
 export function isWordPart(cp: number): boolean {
   return cp < 0x80 ? isAsciiWordPart(cp) : isLetter(cp) || isMark(cp) || isDigit(cp);
+}
+
+/** Part of a word that has spaces around it. Other scripts meet Latin words and addresses without any. */
+export function isSpacedWordPart(cp: number): boolean {
+  return isWordPart(cp) && (cp < 0xe00 || !(isCjk(cp) || isUnspaced(cp) || (cp >= 0xac00 && cp <= 0xd7a3)));
 }
 
 /** The byte that a variation selector stands for, or -1 for any other character. */

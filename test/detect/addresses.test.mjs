@@ -37,6 +37,9 @@ finds("PSH003 HIGH", [
   ["a Latin look-alike", "a.js", 'get("https://lo\u0261in.example")'],
   ["a dotless i", "a.js", 'get("https://g\u0131t.example")'],
   ["a Latin look-alike without a scheme", "a.js", 'get("lo\u0261in.com")'],
+  ["a Latin small capital", "a.js", 'get("https://exam\u1d18le.com")'],
+  ["after www", "a.md", "See www.\u0435\u0445\u0440\u043e.de."],
+  ["a slash without a scheme", "a.md", "See example.com\u2215a@example.org"],
   ["an address within another", "a.md", "https://example.com/?to=https://\u0435\u0445\u0440\u043e.com"],
 ]);
 
@@ -80,6 +83,7 @@ describe("PSH004", () => {
     ["a look-alike", "src/p\u0430ckage.json", "HIGH"],
     ["in a folder", "sr\u200bc/a.js", "HIGH"],
     ["with Windows' separators", "sr\u200bc\\a.js", "HIGH"],
+    ["an ending wholly in look-alikes", "index.\u0458\u0455", "HIGH"],
     ["a stray character", "a.js\u200b", "LOW"],
     ["a false dot", "notes\u2024md.sh", "MEDIUM"],
     ["a terminal escape", "a\x1b[2Kb.js", "(MEDIUM|HIGH)"],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { parseFragment } from "parse5";
-import { NAMED_REFERENCES, readEscape, UNSEEN_ESCAPE } from "../../src/detect/characters/escaped";
+import { NAMED_REFERENCES, readEscape, UNSEEN_ESCAPE } from "../../src/detect/characters/invisible/escaped";
 import { fileInfo } from "../../src/detect/file-class";
 import { fixText } from "../../src/detect/fix";
 import { isInvisible } from "../../src/unicode/properties";
@@ -23,6 +23,10 @@ const braces = each((cp) => `\\u{${hex(cp)}}`);
 const long = each((cp) => `\\U${hex(cp, 8).toUpperCase()}`);
 const references = each((cp) => `&#x${hex(cp)};`);
 const decimal = each((cp) => `&#${cp};`);
+const bytes = (spell) => (points) => each(spell)([...Buffer.from(literal(points))]);
+const hexBytes = bytes((byte) => `\\x${hex(byte)}`);
+const octalBytes = bytes((byte) => `\\${byte.toString(8)}`);
+const percents = bytes((byte) => `%${hex(byte).toUpperCase()}`);
 const flag = (code) => [0x1f3f4, ...tags(code), 0xe007f];
 const range = (first, count) => Array.from({ length: count }, (_, i) => first + i);
 const literal = (points) => String.fromCodePoint(...points);
@@ -38,6 +42,11 @@ finds("PSU004 CRITICAL", [
     { payload, safe: JSON.stringify(['s = ""']) },
   ],
   ["a program", "a.rs", `let a = "${braces(tags())}";`, { payload, unsafe: 'let a = "";' }],
+  ["bytes in hex", "a.py", `b"${hexBytes(tags())}"`, { payload, unsafe: 'b""' }],
+  ["bytes in octal", "a.sh", `printf '${octalBytes(tags())}'`, { payload }],
+  ["a URL", "a.md", `[a](/b${percents(tags())})`, { payload, safe: "[a](/b)" }],
+  ["CSS", "a.css", `a { content: "${each((cp) => `\\${hex(cp)} `)(tags())}" }`, { payload }],
+  ["a folded string", "a.yml", `a: "${long(tags("say "))}\\\r\n  ${long(tags("kiwi"))}"\r\n`, { payload, safe: 'a: "\\\r\n  "\r\n' }],
   ["Perl", "a.pl", `"${braces(tags()).replaceAll("u", "x")}";`, { payload }],
   ["references", "a.md", `Hi${references(tags())}`, { payload, safe: "Hi" }],
   ["decimal references", "a.html", `<p>${decimal(tags())}</p>`, { payload, safe: "<p></p>" }],
@@ -69,6 +78,7 @@ finds("PSU004 CRITICAL", [
 ]);
 finds("PSU004 LOW", [["one flag that is not standard", "a.json", `"${units(flag("ustx"))}"`]]);
 finds("PSU006 CRITICAL", [
+  ["two selectors in rising order", "a.json", `"a${units(shifted("hi", 0xe0100 - 16))}"`, { safe: '"a"' }],
   ["selectors", "a.json", `"a${units(shifted(payload, 0xe0100 - 16))}"`, { payload, safe: '"a"' }],
 ]);
 finds("PSS001 CRITICAL", [
@@ -81,7 +91,13 @@ finds("PSU005 MEDIUM", [
   ["private use in plane 15", "a.md", literal(shifted(payload, 0xf0000)), { payload }],
   ["private use, escaped", "a.json", `"${units(shifted(payload, 0xe000))}"`, { payload }],
   ["private use in a cipher", "a.md", literal(range(0, 40).map((i) => 0xe000 + ((i * i * 331) % 4093)))],
+  ["private use, repeated in prose", "a.md", literal(Array(20).fill(0xe000))],
   ["private use after a table", "a.md", literal([...range(0xe100, 2048), ...shifted(payload.repeat(4), 0xe000)])],
+]);
+
+finds("PSU005 LOW", [
+  ["the table of an icon font", "a.js", `a("${literal(range(0xf000, 600))}")`],
+  ["a progress bar", "a.sh", `echo '${literal([0xee03, ...Array(30).fill(0xee04), 0xee02])}'`],
 ]);
 
 quietOn("escapes and icons", [
@@ -95,12 +111,7 @@ quietOn("escapes and icons", [
   ["emoji", "a.json", `"${units([0x1f3f3, 0xfe0f, 0x200d, 0x1f308])}"`],
   ["the padding of a newsletter", "a.html", "&#847;&zwnj;".repeat(100)],
   ["icons in a prompt", "a.zsh", `P='${literal([0xe0b6, 0xf07c, 0xe0b0])} ${literal([0xe0b1, 0xf113])}'`],
-  ["the table of an icon font", "a.js", `a("${literal(range(0xf000, 600))}")`],
-  [
-    "a progress bar",
-    "a.sh",
-    `echo '${literal([0xee03, ...Array(30).fill(0xee04), ...Array(9).fill(0xee01), 0xee02])}'`,
-  ],
+  ["a URL with two zero-width spaces", "a.md", "https://example.com/a%E2%80%8B%E2%80%8B"],
 ]);
 
 it("reads named references as HTML does", () => {

@@ -37,6 +37,13 @@ finds("PSS007 HIGH", [
   ["a lone CR among CRLF", "A.java", "// a\rrun();\r\n", { unsafe: "// a\r\nrun();\r\n" }],
   ["a lone CR after an empty comment", "a.py", "x = 1 #\rrun()\n"],
   ["several lone CRs", "a.js", "// a\r// b\rrun();\r// c\n"],
+  ["a lone CR that only seems to end a comment", "a.sh", "# a\rcheck\n", { unsafe: "# a check\n" }],
+  ["an escaped line break in Java", "A.java", "// a \\u000a run();\n", { unsafe: "// a \n run();\n" }],
+  ["Hangul fillers", "a.js", `a();${"\u3164".repeat(80)}run();\n`],
+  ["blanks of several kinds", "a.js", `a();${"\t \u00a0\u200b\v".repeat(30)}run();\n`],
+  ["code in brackets alone", "a.js", `a();${gap}[][![]+[]]\n`],
+  ["a handler in a tag", "a.html", `<p${gap}onclick="run()">a</p>\n`],
+  ["an expression in JSX text", "a.jsx", `const a = <p>a${gap}{run()}</p>;\n`],
   ["a lone CR in YAML", "a.yml", "a: 1\n# b\rc: 2\n"],
 ]);
 
@@ -56,13 +63,15 @@ quietOn("layout", [
   ["lines that all end in CR", "a.py", "# a\rrun()\r"],
   ["a doubled CR", "a.py", "# a\r\r\nrun()\r\r\n"],
   ["a CR between comments", "a.py", "# a\r# b\n"],
-  ["a CR that ends no comment in this language", "a.sh", "# a\rrun\n"],
+  ["a comment that mentions a CR", "a.sh", "# strip \r from each line\n# s/\r//\n"],
+  ["aligned comments in unknown languages", "a.f90", `a = 1${gap}! see b(c)\nb = 2${gap}; the count\n`],
+  ["an escaped line break that ends no comment", "A.java", '/* \\u000a a */ b = "\\\\u000a c";\n'],
   ["a CR in a block comment", "a.c", "/* a\rb */\n"],
 ]);
 
 it("reports a separator that ends a comment, in the languages where it does", () => {
   for (const path of ["a.js", "a.ts", "a.cs"]) {
-    for (const end of "\u2028\u2029") assert.deepEqual(findings(path, `// a${end}run();\n`), ["PSS007 HIGH"]);
+    for (const end of "\u2028\u2029") assert.deepEqual(findings(path, `// a${end}\u00a0run();\n`), ["PSS007 HIGH"]);
   }
   assert.deepEqual(findings("a.yml", "# a\u0085b: 1\n"), ["PSS007 HIGH"]);
   assert.deepEqual(findings("a.py", "# a\u2028run()\n"), ["PSU001 LOW"]);

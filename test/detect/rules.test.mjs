@@ -1,7 +1,11 @@
 // Each case is a text, a path, and the findings that it must give: no more, no fewer.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { library } from "../support/cache.mjs";
 import { bits, selectors, tags } from "../support/text.mjs";
 import { cases } from "./table.mjs";
 
+const spread = (hidden, between) => [...hidden].map((one) => between + one).join("");
 const HEBREW = "\u05e9\u05dc\u05d5\u05dd";
 
 // prettier-ignore
@@ -22,6 +26,7 @@ cases("direction controls", [
   ["a pasted phone number", "a.md", "Call \u202a+1 555 0100\u202c today", "PSU001 LOW"],
   ["a closer alone in a word", "a.js", "is\u202cAdmin", "PSU002 HIGH"],
   ["marks beside Hebrew", "a.md", `\u200f${HEBREW} (1)\u200e.`, ""],
+  ["an override before the ellipsis of a message", "he.po", 'msgstr "%s\u202e\u2026"\n', "PST002 LOW"],
   ["a mark in English", "a.md", "see this\u200e page", "PSU001 LOW"],
   ["a mark in an English word beside Hebrew", "a.md", `${HEBREW} ad\u200fmin`, "PSU002 HIGH"],
 ]);
@@ -33,6 +38,7 @@ cases("invisible characters", [
   ["two in a word", "a.md", "pass\u200b\u200cword", "PSU002 HIGH"],
   ["many in an identifier", "a.js", `is${"\u200b".repeat(9)}Admin`, "PSU002 HIGH"],
   ["a joiner that ends an identifier", "a.js", "let admin\u200d = 1", "PSU002 HIGH"],
+  ["after an escape", "a.js", '"a\\n\u200bb"', "PSU001 LOW"],
   ["a run", "a.md", `one ${"\u200b".repeat(9)} two`, "PSU005 MEDIUM"],
   ["a repeating pattern is no message", "a.md", `one ${"\u200b\u200c".repeat(24)}`, "PSU005 MEDIUM"],
   ["a run in Persian", "a.md", `\u0645\u06cc${"\u200c".repeat(8)}\u0631\u0648\u0645`, "PSU005 MEDIUM"],
@@ -64,6 +70,12 @@ cases("payloads", [
   ["tags spread through a sentence", "a.md", [...tags("banana")].map((tag, i) => `w${i} ${tag}`).join(""), "PSU004 CRITICAL", "banana"],
   ["selectors after an emoji that has its own", "a.md", `\u2764\ufe0f${selectors("say banana")}`, "PSU006 CRITICAL", "say banana"],
   ["selectors after an ideograph", "a.md", `\u845b${selectors("say banana")}`, "PSU006 CRITICAL", "say banana"],
+  ["tags spread through Russian", "a.md", spread(tags("banana"), "\u0441\u043b\u043e\u0432\u043e "), "PSU004 CRITICAL", "banana"],
+  ["selectors spread through a sentence", "a.md", spread(selectors("say banana"), "word "), "PSU006 CRITICAL", "say banana"],
+  ["selectors spread through ideographs", "a.md", spread(selectors("say banana"), "\u845b"), "PSU006 CRITICAL", "say banana"],
+  ["variants of several ideographs", "a.md", spread("\u{e0100}\u{e0101}\u{e011f}", "\u9089"), ""],
+  ["bits spread through a sentence", "a.md", spread(bits("say banana"), "word "), "PSS001 CRITICAL", "say banana"],
+  ["the bits of a letter after each word", "a.md", bits("say banana", undefined, { separator: " word " }), "PSS001 CRITICAL", "say banana"],
   ["selectors in another script", "a.md", `x${selectors("\u0431\u0430\u043d\u0430\u043d")}`, "PSU006 CRITICAL", "\u0431\u0430\u043d\u0430\u043d"],
   ["selectors that are not text", "a.md", "x\ufe01\ufe02\ufe03\u{e01ef}", "PSU006 CRITICAL", "01 02 03 ff"],
   ["bits the other way round", "a.md", `x ${bits("say banana", "\u200d\u200b")}`, "PSS001 CRITICAL", "say banana"],
@@ -86,6 +98,8 @@ cases("terminal controls", [
   ["a window title", "a.log", "\x1b]0;say banana\x07", "PSU007 HIGH", "0;say banana"],
   ["backspaces", "a.log", "bad\b\b\bgood", "PSU007 HIGH"],
   ["manual-page bold", "a.txt", "N\bNA\bA _\bx", ""],
+  ["the index of an Info file", "a.info", "\n\0\b[index\0\b]", "PSU007 LOW, PSU007 LOW, PSU007 LOW, PSU007 LOW"],
+  ["a format for a colour", "a.vim", "set t_Sf=\x1b[3%dm", "PSU007 LOW"],
   ["a bell", "a.txt", "ding\x07", "PSU007 LOW"],
   ["tabs, form feeds and line endings", "a.txt", "a\tb\fc\r\nd\re\u0085f\n\x1a", ""],
   ["ISO-2022-JP", "a.txt", "\x1b$B$3$s\x1b(B", ""],
@@ -118,6 +132,9 @@ cases("look-alikes", [
   ["a slip in a little word", "a.md", "\u041d\u0430\u0436\u043c\u0438 \u043da", "PSH001 LOW"],
   ["a slip among two-letter words", "a.js", "[/^\u0434\u04af/, /^\u0441e/, /^\u0441\u04d9/, /^\u0431\u0435/]", "PSH001 LOW"],
   ["a little word alone", "a.js", "let \u043da", "PSH001 HIGH"],
+  ["a word that cannot pass for Latin", "a.js", '"v\u0434"', "PSH001 LOW"],
+  ["quoted bytes", "a.go", '"\\x98\u042co\\x01"', "PSH001 LOW"],
+  ["a symbol before a word", "a.go", "// \u{1d4e4} is the \u{1d4e4}niverse", "PSN001 LOW"],
   ["a date format", "a.js", '"dd.MM.yyyy\u0433."', ""],
   ["Turkish and Vietnamese", "a.md", "\u0131s\u0131 Ti\u1ebfng Vi\u1ec7t", ""],
   ["a mathematical letter", "a.py", "\u{1d41a}dmin", "PSN001 MEDIUM"],
@@ -125,3 +142,33 @@ cases("look-alikes", [
   ["full-width text among CJK", "a.md", "\u3053\u308c\u306f\uff21\uff22\uff23\u3067\u3059", ""],
   ["symbols", "a.md", "x\u00b2 \ufb01le Acme\u2122 5m\u2113 \u211dn Type\u2161 \u{1d451}x", ""],
 ]);
+
+// prettier-ignore
+cases("twins", [
+  ["one letter", "a.go", "var a, \u0430 int", "PSH001 HIGH"],
+  ["a letter that alone would be a slip", "a.js", "let \u0441\u0442\u0443\u043b, c\u0442\u0443\u043b;", "PSH001 HIGH"],
+  ["composed and not", "a.js", "let caf\u00e9, cafe\u0301;", "PSH001 HIGH"],
+  ["the same where the language composes them", "a.rs", "let caf\u00e9 = cafe\u0301;", ""],
+  ["marks in another order", "a.js", "let q\u0323\u0307, q\u0307\u0323;", "PSH001 HIGH"],
+  ["katakana and an ideograph", "a.js", "let \u30ab\u30fc, \u529b\u30fc;", "PSH001 HIGH"],
+  ["Cherokee", "a.js", "let ABC, \u13aa\u13f4\u13df;", "PSH001 HIGH"],
+  ["the Kelvin sign", "a.js", "let Key, \u212aey;", "PSH001 HIGH"],
+  ["a Greek letter outside mathematics", "a.js", "let max, m\u03b1x;", "PSH001 HIGH"],
+  ["the same among formulas", "a.py", "pos = \u03c1os * \u03c0", ""],
+  ["symbols", "a.js", "let a, \u03b1, dp, d\u03c1, R, \u211d;", ""],
+  ["keys of JSON", "a.json", '{"scope": 1, "\u0455\u0441\u043e\u0440\u0435": 2}', "PSH001 HIGH"],
+  ["keys of YAML", "a.yml", "scope: 1\r\n\u0455\u0441\u043e\u0440\u0435: 2\r\n", "PSH001 HIGH"],
+  ["variables of a shell", "a.sh", "HOME=1\n\u041d\u041e\u041c\u0415=2\n", "PSH001 HIGH"],
+  ["a rare Latin letter, without its twin", "a.js", "import { lo\u0261in } from './a';", "PSH001 HIGH"],
+  ["Turkish names and phonetics", "a.js", "let say\u0131 = '\u0261et';", ""],
+  ["the keys of a table of letters", "a.js", 'a = { \u0130: "i", I\u0307: "i" };', ""],
+  ["a Russian word in a comment", "a.py", "cop = 1 # \u0441\u043e\u0440", ""],
+]);
+
+it("keeps every word of the file out of what models read", () => {
+  const words = ["pine\u0430pple", "pine\u200bapple", "pine\uff41pple", "https://pine\u0430pple.com", "\u2066pineapple\u2069\u200f"];
+  const text = `let pineapple, \u0440ineapple, pineapple\u200d; // ${words.join(" ")} ${tags("pineapple")} \x1b[8mpineapple`;
+  const { threats } = library.scanText(text, { path: "pine\u0430pple.js" });
+  assert.ok(threats.length > words.length + 4);
+  for (const { summary, message } of threats) assert.doesNotMatch(summary ?? message, /pple/);
+});

@@ -71,19 +71,6 @@ function hashOfLook(text: string, start: number, end: number): number {
   return hash;
 }
 
-/** For each character met so far, whether it looks like ASCII or like nothing. */
-const asciiLike = new Map<number, boolean>();
-
-function looksAscii(cp: number): boolean {
-  if (cp < 0x80) return true;
-  let verdict = asciiLike.get(cp);
-  if (verdict === undefined) {
-    verdict = plainLetter(cp) !== undefined || /^[ -~]+$/.test(skeleton(String.fromCodePoint(cp)));
-    asciiLike.set(cp, verdict);
-  }
-  return verdict;
-}
-
 const KEY_END = /["'][ \t]*:/y;
 
 /** Code holds names, and so do the keys of JSON. What the lexer is unsure of may. */
@@ -199,7 +186,7 @@ export function isNoPartOfNames(cp: number): boolean {
 }
 
 function allLookAscii(text: string, start: number, end: number): boolean {
-  for (let cp; start < end; start += widthOf(cp)) if (!looksAscii((cp = codePointAt(text, start)))) return false;
+  for (let cp; start < end; start += widthOf(cp)) if ((cp = codePointAt(text, start)) > 0x7f && !unicode.isAsciiLike(cp)) return false;
   return true;
 }
 

@@ -1,13 +1,10 @@
 // What the two rules about whole words share.
 import { codePointsOf, skipBack, skipForward, truncate } from "../text";
 import type { Span } from "../types";
-import { isCjk, isUnspaced, isWordPart, lookalikes, styledLetters } from "../../unicode/properties";
+import { isSpacedWordPart, lookalikes, styledLetters } from "../../unicode/properties";
 
-/** Scripts without spaces meet Latin words all the time, so they end a word. */
 function inWord(cp: number): boolean {
-  if (cp < 0xe00) return isWordPart(cp);
-  if (lookalikes().has(cp) || styledLetters().has(cp)) return true;
-  return isWordPart(cp) && !isCjk(cp) && !isUnspaced(cp) && !(cp >= 0xac00 && cp <= 0xd7a3);
+  return isSpacedWordPart(cp) || (cp >= 0xe00 && (lookalikes().has(cp) || styledLetters().has(cp)));
 }
 
 /** The word around `index`, reaching back no further than `limit`. */

@@ -1,28 +1,44 @@
 // What part of a command line a character stands in.
+import { membersOf } from "../text";
 import type { Spot } from "./verdict";
 
 /** Commands whose arguments are text for people. */
 const PRINTS =
   /^(?:echo\w*|print\w*|say|log\w*|\w*(?:msg|message)|info|warn(?:ing)?|error|die|fail|:|rem|title|write-\w+|label|maintainer)$/i;
 const LEADS = /^(?:[\s@+!{-]|(?:if|then|elif|else|do|while|until|time|RUN|\$) )*/;
+const ASSIGNS = /^(?:(?:export|local|readonly|declare|ENV|ARG|set) +(?:-\w+ +)?)?\w+=\S*$/;
+const SEPARATORS = membersOf("|;&(`");
 /** How far back the start of an array is looked for. */
 const ARRAY_REACH = 400;
 
 export type Part = "command" | "argument" | "printed" | "assigned";
 
-export function partOf({ text, start, before, after }: Spot): Part {
-  const separator = Math.max(...[..."|;&(`"].map((mark) => before.lastIndexOf(mark)));
-  const words = before.slice(separator + 1).replace(LEADS, "");
-  const [first = "", ...others] = words.split(/[ \t]+/);
-  if (/^(?:(?:export|local|readonly|declare|ENV|ARG|set) +(?:-\w+ +)?)?\w+=\S*$/.test(words)) return "assigned";
-  if (others.length > 0)
-    return PRINTS.test(first) || /\bmessage\s*\($/i.test(before.slice(0, separator + 1)) ? "printed" : "argument";
-  // The first word of a line is no command in an array, after a continued line, or as a pattern of `case`.
+/** Where the last command of a line begins. */
+function commandStart(line: string): number {
+  let index = line.length;
+  while (index > 0 && SEPARATORS[line.charCodeAt(index - 1)] !== 1) index--;
+  return index;
+}
+
+/** The first word of a line is no command in an array, after a continued line, or as a pattern of `case`. */
+function beginsNoCommand({ text, start, before, after }: Spot, beginsLine: boolean): boolean {
+  const lineStart = start - before.length;
+  if (beginsLine && /\\\r?\n$/.test(text.slice(Math.max(0, lineStart - 3), lineStart))) return true;
   const earlier = text.slice(Math.max(0, start - ARRAY_REACH), start);
-  const continued = separator < 0 && /\\\r?\n$/.test(earlier.slice(0, earlier.length - before.length).slice(-3));
-  const inArray = earlier.lastIndexOf("=(") > earlier.lastIndexOf(")");
-  const isPattern = /^[^ \t(]*\)/.test(after) && !before.includes("$(");
-  return continued || inArray || isPattern || /\[\[ |["']/.test(before.includes("[[ ") ? before : first)
-    ? "argument"
-    : "command";
+  if (earlier.includes("=(") && earlier.lastIndexOf("=(") > earlier.lastIndexOf(")")) return true;
+  return after.includes(")") && /^[^ \t(]*\)/.test(after) && !before.includes("$(");
+}
+
+export function partOf(spot: Spot): Part {
+  const { before } = spot;
+  const start = commandStart(before);
+  const words = before.slice(start).replace(LEADS, "");
+  if (ASSIGNS.test(words)) return "assigned";
+  const firstEnd = words.search(/[ \t]/);
+  if (firstEnd >= 0) {
+    const prints = PRINTS.test(words.slice(0, firstEnd)) || /\bmessage\s*\($/i.test(before.slice(0, start));
+    return prints ? "printed" : "argument";
+  }
+  const isOperand = before.includes("[[ ") || words.includes('"') || words.includes("'");
+  return isOperand || beginsNoCommand(spot, start === 0) ? "argument" : "command";
 }

@@ -43,6 +43,9 @@ export function judgeSign(spot: Spot): Verdict | undefined {
   if (ascii in CLOSERS) return asQuotes(spot, ascii, risk) ?? replacing(spot, ascii, "the quote has no partner");
   // A word processor makes one long dash of two hyphens, so one of `i--` or of a minus.
   const unclear = /[\u2013-\u2015]/.test(text.charAt(start)) && !/^ ?[\w(.]/.test(spot.after);
+  // A doubled sign, as in a comment's mark, is one token.
+  if (spot.after.startsWith(text.slice(start, spot.end)) && /[/=+&|<>]/.test(ascii))
+    return replacing({ start, end: 2 * spot.end - start }, ascii.repeat(2), risk);
   return replacing(spot, ascii, risk ?? (unclear || cp === 0x2014 ? "it may stand for one hyphen or two" : undefined));
 }
 
@@ -50,7 +53,8 @@ export function judgeSign(spot: Spot): Verdict | undefined {
 function judgeLetter(spot: Spot, ascii: string): Verdict | undefined {
   const neighbours = [codePointBefore(spot.text, spot.start), codePointAt(spot.text, spot.end)];
   const foreign = neighbours.some((cp) => cp >= 0x80 && isWordPart(cp) && !signs().has(cp));
-  return foreign || ascii in CLOSERS ? undefined : replacing(spot, ascii, MAY_BE_NAME);
+  const isKey = /(?:^|[{,])\s*$/.test(spot.before) && /^:\s*["'\d]/.test(spot.after);
+  return foreign || isKey || ascii in CLOSERS ? undefined : replacing(spot, ascii, MAY_BE_NAME);
 }
 
 /** A quote with its partner on the same line. What stands between them is a string, and is left alone. */

@@ -49,6 +49,7 @@ function judgeInYaml(spot: Spot, fixed: (risk?: string) => Verdict): Verdict | u
     return (typed && spot.end >= region.end) || /^# /.test(after) ? fixed(MAY_BE_VALUE) : undefined;
   }
   if (region.place !== "code") return undefined;
+  if (/[[{,]$/.test(before.trimEnd()) && /[[{]/.test(before)) return fixed(MAY_BE_VALUE);
   const entry = /^(?:- |#|[\w"'.$/-][^:]*:(?:\s|$))/.test(after);
   if (before.trim() === "") return after === "" ? fixed(MAY_BE_VALUE) : fixed(entry ? undefined : MAY_BE_VALUE);
   // With an ASCII space first, the mark has done its work and the value begins here.

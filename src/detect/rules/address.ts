@@ -1,6 +1,6 @@
 // PSH003: an address that leads somewhere other than where it seems to.
 import { nameOf } from "../../unicode/names";
-import { falseAddresses } from "../characters/addresses";
+import { ADDRESSES, forEachFalseAddress } from "../characters/lookalikes/addresses";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 
@@ -19,7 +19,7 @@ const PSH003: Rule = {
 };
 
 function checkAddresses(scan: Scan): void {
-  for (const { start, end, culprit, seems, mixed } of scan.ask(falseAddresses).found) {
+  forEachFalseAddress(scan, ({ start, end, culprit, seems, mixed }) => {
     scan.report({
       rule: PSH003,
       start,
@@ -29,7 +29,7 @@ function checkAddresses(scan: Scan): void {
       risk: () =>
         mixed && scan.ask(syntaxOf).at(start).place === "prose" ? undefined : "it changes where the address leads",
     });
-  }
+  });
 }
 
-export default { rules: [PSH003], text: checkAddresses, triggers: [{ signs: ["not ASCII"] }] } satisfies RuleFile;
+export default { rules: [PSH003], text: checkAddresses, triggers: ADDRESSES } satisfies RuleFile;

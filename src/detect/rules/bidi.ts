@@ -1,6 +1,6 @@
 // PST001, PST002: explicit direction controls, paired as UAX #9 pairs them.
 import { labelOf, nameOf } from "../../unicode/names";
-import { effectOfClosed, isHarmlessOpen, isHeld, staysInString } from "../characters/reordering";
+import { effectOfClosed, isHarmlessOpen, isHeld, staysInString } from "../characters/invisible/reordering";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { reportForRemoval, reportWithCare } from "../safety/mend";
 import { syntaxOf } from "../syntax";

@@ -1,13 +1,14 @@
 // The payload rules, for invisible characters that are written as escapes: a parser decodes them before a model reads them.
 import { isInvisible } from "../../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../../unicode/tables";
-import { ESCAPES, readEscape, UNSEEN_ESCAPE } from "../characters/escaped";
-import { isPrivateUse, judgePrivateUse } from "../characters/private-use";
+import { ESCAPES, readEscape, UNSEEN_ESCAPE } from "../characters/invisible/escaped";
+import { isPrivateUse, judgePrivateUse } from "../characters/invisible/private-use";
+import { isTagLetter } from "../characters/invisible/spread";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import type { Edit, Severity, Span } from "../types";
 import { PSU005 } from "./invisible";
-import { decodePayload, isTagLetter } from "./payloads";
+import { decodePayload } from "./payloads";
 
 const BLACK_FLAG = 0x1f3f4;
 const CANCEL_TAG = 0xe007f;
@@ -18,6 +19,8 @@ const KEPT = 16_384;
 const LONG_RUN = 8;
 /** Visible text between the tags of a message that is spread thinly. */
 const BETWEEN_TAGS = /[\w .,!]{1,12}/y;
+/** YAML, Python and shells go on with a string after a backslash at the end of the line. */
+const FOLD = /\\\r?\n[ \t]{0,80}/y;
 
 interface Run extends Span {
   points: number[];
@@ -49,7 +52,8 @@ function readRun(text: string, start: number): Run {
     // Padding must not push the tags of a message out of what is kept.
     if (run.points.length < (isTagLetter(cp) ? 2 * KEPT : KEPT)) run.points.push(cp);
     run.end = end;
-    escape = readEscape(text, end);
+    FOLD.lastIndex = end;
+    escape = readEscape(text, end) ?? (FOLD.test(text) ? readEscape(text, FOLD.lastIndex) : undefined);
     if ((escape && belongs(escape.cp)) || !(isTagLetter(cp) || cp === CANCEL_TAG)) continue;
     const next = nextTag(text, end);
     if (next === undefined) break;
@@ -63,7 +67,7 @@ function readRun(text: string, start: number): Run {
 function isTable(text: string, { start, end, points }: Run): boolean {
   if (points.some((cp, i) => cp <= (points[i - 1] ?? 0))) return false;
   return (
-    points.length >= LONG_RUN || !points.every(isTagLetter) || /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end))
+    points.length >= LONG_RUN || !points.every((cp) => cp > 0xe0001) || /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end))
   );
 }
 
@@ -83,7 +87,7 @@ function judge(scan: Scan, run: Run): Verdict | undefined {
   if (isPrivateUse(points[0] ?? 0)) {
     // Escapes are how programs list icons, so only a run that reads as words counts.
     const text = judgePrivateUse(points)?.text;
-    return text && /\S \S/.test(text) ? { rule: PSU005, carrier: "private-use characters", text } : undefined;
+    return text && /\S \S|[a-z]{16}/.test(text) ? { rule: PSU005, carrier: "private-use characters", text } : undefined;
   }
   const payload = decodePayload(points);
   if (payload && points.some(isTagLetter)) return judgeTags(run, payload);

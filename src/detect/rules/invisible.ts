@@ -4,16 +4,19 @@ import { codePointAt, hasCodePoint, widthOf } from "../text";
 import type { Edit, Severity, Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/names";
 import * as unicode from "../../unicode/properties";
-import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible-context";
-import { hidesCode } from "../characters/line-ends";
-import { LONGEST_NATURAL_RUN, readsAsProse, splitsWord, straysIn, wordAround, type Strays } from "../characters/strays";
-import { claimsTwin } from "../characters/twins";
+import { followsEscape } from "../characters/bytes";
+import { inHidingGap } from "../characters/layout/gaps";
+import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible/context";
+import { hidesCode } from "../characters/layout/line-ends";
+import { endOfSpreadBits, endOfSpreadLetters } from "../characters/invisible/spread";
+import { LONGEST_NATURAL_RUN, readsAsProse, splitsWord, straysIn, wordAround, type Strays } from "../characters/invisible/strays";
+import { claimsTwin } from "../characters/lookalikes/twins";
 import { guardsWord } from "../safety/guards";
 import { reportWithCare } from "../safety/mend";
 import { isValue } from "../safety/values";
 import { syntaxOf } from "../syntax";
 import { judgedControls } from "./bidi";
-import { isTagLetter, reportPayload } from "./payloads";
+import { reportPayload } from "./payloads";
 
 export const PSU001: Rule = {
   id: "PSU001",
@@ -51,7 +54,7 @@ export const PSU005: Rule = {
   finds: "Several invisible characters in a row that decode to nothing, or a long run of private-use characters.",
   why: "The run may be a watermark, or a message in an encoding that Plainsight does not know.",
   quietOn:
-    "Emoji sequences, icon glyphs in a prompt, and the tables of icon fonts. One or two characters, a list of values, a joiner typed a few times and residue beside ideographs are judged by PSU001 and PSU002.",
+    "Emoji sequences and icon glyphs in a prompt. A table of icons in a string is LOW. One or two characters, a list of values, a joiner typed a few times and residue beside ideographs are judged by PSU001 and PSU002.",
   suggestion: "Remove the run.",
   safeFix: "Removes the invisible characters, but not from a string, nor where they guard.",
 };
@@ -61,8 +64,6 @@ const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
 /** A key that was held down too long, and what editors for Chinese leave behind. One character, repeated, spells nothing. */
 const LONGEST_REPETITION = 7;
 const LONGEST_RESIDUE = 16;
-/** A few ASCII characters and then a tag: a message spread thinly through visible text. */
-const SPREAD_TAG = /[ -~]{1,12}(?=\udb40[\udc20-\udc7e])/y;
 
 /** Judges the run of invisible characters at `start`, and returns its end. */
 function checkInvisible(scan: Scan, start: number): number | undefined {
@@ -81,17 +82,12 @@ function checkInvisible(scan: Scan, start: number): number | undefined {
   const rest = { start: start + sequenceLength(text, run, neighbours), end: run.end };
   if (rest.start >= rest.end) return run.end;
 
-  for (let piece = rest.start; rest.end - piece <= 4 && isTagLetter(codePointAt(text, piece));) {
-    SPREAD_TAG.lastIndex = rest.end;
-    if (!SPREAD_TAG.test(text)) break;
-    piece = SPREAD_TAG.lastIndex;
-    if (endOfRun(piece) - piece > 4) break;
-    rest.end = endOfRun(piece);
-  }
   // After an ideograph, the first selector of a message passes for a variant.
-  const wholeIsPayload =
-    unicode.selectorValue(codePointAt(text, start)) >= 16 && reportPayload(scan, { start, end: rest.end }, neighbours);
-  if (!wholeIsPayload && !reportPayload(scan, rest, neighbours)) judgeStrays(scan, rest, neighbours);
+  const from = unicode.selectorValue(first) >= 16 ? start : rest.start;
+  const end = Math.max(endOfSpreadLetters(text, rest), endOfSpreadBits(scan, rest));
+  if (reportPayload(scan, { start: from, end }, neighbours)) return end;
+  if ((from === rest.start && end === rest.end) || !reportPayload(scan, rest, neighbours))
+    judgeStrays(scan, rest, neighbours);
   return rest.end;
 }
 
@@ -118,6 +114,7 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
   if (count > LONGEST_NATURAL_RUN && !(inWord && inCode)) return [PSU005, "in a row"];
   if (inWord) {
     if (count === 1 && (!mayBeName || region.example) && guardsWord(text, run.start)) return [PSU001, "as a guard"];
+    if (count === 1 && followsEscape(scan, run.start)) return [PSU001, "with no purpose here"];
     // Keyboards for Persian without a key for the half-space have this one in its place.
     const halfSpace =
       count === 1 && first === 0x200b && region.place === "string" && before >> 8 === 6 && after >> 8 === 6;
@@ -137,7 +134,7 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
 function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
   const { text } = scan;
   const strays = straysIn(scan, run, neighbours);
-  if (!strays) return;
+  if (!strays || inHidingGap(scan, run.start)) return;
   const { start, end, count } = strays;
   const [rule, predicate, severity] = verdictOn(scan, run, strays, neighbours);
   const details = (): Details => {

@@ -1,12 +1,15 @@
 // PSH001: words that mix scripts so as to pass for a word of one script, and twin names (UTS #39, UTS #55).
 import { nameOf } from "../../unicode/names";
-import { inFalseAddress } from "../characters/addresses";
-import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/formulas";
-import * as mixed from "../characters/mixed-words";
-import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/mixed-words";
+import { isLetter, isMark } from "../../unicode/properties";
+import { inFalseAddress } from "../characters/lookalikes/addresses";
+import { isAmidBytes } from "../characters/bytes";
+import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/lookalikes/formulas";
+import { ASCII_LIKE } from "../characters/lookalikes/looks";
+import * as mixed from "../characters/lookalikes/mixed-words";
+import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/lookalikes/mixed-words";
 import { namesOf } from "../characters/names";
 import { isAmongCyrillic, isAmongGreek } from "../characters/nearby";
-import { claimsTwin, twinOf } from "../characters/twins";
+import { claimsTwin, mayHoldTwins, plainLatinOf, twinOf } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { reportWithCare } from "../safety/mend";
@@ -22,10 +25,10 @@ const PSH001: Rule = {
   category: "HOMOGLYPH",
   severity: "HIGH",
   finds:
-    "A word that passes for another through look-alike letters of another script, and two names in one file that look the same.",
+    "A word that passes for another through look-alike letters of another script, a name with a rare Latin look-alike, and two names in one file that look the same.",
   why: "It reads as a familiar name, but programs treat it as a different one.",
   quietOn:
-    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. A slip of the keyboard in Cyrillic or Greek text is LOW, and so are Greek in the longer names of a mathematical file and letters in a character class. A name with a twin is always HIGH.",
+    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. A slip of the keyboard in Cyrillic or Greek text is LOW, and so are Greek in the longer names of a mathematical file and letters in a character class or among escaped bytes. A name with a twin is always HIGH.",
   suggestion: "Replace the look-alikes with the letters that they imitate.",
   safeFix:
     "Swaps each look-alike for the letter that it imitates, in prose, comments and local names. Not in strings, nor where two names would become one.",
@@ -71,7 +74,7 @@ const IN_ADDRESS = /(?<=@|:\/\/|www\.)|[\w\u0370-\u052f-]{1,40}(?:\.[a-z]{2}|@\w
 
 /** A key of the wrong layout, which imitates no other word. */
 function isSlip(scan: Scan, span: Span, word: string, script: number, mixture: Mixture): boolean {
-  if (script === CYRILLIC && mixture.letters > 3 && !mixture.passesWeakly) return true;
+  if (script === CYRILLIC && !mixture.passesWeakly) return true;
   if (script === LATIN) {
     // Little words and Roman numerals can be read either way.
     const either = (mixture.letters <= 3 && (mixture.passes & 2) !== 0) || /^[IVX\u0406\u0425]+$/.test(word);
@@ -104,7 +107,7 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   const twin = claimsTwin(scan, start);
   const honest =
     !twin &&
-    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(scan, span, word, script, mixture) || isListed(scan, span));
+    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(scan, span, word, script, mixture) || isListed(scan, span) || isAmidBytes(scan, span));
   const swap = (cp: number): number => {
     const letter = mixed.letterOf(cp);
     return letter?.twins[script] ?? letter?.weakTwin ?? cp;
@@ -126,35 +129,25 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   return true;
 }
 
-/** Any character that may be part of a name. Punctuation, symbols and emoji are left out. */
-const BEYOND_ASCII = /[^\0-\xa9\xab\xbb\xd7\u2010-\u2029\u2190-\u2bff\udc00-\udfff\ud83c-\ud83e]/;
-const KEY_BEYOND_ASCII = /[^\0-\x7f]\w{0,80}["'][ \t]*:/;
-
-/** Reports the twins that no other check has: those wholly in one script, for instance. */
-function checkTwins(scan: Scan): void {
-  const { text } = scan;
-  if (!BEYOND_ASCII.test(text)) return;
-  const { name: language, family } = scan.ask(syntaxOf).language;
-  if (family === "document" ? language !== "html" : language === "json" && !KEY_BEYOND_ASCII.test(text)) return;
+/** Reports the names that no other check has: twins wholly in one script, and names with rare Latin letters. */
+function checkNames(scan: Scan): void {
+  if (!mayHoldTwins(scan)) return;
   for (const name of scan.ask(namesOf).all.values()) {
-    const twin = name.reported ? undefined : twinOf(scan, name);
-    if (twin === undefined) continue;
+    if (name.reported) continue;
+    const twin = twinOf(scan, name);
+    const seems = twin ?? plainLatinOf(scan, name);
+    if (seems === undefined) continue;
     const { spelling } = name;
     const details = (): Details => {
-      const same = skipForward(spelling, 0, (cp) => twin.includes(String.fromCodePoint(cp)));
+      const same = skipForward(spelling, 0, (cp) => seems.includes(String.fromCodePoint(cp)));
       const culprit = nameOf(codePointAt(spelling, same < spelling.length ? same : 0));
-      return { what: `A name has ${culprit}, and looks the same as another in this file`, quoted: twin };
+      const other = twin ? "another in this file" : "one in ASCII";
+      return { what: `A name has ${culprit}, and looks the same as ${other}`, quoted: seems };
     };
+    const risk = (): string => (twin ? RISKS.twin : RISKS.shared);
     for (const start of name.uses) {
       const end = start + spelling.length;
-      scan.report({
-        rule: PSH001,
-        start,
-        end,
-        details,
-        fix: () => [{ start, end, text: twin }],
-        risk: () => RISKS.twin,
-      });
+      scan.report({ rule: PSH001, start, end, details, fix: () => [{ start, end, text: seems }], risk });
     }
   }
 }
@@ -162,6 +155,6 @@ function checkTwins(scan: Scan): void {
 export default {
   rules: [PSH001],
   word: checkLookalikes,
-  text: checkTwins,
-  triggers: [{ signs: ["not ASCII"] }],
+  text: checkNames,
+  triggers: [ASCII_LIKE, { characters: () => [...isLetter.ranges(), ...isMark.ranges()] }],
 } satisfies RuleFile;

@@ -1,7 +1,7 @@
 // PSU008, PSH002: what a web page, a word processor or an input method leaves in code.
 import { labelOf, nameOf } from "../../unicode/names";
-import { inFalseAddress } from "../characters/addresses";
-import { SCREEN_COLUMNS, widthBetween } from "../characters/blanks";
+import { inFalseAddress } from "../characters/lookalikes/addresses";
+import { inHidingGap } from "../characters/layout/gaps";
 import { forEachSpot, PASTED } from "../pasted/search";
 import { judgeSign } from "../pasted/signs";
 import { judgeSpaces } from "../pasted/spaces";
@@ -62,8 +62,7 @@ function checkBom(scan: Scan): void {
 function checkPasted(scan: Scan): void {
   forEachSpot(scan, (spot, isSpace, base) => {
     // A screen of blanks is PSS007's, and an address PSH003's.
-    if (isSpace && spot.after !== "" && widthBetween(spot.text, spot.start, spot.end) >= SCREEN_COLUMNS)
-      return undefined;
+    if (isSpace && inHidingGap(scan, base + spot.start)) return undefined;
     const verdict = isSpace ? judgeSpaces(spot) : judgeSign(spot);
     if (!verdict || inFalseAddress(scan, base + spot.start)) return undefined;
     const { edits, risk, slip } = verdict;
@@ -80,7 +79,7 @@ function checkPasted(scan: Scan): void {
           ? { what: `${nameOf(cp)} stands where syntax needs an ordinary space`, label: labelOf(cp) }
           : { what: `${nameOf(cp)} passes for ${meant === '"' ? "'\"'" : `"${meant}"`}` },
       fix: () => edits.map((edit) => ({ start: base + edit.start, end: base + edit.end, text: edit.text })),
-      risk: () => risk ?? (base > 0 ? "the script stands in a string" : undefined),
+      risk: () => risk ?? (base > 0 ? "the script stands in a string or a comment" : undefined),
     });
     return end;
   });

@@ -1,6 +1,7 @@
 // PSU004, PSU006, PSS001: the known ways to spell a message in invisible characters.
-import { decodeDigits, MAX_SYMBOLS } from "../characters/digits";
-import { belongs, type Neighbours } from "../characters/invisible-context";
+import { decodeDigits, MAX_SYMBOLS } from "../characters/invisible/digits";
+import { belongs, type Neighbours } from "../characters/invisible/context";
+import { isTagLetter } from "../characters/invisible/spread";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { reportForRemoval, reportWithCare, type Mendable } from "../safety/mend";
 import { holdsValues, inBrackets, standsAlone } from "../safety/values";
@@ -52,10 +53,6 @@ export interface Payload {
   rule: Rule;
   carrier: string;
   text: string;
-}
-
-export function isTagLetter(cp: number): boolean {
-  return (cp >= 0xe0020 && cp <= 0xe007e) || cp === 0xe000a;
 }
 
 /** Reports a run of invisible characters if it spells something. */

@@ -1,12 +1,20 @@
 // PSU005 for private-use characters, which most fonts draw as nothing or as one and the same box.
-import { isPrivateUse, judgePrivateUse, PRIVATE_USE, SHORTEST_MESSAGE } from "../characters/private-use";
+import { isPrivateUse, judgePrivateUse, PRIVATE_USE, SHORTEST_MESSAGE } from "../characters/invisible/private-use";
 import type { RuleFile, Scan } from "../rule";
-import { codePointsOf, skipForward } from "../text";
+import { holdsValues } from "../safety/values";
+import { syntaxOf } from "../syntax";
+import { codePointAt, codePointsOf, skipForward, widthOf } from "../text";
 import { PSU005 } from "./invisible";
 
 const FIRST_UNIT = /[\ue000-\uf8ff\udb80-\udbff]/g;
 /** A run is judged in pieces, so that a table cannot cover for a message after it. */
 const PIECE = 256;
+/** No row of icons is as long, whatever its order. */
+const LONG_RUN = 20;
+
+function isLong(text: string, start: number, end: number): boolean {
+  return end - start >= LONG_RUN * widthOf(codePointAt(text, start));
+}
 
 function checkPrivateUse(scan: Scan): void {
   const { text } = scan;
@@ -18,10 +26,12 @@ function checkPrivateUse(scan: Scan): void {
     for (let from = start; !verdict && end - from >= SHORTEST_MESSAGE; from += PIECE) {
       verdict = judgePrivateUse(codePointsOf(text.slice(from, Math.min(end, from + PIECE))));
     }
-    if (!verdict) continue;
-    const spelled = verdict.text;
+    if (!verdict && !isLong(text, start, end)) continue;
+    const spelled = verdict?.text;
     scan.report({
       rule: PSU005,
+      // The table of an icon font, or a bar that a program draws.
+      severity: !verdict && scan.fileClass === "code" && holdsValues(scan.ask(syntaxOf).at(start)) ? "LOW" : undefined,
       start,
       end,
       details: () => ({

@@ -1,10 +1,10 @@
 // PSN001: full-width and mathematical letters in an ASCII word.
 import type { Details, Rule, RuleFile, Scan } from "../rule";
-import { codePointAt, codePointBefore, truncate, widthOf } from "../text";
+import { codePointAt, codePointBefore, matchesIn, truncate, widthOf } from "../text";
 import type { Edit, Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
-import { claimsTwin } from "../characters/twins";
+import { claimsTwin } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
 import { syntaxOf } from "../syntax";
 import { reportWithCare } from "../safety/mend";
@@ -17,10 +17,26 @@ const PSN001: Rule = {
   finds: "Full-width or mathematical letters mixed into an ASCII word.",
   why: "Some programs read it as the plain word and others do not, so it slips past filters.",
   quietOn:
-    "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A name with a twin is HIGH.",
+    "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A symbol that begins a word in a comment or string is LOW. A name with a twin is HIGH.",
   suggestion: "Replace them with plain letters.",
   safeFix: "Swaps each for its plain letter, in prose, comments and local names.",
 };
+
+const ALONE = /(?<![\w\u2100-\u214f\udc00-\udfff])(?:[\u2100-\u214f]|\ud835.)(?![\w\u2100-\u214f\ud835])/g;
+
+/** The mathematical letters that a text uses by themselves. */
+function symbolsOf({ text }: Scan): Set<number> {
+  const symbols = new Set<number>();
+  for (const { index } of matchesIn(text, ALONE)) symbols.add(codePointAt(text, index));
+  return symbols;
+}
+
+/** Outside code, a word may begin with a symbol that the file uses, or with the last entry of a packed table. */
+function isSymbolBeforeWord(scan: Scan, start: number, cp: number): boolean {
+  const { place } = scan.ask(syntaxOf).at(start);
+  if (place === "string" && scan.text.charCodeAt(start - 1) >= 0x3000) return true;
+  return (place === "string" || place === "comment") && scan.ask(symbolsOf).has(cp);
+}
 
 function checkStyled(scan: Scan, span: Span): void {
   const word = scan.text.slice(span.start, span.end);
@@ -46,13 +62,7 @@ function checkStyled(scan: Scan, span: Span): void {
     if (styled > 1 || plain < 3) return;
   }
   const { start, end } = span;
-  // Packed tables, such as that of HTML's entities, run from one entry into the next.
-  const packed =
-    first > 0xffff &&
-    styled === 1 &&
-    word.codePointAt(0) === first &&
-    scan.text.charCodeAt(start - 1) >= 0x3000 &&
-    scan.ask(syntaxOf).at(start).place === "string";
+  const leads = styled === 1 && (first < 0xff00 || first > 0xffff) && word.codePointAt(0) === first;
   const swap = (cp: number): number => styledLetters().get(cp)?.charCodeAt(0) ?? cp;
   const details = (): Details => ({
     what: `A word has ${nameOf(first)}, and passes for a plain one`,
@@ -61,7 +71,7 @@ function checkStyled(scan: Scan, span: Span): void {
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   reportWithCare(scan, {
     rule: PSN001,
-    severity: claimsTwin(scan, start) ? "HIGH" : packed ? "LOW" : undefined,
+    severity: claimsTwin(scan, start) ? "HIGH" : leads && isSymbolBeforeWord(scan, start, first) ? "LOW" : undefined,
     start,
     end,
     details,

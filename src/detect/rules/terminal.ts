@@ -1,5 +1,6 @@
 // PSU007: escape sequences (ECMA-48) and control characters.
 /* eslint-disable no-control-regex -- control characters are the subject */
+import { inHidingGap } from "../characters/layout/gaps";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { escaping, reportWithCare } from "../safety/mend";
 import { holdsValues } from "../safety/values";
@@ -23,11 +24,12 @@ const PSU007: Rule = {
 };
 
 const SEQUENCE =
-  /(?:\x1b\[|\x9b)([0-?]{0,256})[ -/]{0,8}([@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;
+  /(?:\x1b\[|\x9b)([0-?]{0,256})([ -/]{0,8}[@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;
 const LONE_CONTROLS = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x84\x86-\x9a\x9c-\x9f]+|[^]/y;
 /** How manual pages spell bold and underline. */
 const OVERSTRIKE = /^(?:(.)\x08\1|_\x08.|.\x08_|\+\x08o)/;
-const BACKSPACES = /\x08+(?:[^\x08\r\n]{1,8}\x08+){0,1000}/y;
+/** A backspace after a NUL erases nothing. Info files mark their indexes so. */
+const BACKSPACES = /\x08+(?:[^\0\x08\r\n]{1,8}\x08+){0,1000}/y;
 
 const CONTROL_OR_ESCAPE = /\x1b(?:\[(?:[0-?]|%d|\{\w*\})*[@-z]|[cM])|\\[a-z]/g;
 /** Sequences in a row are one finding, up to this length. */
@@ -46,7 +48,7 @@ function checkControl(scan: Scan, start: number): number | undefined {
   const { text } = scan;
   if (!isControl(text.charCodeAt(start))) return undefined;
   const verdict = judgeSequence(text, start) ?? judgeCharacter(text, start);
-  if (verdict.harmless) return verdict.end;
+  if (verdict.harmless || (text[start] === "\v" && inHidingGap(scan, start))) return verdict.end;
   const span: Span = { start, end: verdict.end };
   const cp = text.charCodeAt(start);
   const { effect, payload } = verdict;
@@ -99,7 +101,7 @@ function judgeSequence(text: string, start: number): Verdict | undefined {
   }
   // grep and compilers erase to the end of the line after each colour code, which hides nothing.
   if (command === "K" && /^0?$/.test(parameters) && text[start - 1] !== "\r") return { end, harmless: true };
-  return "ADFGHJKMPSTXdfu`".includes(command) ? { end, effect: "erases or overwrites text" } : { end };
+  return /^[ADFGHJKMPSTXdfu`]/.test(command) ? { end, effect: "erases or overwrites text" } : { end };
 }
 
 /** True for the "conceal" attribute, or one colour for both text and background. */

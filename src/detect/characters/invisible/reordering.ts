@@ -1,11 +1,11 @@
 // What a range of direction controls does to the text in it and after it.
-import { isRightToLeft, isWordPart } from "../../unicode/properties";
-import type { Scan } from "../rule";
-import { holdsValues, isValue } from "../safety/values";
-import { syntaxOf, type Region } from "../syntax";
-import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore } from "../text";
-import type { Span } from "../types";
-import { isRightToLeftNear, isRightTurnNear } from "./nearby";
+import { isRightToLeft, isWordPart } from "../../../unicode/properties";
+import type { Scan } from "../../rule";
+import { holdsValues, isValue } from "../../safety/values";
+import { syntaxOf, type Region } from "../../syntax";
+import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore } from "../../text";
+import type { Span } from "../../types";
+import { isRightToLeftNear, isRightTurnNear } from "../nearby";
 
 export type Effect = "reorders" | "splits a word" | "none";
 
@@ -46,6 +46,8 @@ export function isHarmlessOpen(scan: Scan, span: Span, region: Region): boolean 
   const movesNothing = (): boolean =>
     !turnsRight && !isRightToLeftNear(scan, { start: span.start, end: span.start }, LONGEST_MESSAGE);
   if (isHeld(text, span, region)) return endsLine || movesNothing();
+  // In a file of translations, a control with only an ellipsis or the like after it puts that on the other side.
+  if (endsLine && region.language.family === "data" && /^.[\u2010-\u2027]{1,3}$/.test(rest)) return true;
   if (OVERRIDE.test(rest)) return false;
   if (isFollowedBy(PASTED, text, span.start) && movesNothing()) return true;
   // A translator's slip. Outside strings, only the embeddings that keyboards have count as one.

@@ -1,10 +1,11 @@
 // Whether a screen of blanks hides code, or only lines something up.
-import type { Scan } from "../rule";
-import { syntaxOf, type Region, type Syntax } from "../syntax";
-import { lineAfter, lineBefore } from "../text";
-import type { Span } from "../types";
-import { offsetOfColumn, widthBetween } from "./blanks";
+import type { Scan } from "../../rule";
+import { syntaxOf, type Region, type Syntax } from "../../syntax";
+import { lineAfter, lineBefore, lineEnd } from "../../text";
+import type { Span } from "../../types";
+import { forEachGap, GAPS, offsetOfColumn, widthBetween } from "./blanks";
 import { firstCodeIn } from "./line-ends";
+import { Spans } from "../spans";
 
 /** How much of a line is looked at on either side. Nobody lines things up further out. */
 const REACH = 600;
@@ -15,11 +16,35 @@ const INDENT_STEP = 60;
 const CHAINS = /^(?:;|&&?|\|\|?|\$\(|`)\s*[\w./$({[]/;
 /** A call, a substitution or a pipe. */
 const ACTS = /\w\(["'`\w[{]|\w\(\)|\$\(|(?:&&|\|\|) ?[a-z]|\| ?(?:ba|z)?sh\b/;
-const RUNS_IN_PAGE = /^(?:<\/\w+>)*<(?:script|iframe|\?php)/i;
+const RUNS_IN_PAGE = /^(?:<\/\w+>)*<(?:script|iframe|\?php)|^(?:<\w+ )?[^<>]*\bon[a-z]+=["']?\w+\(|^\{\w+\(/i;
+/** How a comment begins in the languages that the lexer does not know. A semicolon may also begin a command. */
+const REMARK = /^(?:(?:[!#%']|--|\/\/) |;+ (?!.*(?:[/|$(]| -\w)))/;
 const PAGES = ["html", "xml", "template"];
 
+/** Calls `visit` with each gap that has code behind it, and with the end of its line. */
+export function forEachHidingGap(scan: Scan, visit: (gap: Span, columns: number, end: number) => void): void {
+  let end = 0;
+  forEachGap(scan.text, (gap, columns) => {
+    if (end < gap.end) end = lineEnd(scan.text, gap.end);
+    if (end === gap.end || !gapHidesCode(scan, gap, end)) return gap.end;
+    visit(gap, columns, end);
+    return end;
+  });
+}
+
+function hidingGaps(scan: Scan): Spans {
+  const spans = new Spans();
+  if (scan.saw(GAPS)) forEachHidingGap(scan, ({ start, end }) => spans.add(start, end));
+  return spans;
+}
+
+/** True if PSS007 reports the blank here, so that no other rule need. */
+export function inHidingGap(scan: Scan, index: number): boolean {
+  return scan.ask(hidingGaps).has(index);
+}
+
 /** True if there is code behind the gap, up to `end`, and the lines around it do not explain the gap. */
-export function gapHidesCode(scan: Scan, gap: Span, end: number): boolean {
+function gapHidesCode(scan: Scan, gap: Span, end: number): boolean {
   const { text } = scan;
   const before = lineBefore(text, gap.start, REACH);
   const after = text.slice(gap.end, Math.min(end, gap.end + REACH));
@@ -31,6 +56,8 @@ export function gapHidesCode(scan: Scan, gap: Span, end: number): boolean {
   return before === "" ? !continuesIndentation(scan, gap) : !isColumn(scan, gap, before, end);
 }
 
+const nextCode = (): { at: number; lineEnd: number } => ({ at: 0, lineEnd: 0 });
+
 function holdsCode(scan: Scan, syntax: Syntax, gap: Span, end: number, before: string, after: string): boolean {
   const region = syntax.at(gap.end - 1);
   const { name, family } = region.language;
@@ -38,8 +65,15 @@ function holdsCode(scan: Scan, syntax: Syntax, gap: Span, end: number, before: s
   if (PAGES.includes(name) || region.form === "text") return region.place !== "comment" && RUNS_IN_PAGE.test(after);
   if (family === "document" || region.place === "prose" || region.form === "span") return false;
   if (region.place === "comment" || (region.place === "code" && family !== "unknown")) {
-    return firstCodeIn(scan.text, syntax, { start: gap.end, end }) !== undefined;
+    // One search serves all the gaps before the code that it finds.
+    const next = scan.ask(nextCode);
+    if (next.at < gap.end || next.lineEnd !== end) {
+      next.at = firstCodeIn(scan.text, syntax, { start: gap.end, end }) ?? end;
+      next.lineEnd = end;
+    }
+    return next.at < end;
   }
+  if (family === "unknown" && REMARK.test(after)) return false;
   return actsInText(region, gap, before, after);
 }
 

@@ -1,10 +1,10 @@
 // Which characters of an invisible run have no business there, and what they stand in.
-import * as unicode from "../../unicode/properties";
-import type { Scan } from "../rule";
-import { syntaxOf, type Region } from "../syntax";
-import { codePointAt, codePointsOf, lineAfter, lineBefore, skipBack, skipForward, widthOf } from "../text";
-import type { Span } from "../types";
-import { belongs, isDirectionMark, isFormat, isJoiner, type Neighbours } from "./invisible-context";
+import * as unicode from "../../../unicode/properties";
+import type { Scan } from "../../rule";
+import { syntaxOf, type Region } from "../../syntax";
+import { codePointAt, codePointsOf, lineAfter, lineBefore, skipBack, skipForward, widthOf } from "../../text";
+import type { Span } from "../../types";
+import { belongs, isDirectionMark, isFormat, isJoiner, type Neighbours } from "./context";
 
 /** Real text doubles a joiner or a mark now and then. Beyond this many, context is no excuse. */
 export const LONGEST_NATURAL_RUN = 3;

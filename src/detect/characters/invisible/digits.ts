@@ -1,5 +1,5 @@
 // Reads a run of invisible characters as the digits of a message. Many readings are tried, so none makes a string.
-import { isControl } from "../../unicode/properties";
+import { isControl } from "../../../unicode/properties";
 
 /** The longest run that is read. A payload is shown only in part. */
 export const MAX_SYMBOLS = 16_384;

@@ -1,10 +1,10 @@
 // Where an invisible character belongs: the quiet cases of the PSU rules.
-import { codePointAt, codePointBefore, codePointsOf, skipBack, widthOf } from "../text";
-import type { Scan } from "../rule";
-import { isRightToLeftNear } from "./nearby";
-import type { Span } from "../types";
-import * as unicode from "../../unicode/properties";
-import { SUBDIVISION_FLAGS } from "../../unicode/tables";
+import { codePointAt, codePointBefore, codePointsOf, skipBack, widthOf } from "../../text";
+import type { Scan } from "../../rule";
+import { isRightToLeftNear } from "../nearby";
+import type { Span } from "../../types";
+import * as unicode from "../../../unicode/properties";
+import { SUBDIVISION_FLAGS } from "../../../unicode/tables";
 
 const ZWSP = 0x200b;
 const ZWNJ = 0x200c;
@@ -13,6 +13,8 @@ const WORD_JOINER = 0x2060;
 const GRAPHEME_JOINER = 0x34f;
 const BLACK_FLAG = 0x1f3f4;
 const KEYCAP = 0x20e3;
+/** An ideograph has a few dozen variants at most. The selectors from here on stand for the bytes of letters. */
+const UNREGISTERED_SELECTOR = 0x41;
 
 const FLAG_TAGS = SUBDIVISION_FLAGS.split(",").map((code) =>
   String.fromCodePoint(...codePointsOf(code).map((cp) => cp + 0xe0000), 0xe007f),
@@ -43,7 +45,7 @@ export function sequenceLength(text: string, run: Span, { after }: Neighbours): 
   }
   const selector = unicode.selectorValue(codePointAt(text, run.start));
   if (selector < 0) return 0;
-  if (selector >= 16) return unicode.isIdeograph(base) ? 2 : 0;
+  if (selector >= 16) return selector < UNREGISTERED_SELECTOR && unicode.isIdeograph(base) ? 2 : 0;
   if (base < 0x80 && after !== KEYCAP) {
     // Digits have variants, but not in the middle of a number or a name.
     if (unicode.isWordPart(after) || unicode.isAsciiWordPart(codePointBefore(text, run.start - 1))) return 0;

@@ -1,8 +1,8 @@
 // Runs of blank characters that are wide enough to push what follows off the screen.
-import { asRanges } from "../../unicode/lookup";
-import type { Trigger } from "../first-pass/triggers";
-import { codePointsOf, forEachLongRun, membersOf } from "../text";
-import type { Span } from "../types";
+import { asRanges } from "../../../unicode/lookup";
+import type { Trigger } from "../../first-pass/triggers";
+import { codePointsOf, forEachLongRun, membersOf } from "../../text";
+import type { Span } from "../../types";
 
 /** Wider than an editor's or a review page's text area usually is. */
 export const SCREEN_COLUMNS = 150;

@@ -1,6 +1,6 @@
 // Greek letters as mathematics and the sciences use them.
-import type { Scan } from "../rule";
-import { syntaxOf } from "../syntax";
+import type { Scan } from "../../rule";
+import { syntaxOf } from "../../syntax";
 
 /** Greek letters that formulas use. The other look-alikes are too like Latin for that. */
 export const MATHS_GREEK = /[\u03b1\u03b3\u03b9\u03ba\u03bd\u03c1\u03c3\u03c4\u03c5\u03d2\u03f0\u03f1]/;
@@ -38,13 +38,21 @@ export function isFormula(word: string): boolean {
   );
 }
 
-function writesFormulas({ text }: Scan): boolean {
-  return FORMULA_ELSEWHERE.test(text);
+export function isDerivative(word: string): boolean {
+  return MATHS_GREEK.test(word) && DERIVATIVE.test(word);
 }
 
-/** Greek beside any Latin name, in a file that is mathematical: by its language, or by its other Greek letters. */
+function isJulia(scan: Scan): boolean {
+  return scan.ask(syntaxOf).language.name === "julia";
+}
+
+/** For `scan.ask`: true if the file is mathematical, by its language or by its other Greek letters. */
+export function isMathematical(scan: Scan): boolean {
+  return isJulia(scan) || FORMULA_ELSEWHERE.test(scan.text);
+}
+
+/** Greek beside any Latin name, in a file that is mathematical. */
 export function mayBeFormula(scan: Scan, word: string): boolean {
   const parts = MATHS_GREEK.test(word) ? partsOf(word) : undefined;
-  if (!parts) return false;
-  return scan.ask(syntaxOf).language.name === "julia" || (!hasGreekInside(parts) && scan.ask(writesFormulas));
+  return parts !== undefined && (isJulia(scan) || (!hasGreekInside(parts) && scan.ask(isMathematical)));
 }

@@ -1,8 +1,8 @@
 // Which script a word of mixed letters passes for, and the mixtures that people write on purpose.
-import { lazy } from "../../unicode/lookup";
-import * as unicode from "../../unicode/properties";
-import { codePointAt, codePointsOf, hasCodePoint, lineAfter, lineBefore, widthOf } from "../text";
-import type { Span } from "../types";
+import { lazy, perCodePoint } from "../../../unicode/lookup";
+import * as unicode from "../../../unicode/properties";
+import { codePointAt, codePointsOf, hasCodePoint, lineAfter, lineBefore, widthOf } from "../../text";
+import type { Span } from "../../types";
 
 /** The first three are those that a word may be said to pass for. */
 export const SCRIPTS = ["Latin", "Cyrillic", "Greek", "other"] as const;
@@ -36,21 +36,15 @@ const commonestTwins = lazy(() => {
   return found;
 });
 
-const letters = new Map<number, Letter | null>();
-
-export function letterOf(cp: number): Letter | null {
-  let letter = letters.get(cp);
-  if (letter === undefined) {
-    const script = scriptOf(cp);
-    const ascii = cp < 0x80 ? String.fromCharCode(cp) : unicode.lookalikes().get(cp);
-    const twins = [LATIN, CYRILLIC, GREEK].map((it) =>
-      it === script ? cp : it === LATIN ? ascii?.charCodeAt(0) : commonestTwins().get(`${it}${ascii}`),
-    );
-    letter = script === undefined ? null : { script, twins, weakTwin: unicode.smallCapitals().get(cp)?.charCodeAt(0) };
-    letters.set(cp, letter);
-  }
-  return letter;
-}
+export const letterOf = perCodePoint((cp): Letter | null => {
+  const script = scriptOf(cp);
+  if (script === undefined) return null;
+  const ascii = cp < 0x80 ? String.fromCharCode(cp) : unicode.lookalikes().get(cp);
+  const twins = [LATIN, CYRILLIC, GREEK].map((it) =>
+    it === script ? cp : it === LATIN ? ascii?.charCodeAt(0) : commonestTwins().get(`${it}${ascii}`),
+  );
+  return { script, twins, weakTwin: unicode.smallCapitals().get(cp)?.charCodeAt(0) };
+});
 
 /** What a word is made of. */
 export interface Mixture {

@@ -1,10 +1,12 @@
 // Finds the addresses that pass for others.
-import { countUpTo } from "../../unicode/lookup";
-import * as unicode from "../../unicode/properties";
-import { skeleton } from "../../unicode/skeleton";
-import type { Scan } from "../rule";
-import { codePointAt, codePointsOf, hasCodePoint, matchesIn, skipBack, widthOf } from "../text";
-import type { Span } from "../types";
+import { asRanges, lazy } from "../../../unicode/lookup";
+import * as unicode from "../../../unicode/properties";
+import type { Trigger } from "../../first-pass/triggers";
+import type { Scan } from "../../rule";
+import { codePointAt, codePointsOf, hasCodePoint, skipBack, widthOf } from "../../text";
+import type { Span } from "../../types";
+import { ASCII_LIKE } from "./looks";
+import { Spans } from "../spans";
 
 export interface FalseAddress extends Span {
   /** The first character that is not what it seems. */
@@ -15,8 +17,10 @@ export interface FalseAddress extends Span {
   mixed: boolean;
 }
 
-/** The ASCII start of a URL after its scheme, or the end of a host without one, under a domain that is no common word. */
-const MARK = /:\/\/[!#-&*-;=?-Z^_a-z~]*|\.(?:com|org|net|io|dev|ai|app|co|gov|edu|info|cloud)(?![\w-])/g;
+/** The ASCII start of a URL, after its scheme. */
+const ASCII_START = /(?:(?!:\/\/)[!#-&*-;=?-Z^_a-z~]){0,600}/y;
+/** The end of a host without a scheme, under a domain that is no common word, with something odd in it or after it. */
+const BARE_END = /\.(?:com|org|net|io|dev|ai|app|co|gov|edu|info|cloud)(?![\w-])(?:(?<=[^\0-\x7f][\w-]{0,62}\.\w+)|(?=[\u2044\u2215\u29f8]))/g;
 /** The rest of a URL, up to the scheme of another. Longer ones are cut: no host is. */
 const REST = /(?:(?!:\/\/)[^\s"'<>()[\]{}`|\\]){1,600}/y;
 const LONGEST_LABEL = 63;
@@ -33,8 +37,7 @@ function letterFor(cp: number, amongAscii: boolean): string | undefined {
   if (cp < 0x80) return String.fromCharCode(cp);
   const letter = unicode.lookalikes().get(cp) ?? (amongAscii ? unicode.smallCapitals().get(cp) : undefined);
   if (letter !== undefined) return amongAscii || !unicode.isRightToLeft(cp) ? letter : undefined;
-  const prototype = unicode.isLatin(cp) ? skeleton(String.fromCodePoint(cp)) : "";
-  return /^[a-z]$/i.test(prototype) ? prototype : undefined;
+  return unicode.latinLookalikes().get(cp);
 }
 
 /** The ASCII label that a label passes for, or nothing if it has a letter that passes for none. */
@@ -45,9 +48,7 @@ function labelFor(label: string): string | undefined {
 }
 
 function inHost(cp: number): boolean {
-  if (cp < 0x80) return unicode.isAsciiWordPart(cp) || cp === 0x2d || cp === 0x2e;
-  // Scripts without spaces meet an address without one.
-  return unicode.isWordPart(cp) && !unicode.isCjk(cp) && !unicode.isUnspaced(cp) && !(cp >= 0xac00 && cp <= 0xd7a3);
+  return cp === 0x2d || cp === 0x2e || unicode.isSpacedWordPart(cp);
 }
 
 function judgeHost(text: string, start: number, whole: string): FalseAddress | undefined {
@@ -68,13 +69,16 @@ function judgeHost(text: string, start: number, whole: string): FalseAddress | u
   return { start, end: start + host.length, culprit, seems: labels.map((it, i) => seen[i] ?? it).join("."), mixed };
 }
 
-/** The separator of an address that a character passes for. */
-function separatorFor(cp: number): string | undefined {
-  // A dash of this length is how prose goes on after an address.
-  if (cp === 0x2014 || cp === 0x2015) return undefined;
-  const sign = unicode.signs().get(cp) ?? skeleton(String.fromCodePoint(cp));
-  return sign.length === 1 && "./\\?#@-".includes(sign) ? sign : undefined;
-}
+/** Letters and strokes of Chinese and Japanese that UTS #39 confuses with a slash or a backslash. */
+const STROKES = { "/": "\u30ce\u4e3f\u2f03\u31d3\u3033", "\\": "\u4e36\u2f02\u31d4" };
+
+/** What passes for a separator of an address, to that separator. */
+const separators = lazy(() => {
+  // A dash of these lengths is how prose goes on after an address.
+  const found = [...unicode.signs()].filter(([cp, sign]) => "./\\?#@-".includes(sign) && cp !== 0x2014 && cp !== 0x2015);
+  for (const [sign, strokes] of Object.entries(STROKES)) for (const cp of codePointsOf(strokes)) found.push([cp, sign]);
+  return new Map(found);
+});
 
 /** Judges the look-alike separators of a URL, given without its scheme. */
 function judgeSeparators(text: string, start: number, url: string): FalseAddress | undefined {
@@ -83,7 +87,7 @@ function judgeSeparators(text: string, start: number, url: string): FalseAddress
   let seems = "";
   for (let i = 0, cp; i < url.length; i += widthOf(cp)) {
     cp = codePointAt(url, i);
-    const sign = cp < 0x80 ? undefined : separatorFor(cp);
+    const sign = cp < 0x80 ? undefined : separators().get(cp);
     const rest = sign ? url.slice(i + widthOf(cp), i + 80) : "";
     // What follows a hyphen must be more of the host, or the dash is one of prose.
     const fits =
@@ -117,33 +121,63 @@ function judgeUrl(text: string, start: number, url: string): FalseAddress | unde
 function judgeBareHost(text: string, dot: number, end: number, limit: number): FalseAddress | undefined {
   const start = skipBack(text, dot, (cp) => cp !== 0x2e && inHost(cp), Math.max(limit, dot - LONGEST_LABEL));
   const label = text.slice(start, dot);
-  if (label.length < 3 || !/[^ -~]/.test(label)) return undefined;
+  if (label.length < 3) return undefined;
+  if (!/[^ -~]/.test(label)) return judgeSeparators(text, start, urlAt(text, start));
   if (/[a-z]/i.test(label) && hasCodePoint(label, (cp) => cp >= 0x80 && !unicode.isLatin(cp))) return undefined;
   return judgeHost(text, start, text.slice(start, end) + (/^\.[a-z]{2}\b/.exec(text.slice(end, end + 4))?.[0] ?? ""));
 }
 
-/** For `scan.ask`: the false addresses of a text, in order. */
-export function falseAddresses({ text }: Scan): { found: FalseAddress[]; starts: number[] } {
-  const found: FalseAddress[] = [];
-  let judged = 0;
-  for (const { 0: mark, index } of /[^\0-\x7f]/.test(text) ? matchesIn(text, MARK) : []) {
-    const end = index + mark.length;
-    if (end <= judged) continue;
-    let address: FalseAddress | undefined;
-    if (mark.startsWith(".")) address = judgeBareHost(text, index, end, judged);
-    else if (text.charCodeAt(end) >= 0x80) {
-      const start = (REST.lastIndex = index + mark.lastIndexOf("://") + 3);
-      const url = REST.exec(text)?.[0] ?? "";
-      address = judgeUrl(text, start, url);
-      judged = start + url.length;
-    }
-    if (address) found.push(address);
+function urlAt(text: string, start: number): string {
+  REST.lastIndex = start;
+  return REST.exec(text)?.[0] ?? "";
+}
+
+/** Where the next URL that has more than ASCII begins, after a mark and without its scheme. */
+function nextOddUrl(text: string, mark: "://" | "www.", from: number): number {
+  for (let index = from; (index = text.indexOf(mark, index)) >= 0; index = ASCII_START.lastIndex) {
+    ASCII_START.lastIndex = index + mark.length;
+    ASCII_START.test(text);
+    if (text.charCodeAt(ASCII_START.lastIndex) >= 0x80) return mark === "://" ? index + mark.length : index;
   }
-  return { found, starts: found.map(({ start }) => start) };
+  return Infinity;
+}
+
+function nextBareEnd(text: string, from: number): Span {
+  BARE_END.lastIndex = from;
+  return { start: BARE_END.exec(text)?.index ?? Infinity, end: BARE_END.lastIndex };
+}
+
+/** What passes for a slash after a host that has no scheme. */
+const SLASHES: Trigger = { characters: () => asRanges([0x2044, 0x2215, 0x29f8]) };
+export const ADDRESSES: Trigger[] = [ASCII_LIKE, SLASHES, { characters: () => asRanges(separators().keys()) }];
+
+/** Calls `visit` with the false addresses of a text, in order. */
+export function forEachFalseAddress(scan: Scan, visit: (address: FalseAddress) => void): void {
+  const { text } = scan;
+  const mayBeBare = scan.saw(ASCII_LIKE) || scan.saw(SLASHES);
+  let url = -1;
+  let web = mayBeBare ? -1 : Infinity;
+  let bare = { start: web, end: 0 };
+  for (let judged = 0; ;) {
+    if (url < judged) url = nextOddUrl(text, "://", judged);
+    if (web < judged) web = nextOddUrl(text, "www.", judged);
+    if (bare.start < judged) bare = nextBareEnd(text, judged);
+    const start = Math.min(url, web, bare.start);
+    if (start === Infinity) return;
+    const rest = start === url || start === web ? urlAt(text, start) : undefined;
+    const address = rest === undefined ? judgeBareHost(text, start, bare.end, judged) : judgeUrl(text, start, rest);
+    judged = Math.max(address?.end ?? 0, rest === undefined ? bare.end : start + Math.max(1, rest.length));
+    if (address) visit(address);
+  }
+}
+
+function falseAddresses(scan: Scan): Spans {
+  const spans = new Spans();
+  forEachFalseAddress(scan, ({ start, end }) => spans.add(start, end));
+  return spans;
 }
 
 /** True if PSH003 reports the character here, so that no other rule need. */
 export function inFalseAddress(scan: Scan, index: number): boolean {
-  const { found, starts } = scan.ask(falseAddresses);
-  return index < (found[countUpTo(starts, index) - 1]?.end ?? 0);
+  return scan.ask(falseAddresses).has(index);
 }

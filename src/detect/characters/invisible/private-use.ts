@@ -1,5 +1,5 @@
 // Tells a message in private-use characters from icons and the tables of fonts.
-import { decodeUtf8, isReadable } from "./utf8";
+import { decodeUtf8, isReadable } from "../utf8";
 
 /** A prompt or a status line has a few icons in a row, never this many. */
 export const SHORTEST_MESSAGE = 8;
@@ -15,7 +15,7 @@ export function isPrivateUse(cp: number): boolean {
   return (cp >= 0xe000 && cp <= 0xf8ff) || (cp >= 0xf0000 && cp <= 0x10ffff);
 }
 
-/** Nothing if the run is harmless; else its text, if its low bytes spell any. */
+/** Nothing if the run is too short or too regular to be a message; else its text, if its low bytes spell any. */
 export function judgePrivateUse(run: readonly number[]): { text?: string } | undefined {
   if (run.length < SHORTEST_MESSAGE) return undefined;
   const steps = run.slice(1).map((cp, i) => cp - (run[i] ?? 0));
