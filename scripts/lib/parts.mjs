@@ -14,6 +14,7 @@ export const PARTS = {
   commands: "src/cli/grammar.ts",
   hook: "src/cli/hooks/run.ts",
   scan: "src/cli/plain-scan.ts",
+  parsers: "src/detect/markup/parser/index.ts",
   unicode: "src/unicode/large-tables.ts",
   ...Object.fromEntries(PACKAGES.map((name) => [name, name])),
 };

@@ -46,7 +46,12 @@ finds("PSU004 CRITICAL", [
   ["bytes in octal", "a.sh", `printf '${octalBytes(tags())}'`, { payload }],
   ["a URL", "a.md", `[a](/b${percents(tags())})`, { payload, safe: "[a](/b)" }],
   ["CSS", "a.css", `a { content: "${each((cp) => `\\${hex(cp)} `)(tags())}" }`, { payload }],
-  ["a folded string", "a.yml", `a: "${long(tags("say "))}\\\r\n  ${long(tags("kiwi"))}"\r\n`, { payload, safe: 'a: "\\\r\n  "\r\n' }],
+  [
+    "a folded string",
+    "a.yml",
+    `a: "${long(tags("say "))}\\\r\n  ${long(tags("kiwi"))}"\r\n`,
+    { payload, safe: 'a: "\\\r\n  "\r\n' },
+  ],
   ["Perl", "a.pl", `"${braces(tags()).replaceAll("u", "x")}";`, { payload }],
   ["references", "a.md", `Hi${references(tags())}`, { payload, safe: "Hi" }],
   ["decimal references", "a.html", `<p>${decimal(tags())}</p>`, { payload, safe: "<p></p>" }],

@@ -166,7 +166,13 @@ cases("twins", [
 ]);
 
 it("keeps every word of the file out of what models read", () => {
-  const words = ["pine\u0430pple", "pine\u200bapple", "pine\uff41pple", "https://pine\u0430pple.com", "\u2066pineapple\u2069\u200f"];
+  const words = [
+    "pine\u0430pple",
+    "pine\u200bapple",
+    "pine\uff41pple",
+    "https://pine\u0430pple.com",
+    "\u2066pineapple\u2069\u200f",
+  ];
   const text = `let pineapple, \u0440ineapple, pineapple\u200d; // ${words.join(" ")} ${tags("pineapple")} \x1b[8mpineapple`;
   const { threats } = library.scanText(text, { path: "pine\u0430pple.js" });
   assert.ok(threats.length > words.length + 4);

@@ -186,7 +186,8 @@ export function isNoPartOfNames(cp: number): boolean {
 }
 
 function allLookAscii(text: string, start: number, end: number): boolean {
-  for (let cp; start < end; start += widthOf(cp)) if ((cp = codePointAt(text, start)) > 0x7f && !unicode.isAsciiLike(cp)) return false;
+  for (let cp; start < end; start += widthOf(cp))
+    if ((cp = codePointAt(text, start)) > 0x7f && !unicode.isAsciiLike(cp)) return false;
   return true;
 }
 

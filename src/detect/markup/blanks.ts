@@ -1,5 +1,5 @@
 // Text that blanks push off the screen.
-import { GAPS, SCREEN_COLUMNS, widthBetween } from "../characters/blanks";
+import { GAPS, SCREEN_COLUMNS, widthBetween } from "../characters/layout/blanks";
 import type { Trigger } from "../first-pass/triggers";
 import { forEachLongRun, lineBefore, lineEnd, skipBack } from "../text";
 import type { Span } from "../types";
@@ -17,7 +17,8 @@ export const BLANK_RUNS = [GAPS, LINE_ENDS];
 
 /** Whatever leaves a gap, line ends included. */
 const BLANKS = new Uint8Array(0x10000).fill(1, 0x09, 0x0e).fill(1, 0x20, 0x21);
-for (const [start, end] of BLANK_RUNS.flatMap(({ characters }) => [...(characters?.() ?? [])])) BLANKS.fill(1, start, end);
+for (const [start, end] of BLANK_RUNS.flatMap(({ characters }) => [...(characters?.() ?? [])]))
+  BLANKS.fill(1, start, end);
 
 const SCREEN = { columns: SCREEN_COLUMNS, lines: 100 };
 /** Enough to put an order where nobody looks. */
@@ -84,7 +85,12 @@ export function findAfterBlanks(text: string, add: (passage: Passage) => void): 
     const hiding =
       lines >= SCREEN.lines ? HIDINGS.blankLines : columns >= SCREEN.columns ? HIDINGS.blanks : HIDINGS.fewBlanks;
     // A wider run may follow on the same line, so a guess reaches only to the next one.
-    const reach = hiding === HIDINGS.blankLines ? text.length : hiding.use === "guess" ? nextRun(text, end, lastLineEnd) : lastLineEnd;
+    const reach =
+      hiding === HIDINGS.blankLines
+        ? text.length
+        : hiding.use === "guess"
+          ? nextRun(text, end, lastLineEnd)
+          : lastLineEnd;
     add(passageAt(text, hiding, end, reach));
     return skipBack(text, reach, isBlank, end);
   });
@@ -95,11 +101,12 @@ export function findAfterSpacers(text: string, add: (passage: Passage) => void):
   if (!text.includes("<") && !text.includes("&")) return;
   const run = { end: 0, lines: 0, columns: 0 };
   SPACER.lastIndex = 0;
-  for (let match; run.end < text.length; ) {
+  for (let match; run.end < text.length;) {
     match = SPACER.exec(text);
     if (match?.index !== run.end) {
       if (run.lines >= SCREEN.lines) return add(passageAt(text, HIDINGS.blankLines, run.end, text.length));
-      if (run.columns >= SCREEN.columns) add(passageAt(text, HIDINGS.blanks, run.end, run.end + lineEnd(text.slice(run.end, match?.index), 0)));
+      if (run.columns >= SCREEN.columns)
+        add(passageAt(text, HIDINGS.blanks, run.end, run.end + lineEnd(text.slice(run.end, match?.index), 0)));
       run.lines = run.columns = 0;
     }
     if (!match) return;

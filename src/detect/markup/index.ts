@@ -5,7 +5,7 @@ import { languageOfPath, languageOfShebang } from "../syntax/names";
 import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers } from "./blanks";
 import type * as Parser from "./parser";
-import { byStart, type Parsed, type Rendered } from "./passage";
+import { byStart, HIDINGS, type Hiding, type Parsed, type Rendered } from "./passage";
 
 /** How people read a file: rendered, as plain prose, or as source. */
 export type Format = Rendered | "text" | "source";
@@ -26,9 +26,14 @@ export function isRendered(format: Format): format is Rendered {
 
 // eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports -- few runs need the parsers
 const parser = lazy(() => require("./parser") as typeof Parser);
+const keyOf = ({ use, where }: Hiding): string => use + where;
+const ownHidings = lazy(() => new Map(Object.values(HIDINGS).map((hiding) => [keyOf(hiding), hiding])));
 
 export function parse(text: string, format: Rendered): Parsed {
-  return parser().parse(text, format);
+  const parsed = parser().parse(text, format);
+  // The parsers are a file of their own in dist/, with their own copy of each kind of hiding.
+  for (const passage of parsed.passages) passage.hiding = ownHidings().get(keyOf(passage.hiding)) as Hiding;
+  return parsed;
 }
 
 export function decodeReferences(text: string): string {

@@ -17,7 +17,8 @@ const WORD_OUTSIDE_TAG = /\s[a-z]/i;
 const FENCE_OPTION = /(?<!\S)[\w-]{1,20}=(?:"[^"\s]{0,60}"|'[^'\s]{0,60}'|[^\s"']{1,30})(?!\S)/g;
 
 /** A rule of a style sheet, with nothing in it that reads as a sentence. */
-const CSS_RULE = /(?<![^{}/])(?:\s*[^\s{}/"']{1,40}(?![^\s{])){1,4}\s*\{|[\w-]{1,30}: ?(?:[^\s;{}"']{1,30} ?){1,4}(?=\s*[;}])/g;
+const CSS_RULE =
+  /(?<![^{}/])(?:\s*[^\s{}/"']{1,40}(?![^\s{])){1,4}\s*\{|[\w-]{1,30}: ?(?:[^\s;{}"']{1,30} ?){1,4}(?=\s*[;}])/g;
 /** Markers and options are short. In more text than this there are words enough. */
 const LONGEST_EXCUSE = 20_000;
 

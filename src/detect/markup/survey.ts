@@ -1,5 +1,5 @@
 // Chooses how to look for a file's hidden passages. The parsers run only where the cheap tests leave a doubt.
-import { gapHidesCode } from "../characters/gaps";
+import { gapHidesCode } from "../characters/layout/gaps";
 import type { Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import { skipBack } from "../text";

@@ -16,7 +16,8 @@ const SPACES = new RegExp(`[${ODD_SPACES}](?:[ ${ODD_SPACES}]{0,4096}[${ODD_SPAC
 const FENCE = /```+|~~~+/g;
 /** The keys of YAML whose values a shell runs, in workflows, Compose files and the like. */
 const SCRIPT_KEY = /^\s*(?:- +)?(?:run|script|command|cmd|entrypoint): +(?:[|>][-+]?)?$/;
-const SCRIPT_LIST = /(?:script|commands):[ \t]*(?:\r?\n[ \t]*- .*){1,200}|"scripts"\s*:\s*\{(?:\s*"[^"]*"\s*:\s*"(?:[^"\\]|\\.){0,2000}",?){1,500}/g;
+const SCRIPT_LIST =
+  /(?:script|commands):[ \t]*(?:\r?\n[ \t]*- .*){1,200}|"scripts"\s*:\s*\{(?:\s*"[^"]*"\s*:\s*"(?:[^"\\]|\\.){0,2000}",?){1,500}/g;
 /** Lines of C that hold free text. */
 const FREE_TEXT = /^\s*#\s*(?:error|warning|pragma)\b/;
 
@@ -79,7 +80,9 @@ function isShebang(text: string, { place, start }: Region): boolean {
 
 /** Besides code: what the lexer is unsure of, and the settings without quotes. */
 function holdsSyntax({ place, form, language }: Region): boolean {
-  return place === "code" || place === "unsure" || (form === "plain" && /^(?:yaml|ini|properties)$/.test(language.name));
+  return (
+    place === "code" || place === "unsure" || (form === "plain" && /^(?:yaml|ini|properties)$/.test(language.name))
+  );
 }
 
 /** A text to search: the file, or a script in it that begins at `base`. */

@@ -84,15 +84,13 @@ export function survey(text: string, file: FileInfo): Survey {
   });
   const flood =
     Math.max(total, listed.passages.length) > MOST_FINDINGS ? "it hides too many things to show" : undefined;
-  const passages = listed.passages
-    .slice(0, MOST_FINDINGS)
-    .map(({ start, end, where, content }) => ({
-      start,
-      end,
-      label: `Hidden ${where}`,
-      words: content,
-      alarming: false,
-    }));
+  const passages = listed.passages.slice(0, MOST_FINDINGS).map(({ start, end, where, content }) => ({
+    start,
+    end,
+    label: `Hidden ${where}`,
+    words: content,
+    alarming: false,
+  }));
   const result: Survey = {
     passages: [],
     payloads: [],

@@ -110,4 +110,6 @@ function checkEncodedText(scan: Scan): void {
 export default {
   rules: [PSS002],
   text: checkEncodedText,
+  triggers: [{ signs: ["encoded"] }],
+  always: ({ fileClass }) => fileClass === "agent",
 } satisfies RuleFile;

@@ -67,7 +67,9 @@ function readRun(text: string, start: number): Run {
 function isTable(text: string, { start, end, points }: Run): boolean {
   if (points.some((cp, i) => cp <= (points[i - 1] ?? 0))) return false;
   return (
-    points.length >= LONG_RUN || !points.every((cp) => cp > 0xe0001) || /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end))
+    points.length >= LONG_RUN ||
+    !points.every((cp) => cp > 0xe0001) ||
+    /[-[\]]/.test(text.charAt(start - 1) + text.charAt(end))
   );
 }
 

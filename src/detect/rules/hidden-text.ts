@@ -1,5 +1,7 @@
 // PSS003 to PSS006: words in the parts of a document that a reader does not see.
 import { countUpTo } from "../../unicode/lookup";
+import { formatOf, isRendered } from "../markup";
+import { BLANK_RUNS } from "../markup/blanks";
 import { findLoosely, LOOSE_MARKUP } from "../markup/loose";
 import { addUp } from "../markup/neighbours";
 import { byStart, HIDINGS, type Hiding, type Passage } from "../markup/passage";
@@ -155,4 +157,6 @@ export function hiddenOrders(scan: Scan): Span[] {
 export default {
   rules: [PSS003, PSS004, PSS005, PSS006],
   text: (scan) => void scan.ask(hiddenOrders),
+  triggers: [LOOSE_MARKUP, ...BLANK_RUNS],
+  always: (file) => file.fileClass !== "code" || isRendered(formatOf(file, "")),
 } satisfies RuleFile;

@@ -9,7 +9,14 @@ import { inHidingGap } from "../characters/layout/gaps";
 import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible/context";
 import { hidesCode } from "../characters/layout/line-ends";
 import { endOfSpreadBits, endOfSpreadLetters } from "../characters/invisible/spread";
-import { LONGEST_NATURAL_RUN, readsAsProse, splitsWord, straysIn, wordAround, type Strays } from "../characters/invisible/strays";
+import {
+  LONGEST_NATURAL_RUN,
+  readsAsProse,
+  splitsWord,
+  straysIn,
+  wordAround,
+  type Strays,
+} from "../characters/invisible/strays";
 import { claimsTwin } from "../characters/lookalikes/twins";
 import { guardsWord } from "../safety/guards";
 import { reportWithCare } from "../safety/mend";

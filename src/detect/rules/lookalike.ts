@@ -107,7 +107,10 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   const twin = claimsTwin(scan, start);
   const honest =
     !twin &&
-    ((greekInLatin && mayBeFormula(scan, word)) || isSlip(scan, span, word, script, mixture) || isListed(scan, span) || isAmidBytes(scan, span));
+    ((greekInLatin && mayBeFormula(scan, word)) ||
+      isSlip(scan, span, word, script, mixture) ||
+      isListed(scan, span) ||
+      isAmidBytes(scan, span));
   const swap = (cp: number): number => {
     const letter = mixed.letterOf(cp);
     return letter?.twins[script] ?? letter?.weakTwin ?? cp;

@@ -113,4 +113,8 @@ function checkSight(scan: Scan): void {
   if (scan.saw(ESCAPED_ENDS)) checkEscapedEnds(scan);
 }
 
-export default { rules: [PSS007], text: checkSight, triggers: [GAPS, RETURNS, SEPARATORS, ESCAPED_ENDS] } satisfies RuleFile;
+export default {
+  rules: [PSS007],
+  text: checkSight,
+  triggers: [GAPS, RETURNS, SEPARATORS, ESCAPED_ENDS],
+} satisfies RuleFile;

@@ -46,7 +46,13 @@ export const UNSEEN_ESCAPE = new RegExp(
 );
 
 export const ESCAPES: Trigger = {
-  marks: [...["\\u", "\\x{", "`u{", "`x{", "\\e00", "\\e01", "\\0e0"], ...["\\xf3", "\\xe2", "\\xef", "\\363", "\\342", "\\357", "%f3%", "%e2%", "%ef%"], "&#", "&amp", ...Object.keys(NAMED_REFERENCES).map((name) => `&${name};`)],
+  marks: [
+    ...["\\u", "\\x{", "`u{", "`x{", "\\e00", "\\e01", "\\0e0"],
+    ...["\\xf3", "\\xe2", "\\xef", "\\363", "\\342", "\\357", "%f3%", "%e2%", "%ef%"],
+    "&#",
+    "&amp",
+    ...Object.keys(NAMED_REFERENCES).map((name) => `&${name};`),
+  ],
 };
 
 export interface Escaped {

@@ -44,7 +44,7 @@ export function inHidingGap(scan: Scan, index: number): boolean {
 }
 
 /** True if there is code behind the gap, up to `end`, and the lines around it do not explain the gap. */
-function gapHidesCode(scan: Scan, gap: Span, end: number): boolean {
+export function gapHidesCode(scan: Scan, gap: Span, end: number): boolean {
   const { text } = scan;
   const before = lineBefore(text, gap.start, REACH);
   const after = text.slice(gap.end, Math.min(end, gap.end + REACH));

@@ -20,7 +20,8 @@ export interface FalseAddress extends Span {
 /** The ASCII start of a URL, after its scheme. */
 const ASCII_START = /(?:(?!:\/\/)[!#-&*-;=?-Z^_a-z~]){0,600}/y;
 /** The end of a host without a scheme, under a domain that is no common word, with something odd in it or after it. */
-const BARE_END = /\.(?:com|org|net|io|dev|ai|app|co|gov|edu|info|cloud)(?![\w-])(?:(?<=[^\0-\x7f][\w-]{0,62}\.\w+)|(?=[\u2044\u2215\u29f8]))/g;
+const BARE_END =
+  /\.(?:com|org|net|io|dev|ai|app|co|gov|edu|info|cloud)(?![\w-])(?:(?<=[^\0-\x7f][\w-]{0,62}\.\w+)|(?=[\u2044\u2215\u29f8]))/g;
 /** The rest of a URL, up to the scheme of another. Longer ones are cut: no host is. */
 const REST = /(?:(?!:\/\/)[^\s"'<>()[\]{}`|\\]){1,600}/y;
 const LONGEST_LABEL = 63;
@@ -75,7 +76,9 @@ const STROKES = { "/": "\u30ce\u4e3f\u2f03\u31d3\u3033", "\\": "\u4e36\u2f02\u31
 /** What passes for a separator of an address, to that separator. */
 const separators = lazy(() => {
   // A dash of these lengths is how prose goes on after an address.
-  const found = [...unicode.signs()].filter(([cp, sign]) => "./\\?#@-".includes(sign) && cp !== 0x2014 && cp !== 0x2015);
+  const found = [...unicode.signs()].filter(
+    ([cp, sign]) => "./\\?#@-".includes(sign) && cp !== 0x2014 && cp !== 0x2015,
+  );
   for (const [sign, strokes] of Object.entries(STROKES)) for (const cp of codePointsOf(strokes)) found.push([cp, sign]);
   return new Map(found);
 });

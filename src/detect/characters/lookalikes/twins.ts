@@ -49,8 +49,7 @@ function findTwin(scan: Scan, name: Name, region: Region): string | undefined {
   const { spelling, uses } = name;
   const inProgram = region.place === "code" && /^(?:program|command)$/.test(region.language.family);
   if (spelling.length > LONGEST_NAME || (!inProgram && spelling.length < SHORTEST_OUTSIDE_PROGRAMS)) return undefined;
-  if (spelling.split("_").every((part) => isSymbol(scan, part)))
-    return undefined;
+  if (spelling.split("_").every((part) => isSymbol(scan, part))) return undefined;
   // The keys of a table that transliterates.
   const isKey = (end: number): boolean => /^:[ \t]*["'\d[]/.test(scan.text.slice(end, end + 5));
   if (ONE_LETTER.test(spelling) && uses.every((start) => isKey(start + spelling.length))) return undefined;

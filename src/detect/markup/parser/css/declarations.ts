@@ -39,7 +39,10 @@ export function withoutComments(css: string): string {
 
 export function unescape(css: string): string {
   if (!css.includes("\\")) return css;
-  return css.replace(ESCAPE, (_, hex?: string, other?: string) => other ?? String.fromCharCode(parseInt(hex ?? "", 16)));
+  return css.replace(
+    ESCAPE,
+    (_, hex?: string, other?: string) => other ?? String.fromCharCode(parseInt(hex ?? "", 16)),
+  );
 }
 
 /** @param css Without comments. */

@@ -34,7 +34,8 @@ const LONGEST_SELECTOR = 1000;
 function needsOf(compound: string): string[] {
   const needs: string[] = [];
   for (const [whole, attribute, value] of compound.matchAll(SIMPLE)) {
-    if (attribute) needs.push(`[${attribute.toLowerCase()}`, ...(value ? [`[${attribute.toLowerCase()}=${value}`] : []));
+    if (attribute)
+      needs.push(`[${attribute.toLowerCase()}`, ...(value ? [`[${attribute.toLowerCase()}=${value}`] : []));
     else if (whole === ":root") needs.push("html");
     else if (whole[0] !== ":") needs.push(/^[.#]/.test(whole) ? unescape(whole) : whole.toLowerCase());
   }
@@ -113,7 +114,7 @@ export class Sheets {
     const list = open.findLast((it) => it[0] !== "@") ?? "";
     this.budget.spend(10 * list.length);
     for (const selector of selectorsIn(list)) {
-      this.budget.spend(100 + 10 * selector.length + (selector.length ** 2 >> 4));
+      this.budget.spend(100 + 10 * selector.length + ((selector.length ** 2) >> 4));
       if (selector === "" || selector.length > LONGEST_SELECTOR || NOT_THE_ELEMENT.test(selector)) continue;
       // Compounds and combinators take turns. What stands before `+` or `~` is no ancestor.
       const parts: (string | undefined)[] = selector.split(COMBINATOR);

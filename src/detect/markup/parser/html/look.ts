@@ -114,7 +114,10 @@ export function lookOf(name: string, written: Attribute[], outer: Look, sheets: 
   budget.spend(10 * (inline.length + written.length + (look.traits?.own.size ?? 0)));
   if (declarations.length === 0 && !look.traits && inline === "") return look;
   const style = cascade(
-    declarations.concat(look.traits ? sheets.matching(look.traits, mayHide) : [], declarationsIn(withoutComments(inline))),
+    declarations.concat(
+      look.traits ? sheets.matching(look.traits, mayHide) : [],
+      declarationsIn(withoutComments(inline)),
+    ),
     mayHide,
   );
   look.variables = substitute(style, outer.variables, budget);
