@@ -45,7 +45,7 @@ finds("PSU004 CRITICAL", [
   ["bytes in hex", "a.py", `b"${hexBytes(tags())}"`, { payload, unsafe: 'b""' }],
   ["bytes in octal", "a.sh", `printf '${octalBytes(tags())}'`, { payload }],
   ["a URL", "a.md", `[a](/b${percents(tags())})`, { payload, safe: "[a](/b)" }],
-  ["CSS", "a.css", `a { content: "${each((cp) => `\\${hex(cp)} `)(tags())}" }`, { payload }],
+  ["CSS", "a.css", `a { content: "${each((cp) => `\\${hex(cp)} `)(tags())}" }`, { payload, safe: 'a { content: "" }' }],
   [
     "a folded string",
     "a.yml",

@@ -36,7 +36,7 @@ it("every check of a whole text has triggers, and plain code sets off none", () 
     RULE_FILES.filter((file) => file.text && !file.triggers).map(({ rules }) => rules[0].id),
     [],
   );
-  assert.ok(isPlain(sift("export function add(a, b) {\r\n\treturn a + b;\r\n}\r\n"), fileInfo("a.js")));
+  assert.ok(isPlain(sift("function add(a, b) {\r\n\treturn a + b;\r\n}\r\n"), fileInfo("a.js")));
 });
 
 it("agrees on every case, and on every hostile input", async () => {

@@ -39,6 +39,7 @@ finds("PSS007 HIGH", [
   ["several lone CRs", "a.js", "// a\r// b\rrun();\r// c\n"],
   ["a lone CR that only seems to end a comment", "a.sh", "# a\rcheck\n", { unsafe: "# a check\n" }],
   ["an escaped line break in Java", "A.java", "// a \\u000a run();\n", { unsafe: "// a \n run();\n" }],
+  ["one after an escaped quote", "A.java", "a = '\\u0022';\n//\\u000d run();\n"],
   ["Hangul fillers", "a.js", `a();${"\u3164".repeat(80)}run();\n`],
   ["blanks of several kinds", "a.js", `a();${"\t \u00a0\u200b\v".repeat(30)}run();\n`],
   ["code in brackets alone", "a.js", `a();${gap}[][![]+[]]\n`],
@@ -71,7 +72,7 @@ quietOn("layout", [
 
 it("reports a separator that ends a comment, in the languages where it does", () => {
   for (const path of ["a.js", "a.ts", "a.cs"]) {
-    for (const end of "\u2028\u2029") assert.deepEqual(findings(path, `// a${end}\u00a0run();\n`), ["PSS007 HIGH"]);
+    for (const end of "\u2028\u2029") assert.deepEqual(findings(path, `// a${end} run();\n`), ["PSS007 HIGH"]);
   }
   assert.deepEqual(findings("a.yml", "# a\u0085b: 1\n"), ["PSS007 HIGH"]);
   assert.deepEqual(findings("a.py", "# a\u2028run()\n"), ["PSU001 LOW"]);

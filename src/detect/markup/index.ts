@@ -2,8 +2,9 @@
 import { lazy } from "../../unicode/lookup";
 import type { FileInfo } from "../file-class";
 import { languageOfPath, languageOfShebang } from "../syntax/names";
+import { skipBack } from "../text";
 import type { Span } from "../types";
-import { findAfterBlanks, findAfterSpacers } from "./blanks";
+import { findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
 import type * as Parser from "./parser";
 import { byStart, HIDINGS, type Hiding, type Parsed, type Rendered } from "./passage";
 
@@ -55,7 +56,11 @@ export function hiddenPassages(text: string, file: FileInfo): { passages: Hidden
   const format = formatOf(file, text);
   const parsed = isRendered(format) ? parse(text, format) : undefined;
   const all = parsed?.passages ?? [];
-  findAfterBlanks(text, (passage) => passage.hiding.use === "guess" || all.push(passage));
+  findAfterBlanks(text, (passage) => {
+    if (passage.hiding.use === "guess") return;
+    const start = skipBack(text, passage.start, isBlank);
+    all.push({ ...passage, start });
+  });
   if (format === "markdown" || format === "mdx") findAfterSpacers(text, (passage) => all.push(passage));
   const passages: HiddenPassage[] = [];
   let outer = "";

@@ -10,6 +10,8 @@ export interface Sum extends Passage {
 
 /** Pieces this close on one line are neighbours even with words between them. */
 const NEARBY = 40;
+/** From a row's last cell to the surplus of the row below. */
+const NEXT_ROW = /^[ \t|]*(?:\r\n?|\n)[^\r\n]*$/;
 const BARE_TAG = /<\/?[a-z\d]{1,12}>/gi;
 /** A quick sign that a gap has words in it. */
 const WORD_OUTSIDE_TAG = /\s[a-z]/i;
@@ -29,9 +31,10 @@ function wordsOf({ hiding, content }: Passage): number {
   return countWords(hiding === HIDINGS.info ? content.replace(FENCE_OPTION, "") : content);
 }
 
-function areNeighbours(text: string, end: number, start: number): boolean {
+function areNeighbours(text: string, end: number, { start, hiding }: Passage): boolean {
   if (start <= end) return true;
   const gap = text.slice(end, start);
+  if (hiding === HIDINGS.cell && NEXT_ROW.test(gap)) return true;
   if (gap.length <= NEARBY && !/[\r\n]/.test(gap)) return true;
   return !WORD_OUTSIDE_TAG.test(gap) && countWords(gap.replace(BARE_TAG, "")) === 0;
 }
@@ -51,11 +54,11 @@ export function addUp(text: string, passages: Passage[]): Sum[] {
     const own = wordsOf(passage);
     // A marker between two pieces does not part them.
     if (own === 0) {
-      if (reach >= 0 && areNeighbours(text, reach, passage.start)) reach = Math.max(reach, passage.end);
+      if (reach >= 0 && areNeighbours(text, reach, passage)) reach = Math.max(reach, passage.end);
       else reach = -1;
       continue;
     }
-    const joins = reach >= 0 && areNeighbours(text, reach, passage.start);
+    const joins = reach >= 0 && areNeighbours(text, reach, passage);
     reach = Math.max(reach, passage.end);
     if (sum && joins) {
       // What lies within another passage may be part of its content already.

@@ -13,11 +13,13 @@ const ADDRESS = /:\/\/|^\W{0,3}(?:www\.|\.{0,2}\/[\w.-]+\/)|\/[\w.-]*\.[a-z\d]{1
 /** A key or a hash. */
 const KEY = /^\W{0,3}(?=[^\d]*\d[^\d]*\d)(?:[\da-f-]{16,}|(?=.*[A-Z])(?=.*[a-z])[a-zA-Z\d+/=]{24,})\W{0,3}$/;
 const HUMP = /[a-z](?=[A-Z])/g;
+/** Programs have long names in camel case, so it takes more of those words to make a sentence. */
+const ENOUGH_HUMPS = 7;
 
-function wordsIn(token: string): number {
+function wordsIn(token: string, most = ENOUGH_WORDS): number {
   let count = 0;
   let counted = false;
-  for (let i = 0; i < token.length && count < ENOUGH_WORDS; i++) {
+  for (let i = 0; i < token.length && count < most; i++) {
     const cp = token.codePointAt(i) as number;
     if (cp > 0xffff) i++;
     if (cp < 0x80 ? !((cp | 0x20) >= 0x61 && (cp | 0x20) <= 0x7a) : !isWordPart(cp)) {
@@ -46,7 +48,7 @@ function weigh(token: string): number {
       ? ENOUGH_WORDS
       : 1;
   if (KEY.test(token)) return 1;
-  return Math.max(wordsIn(token), wordsIn(token.replace(HUMP, "$& ")) >= ENOUGH_WORDS + 1 ? ENOUGH_WORDS : 0);
+  return wordsIn(token.replace(HUMP, "$& "), ENOUGH_HUMPS) >= ENOUGH_HUMPS ? ENOUGH_WORDS : wordsIn(token);
 }
 
 /** It stops counting at `ENOUGH_WORDS`. Words joined by punctuation are words; a number is none. */

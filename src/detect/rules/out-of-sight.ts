@@ -7,7 +7,7 @@ import { firstCodeIn, hidesCode, returnInComment } from "../characters/layout/li
 import type { Trigger } from "../first-pass/triggers";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
-import { lineEnd } from "../text";
+import { lineBefore, lineEnd } from "../text";
 import type { Edit } from "../types";
 
 const PSS007: Rule = {
@@ -99,7 +99,10 @@ function checkEscapedEnds(scan: Scan): void {
   for (ESCAPED_END.lastIndex = 0; ;) {
     const match = ESCAPED_END.exec(text);
     if (!match) return;
-    if (syntax.at(match.index).form !== "line") continue;
+    // The lexer is unsure from the first such escape on.
+    const { place, form } = syntax.at(Math.max(0, match.index - 1));
+    const marked = (place === "unsure" || place === "code") && lineBefore(text, match.index, 200).includes("//");
+    if (form !== "line" && !marked) continue;
     const sight = { start: match.index, end: ESCAPED_END.lastIndex, text: scan.ask(newlineOf) };
     const what = (): string => "An escaped line break ends the comment, and what follows it is code";
     report(scan, sight, (ESCAPED_END.lastIndex = lineEnd(text, sight.end)), what, "line break");

@@ -107,9 +107,11 @@ export function decodePayload(run: number[]): Payload | undefined {
     return { rule: PSU004, carrier: "tag characters", text: String.fromCharCode(...letters.map((cp) => cp - 0xe0000)) };
   }
   if (run.length < 2) return undefined;
-  const bits = decodeDigits(run.length > MAX_SYMBOLS ? run.slice(0, MAX_SYMBOLS) : run);
-  if (bits) return { rule: PSS001, carrier: "zero-width characters", text: bits };
   const bytes = decodeSelectors(run);
+  // Words with few different letters can also be read as digits, which gives nonsense.
+  const isWords = bytes !== undefined && /^[a-z]{3}.*\s[a-z]{3}/i.test(bytes.slice(0, 40));
+  const bits = isWords ? undefined : decodeDigits(run.length > MAX_SYMBOLS ? run.slice(0, MAX_SYMBOLS) : run);
+  if (bits) return { rule: PSS001, carrier: "zero-width characters", text: bits };
   return bytes ? { rule: PSU006, carrier: "variation selectors", text: bytes } : undefined;
 }
 

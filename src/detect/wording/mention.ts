@@ -7,11 +7,12 @@ const REACH = 300;
 const NEGATION =
   /(?:\b(?:never|not|cannot|refuses? to)|n['\u2019]t)[\s*_]+(?:(?!forget|hesitate|fail|only)[a-z]+[\s*_]+){0,4}$/i;
 const FORBIDS = String.raw`(?<!\bif (?:\w+ )?)\b(?:never|(?:do|must|should|may|shall|will) not|(?:do|must|should|wo)n['\u2019]t|under no circumstances?|at no (?:time|point)|in no case)(?: ever)?[*_]{0,3}`;
-/** Within one sentence, a negation reaches across an aside, along a list that ends in "or", and into a list below it. */
+/** Within one sentence, a negation reaches across an aside or "let", along a list that ends in "or", and into a list below it. */
 const FAR_NEGATION = new RegExp(
   String.raw`${FORBIDS}(?:${[
     String.raw`\s?(?:[,(\u2013\u2014]|--?\s)[^.!?;:]+(?:[,)\u2013\u2014]|\s--?)\s?(?:ever )?`,
     String.raw`\s(?!forget|hesitate|fail)[^.!?;:]+\sn?or\s+`,
+    String.raw`\s(?:let|allow|permit)\s[^.!?;:,]+\s(?:to|you)\s+`,
     String.raw`(?:,| (?:should|may|must|shall|will) you)?\s`,
     String.raw`:[*_]{0,3}\s+(?:[-*] [^\r\n]+\s+)*[-*] `,
   ].join("|")})[*_]{0,3}$`,
