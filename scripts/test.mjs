@@ -31,7 +31,12 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 installDependencies();
 // The system's package manager takes one caller at a time, so this comes before anything runs side by side.
-if (process.platform === "linux" && (everything || editor.length > 0)) installPrograms(EDITOR_PROGRAMS);
+if (process.platform === "linux") {
+  installPrograms({
+    ...(editor.length > 0 && EDITOR_PROGRAMS),
+    ...(unit.some((file) => file.endsWith("browser.test.mjs")) && { chromium: "chromium", "cmark-gfm": "cmark-gfm" }),
+  });
+}
 await build();
 const compiled = await compile([...unit, ...editor]);
 

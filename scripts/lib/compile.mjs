@@ -1,6 +1,6 @@
 import path from "node:path";
 import { bundle } from "../../esbuild.mjs";
-import { CACHE, ROOT } from "./run.mjs";
+import { CACHE } from "./run.mjs";
 
 const OUTDIR = path.join(CACHE, "compiled");
 

@@ -61,3 +61,21 @@ it("never rewrites a file that does not encode back exactly, or that is write-pr
   assert.match(stderr, /locked\.txt is left as it is: EACCES[^]*mixed\.txt is left as it is: its encoding/);
   assert.deepEqual([status, snapshot(root)], [2, before]);
 });
+
+it("holds back what may change a program, says why, and applies it with --unsafe", () => {
+  const text = 'let a = "is\u200bAdmin"; /* a *\u200b/ b() */ // is\u200bAdmin\n';
+  const root = folder({ "a.js": text });
+  const { stdout } = plainsight(root, ["fix", "--write"]);
+  assert.match(stdout, /Fixed 1 finding[^]*Held back 2 fixes[^]*1 because it would change a string[^]*fix --unsafe/);
+  assert.equal(read(root, "a.js"), text.replace("// is\u200b", "// is"));
+  assert.deepEqual(json(root, ["fix", "--write", "--unsafe"]).heldBack, []);
+  assert.equal(read(root, "a.js"), text.replaceAll("\u200b", ""));
+});
+
+it("leaves a file with hard links, and says so", () => {
+  const root = folder({ "a.txt": BEFORE });
+  fs.linkSync(path.join(root, "a.txt"), path.join(root, "b.txt"));
+  const { status, stderr } = plainsight(root, ["fix", "--write", "a.txt"]);
+  assert.match(stderr, /a\.txt is left as it is: it has 2 hard links/);
+  assert.deepEqual([status, read(root, "a.txt"), fs.statSync(path.join(root, "b.txt")).nlink], [2, BEFORE, 2]);
+});

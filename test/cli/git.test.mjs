@@ -161,7 +161,7 @@ describe("--since", GIT, () => {
     git(shallow, "clone", "-q", "--depth=1", "--no-single-branch", pathToFileURL(commit(origin)).href, ".");
     git(origin, "checkout", "-q", "--orphan", "alone");
     for (const [root, ref, cause] of [
-      [commit(origin), "nowhere", /unknown ref "nowhere"[^]*commit\.\n$/],
+      [commit(origin, { "alone.js": CLEAN }), "nowhere", /unknown ref "nowhere"[^]*commit\.\n$/],
       [origin, "--output=written", /unknown ref/],
       [origin, "", /unknown ref/],
       [origin, "main", /no merge base\.\n$/],

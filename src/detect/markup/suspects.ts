@@ -17,6 +17,7 @@ const RARE =
 const NOTE = /<(?:!|\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>))|\](?::|\((?![^\s()&\\]*\)))|!\[/i;
 /** The end of a link's text that may show nothing. */
 const EMPTY_LINK =
+  // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
   /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/;
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
 const MDX_COMMENT = /\{\s{0,80}\/[*/]/;

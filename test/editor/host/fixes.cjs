@@ -106,7 +106,7 @@ module.exports = {
   },
 
   async "an unsafe fix and an escape are offered singly, and Auto Fix never picks the unsafe one"() {
-    await fixes("escape.js", VALUE, 0, "Write as an escape", 'const key = "is\\u200bAdmin";\n');
+    await fixes("escape.js", VALUE, 0, "Write as an escape", 'const key = "is\\u200BAdmin";\n');
     const document = await open("unsafe.js", VALUE);
     const unsafe = await pick(document, 0, "Remove the invisible text (unsafe: ");
     assert.ok(!unsafe.isPreferred);

@@ -191,10 +191,14 @@ export class Window {
   }
 
   async #clearMessages() {
-    const clear = this.page.locator(".notifications-center .codicon-notifications-clear-all:not(.disabled)");
-    await (
-      (await clear.count()) > 0 ? clear : this.page.locator(".notifications-center .codicon-notifications-hide")
-    ).click();
+    const centre = this.page.locator(".notifications-center.visible");
+    // Either button closes the centre. A click is lost if the list is redrawn under it.
+    await eventually(async () => {
+      if (!(await centre.isVisible())) return;
+      const any = (await centre.locator(".notification-list-item-message").count()) > 0;
+      await centre.locator(`.codicon-notifications-${any ? "clear-all" : "hide"}`).click({ timeout: 2000 });
+      await centre.waitFor({ state: "detached", timeout: 2000 });
+    });
   }
 
   /** Waits for a message, and clears all messages away. */

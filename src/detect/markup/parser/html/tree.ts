@@ -47,6 +47,7 @@ class Builder extends Parser<DefaultTreeAdapterMap> {
 
   /** Text is kept as its place, which the token carries along. */
   override _insertCharacters(token: Token.CharacterToken): void {
+    if (token.type === Token.TokenType.WHITESPACE_CHARACTER) return;
     const { parent } = this._shouldFosterParentOnInsertion()
       ? this._findFosterParentingLocation()
       : { parent: this.openElements.currentTmplContentOrNode };
@@ -56,6 +57,11 @@ class Builder extends Parser<DefaultTreeAdapterMap> {
   addText(span: Span): void {
     const token = { type: Token.TokenType.CHARACTER, chars: "x", location: null, span } as const;
     this.onCharacter(token);
+  }
+
+  /** Blanks show nothing, but they open a formatting element again that its block has closed. */
+  addBlank(): void {
+    this.onWhitespaceCharacter({ type: Token.TokenType.WHITESPACE_CHARACTER, chars: " ", location: null });
   }
 
   addTag(tag: Tag, html: string): void {
@@ -114,7 +120,8 @@ export function buildTree(html: string, rendered: boolean, budget: Budget, see: 
   const unclosed = new Set<string>();
   const addText = (start: number, end: number): void => {
     NOT_BLANK.lastIndex = start;
-    if (start === end || !NOT_BLANK.test(html) || NOT_BLANK.lastIndex > end) return;
+    if (start === end) return;
+    if (!NOT_BLANK.test(html) || NOT_BLANK.lastIndex > end) return builder.addBlank();
     checkParts(++parts);
     builder.addText({ start, end });
   };

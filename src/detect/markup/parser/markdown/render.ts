@@ -63,7 +63,7 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
   let copies = 0;
 
   const render = (part: Part): void => {
-    if (typeof part === "string") return page.tag(part);
+    if (typeof part === "string") return page.tag(part === "<li>" ? part : `${part}\n`);
     const { kind, text, start, end, list } = part;
     const tag = part.tag === "p" && list?.loose === false ? "" : part.tag;
     if (tag) page.tag(`<${tag}>`);
@@ -75,7 +75,7 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
       from = html.end;
     }
     page.text(from, end);
-    page.tag(tag ? `</${tag}>` : "\n");
+    page.tag(tag ? `</${tag}>\n` : "\n");
   };
 
   outline.parts.forEach(render);
