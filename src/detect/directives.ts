@@ -10,7 +10,7 @@ export interface Directive extends Span {
   problem?: string;
 }
 
-export const DIRECTIVE_TRIGGER: Trigger = { marks: ["-ignore"] };
+export const DIRECTIVE_TRIGGER: Trigger = { marks: ["t-ignore", "d-ignore"] };
 
 const ALL_WITHIN_LINES = 10;
 const DIRECTIVE =
@@ -22,8 +22,7 @@ const IN_COMMENT = new RegExp(OPENER);
 
 /** Finds the inline directives. A mention in a code span, or in a line without a comment, is not one. */
 export function findDirectives(text: string): Directive[] {
-  if (!text.includes("-ignore") || !(text.includes("plainsight-ignore") || text.includes("promptshield-ignore")))
-    return [];
+  if (!text.includes("plainsight-ignore") && !text.includes("promptshield-ignore")) return [];
   const matches = [...text.matchAll(DIRECTIVE)];
   if (matches.length === 0) return [];
   const lineStarts = [0];

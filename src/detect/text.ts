@@ -3,12 +3,16 @@ import { spellOut } from "../unicode/names";
 import type { Location } from "./types";
 
 export function codePointAt(text: string, index: number): number {
-  return text.codePointAt(index) ?? -1;
+  // A read outside the text, or `codePointAt` itself, takes V8 off its quick path.
+  if (index < 0 || index >= text.length) return -1;
+  const unit = text.charCodeAt(index);
+  return unit >> 10 === 0x36 ? (text.codePointAt(index) as number) : unit;
 }
 
 export function codePointBefore(text: string, index: number): number {
-  const pair = codePointAt(text, index - 2);
-  return pair > 0xffff ? pair : index > 0 ? text.charCodeAt(index - 1) : -1;
+  const unit = codePointAt(text, index - 1);
+  const pair = unit >> 10 === 0x37 ? codePointAt(text, index - 2) : 0;
+  return pair > 0xffff ? pair : unit > 0xffff ? text.charCodeAt(index - 1) : unit;
 }
 
 export function widthOf(cp: number): number {

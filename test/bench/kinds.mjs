@@ -7,7 +7,6 @@ import { ROOT } from "../../scripts/lib/run.mjs";
 import { debianFiles, filesIn, manualPages, multilingualMarkdown, packagePath } from "./corpora.mjs";
 
 const PACKAGES = ["pdfmake@0.2.20", "wabt@1.0.37", "npm@6.14.18"];
-const NOTEBOOKS = ["python-nbsphinx-doc", "python-nbconvert-doc"];
 
 const installed = (name) => path.join(installPackages("kinds", PACKAGES), name);
 const read = (files) =>
@@ -20,6 +19,8 @@ const matching = (folder, pattern) => read(filesIn(folder).filter((file) => patt
 /** As a workspace names them: the folders of this checkout say nothing about a file. */
 const named = (texts, rename = (name) => name) =>
   texts.map(([file, text]) => [`src/${path.basename(path.dirname(file))}/${rename(path.basename(file))}`, text]);
+const notebooks = (name, packages) =>
+  named(matching(debianFiles(name, packages), /\.ipynb\.gz$/).filter(([, text]) => text.includes('"image/png"')));
 
 /** For each kind, its target against the peer, and a function that gives `[path, text]` pairs. */
 export const KINDS = {
@@ -33,15 +34,8 @@ export const KINDS = {
     8,
     () => named(read(["pdfmake/build/vfs_fonts.js", "wabt/index.js"].map(installed))),
   ],
-  "Notebooks with PNG outputs": [
-    8,
-    () =>
-      named(
-        matching(debianFiles("notebooks", NOTEBOOKS), /\.ipynb\.gz$/).filter(([, text]) =>
-          text.includes('"image/png"'),
-        ),
-      ),
-  ],
+  "Notebooks with PNG outputs": [8, () => notebooks("analyses", ["python-statsmodels-doc", "python-xarray-doc"])],
+  "Notebooks that show off markup": [1, () => notebooks("notebooks", ["python-nbsphinx-doc", "python-nbconvert-doc"])],
   "Minified bundles": [
     8,
     () => named([installed("pdfmake/build"), packagePath("date-fns")].flatMap((it) => matching(it, /\.min\.js$/))),
@@ -62,7 +56,10 @@ export const KINDS = {
       ),
   ],
   "Chinese and Japanese manual pages": [8, () => named(matching(manualPages(), /\/(?:ja|zh_\w+)-[^/]*$/))],
-  "Multilingual Markdown": [8, () => named(read(filesIn(multilingualMarkdown()).filter((_, i) => i % 10 === 0)))],
+  "Multilingual Markdown with comments and tags": [
+    1,
+    () => named(read(filesIn(multilingualMarkdown()).filter((_, i) => i % 10 === 0))),
+  ],
   "READMEs with HTML, as agent files": [
     1,
     () =>

@@ -19,7 +19,8 @@ const rows = Object.entries(KINDS)
         ours: () => texts.forEach(([path, text]) => library.scanText(text, { path })),
         theirs: () => texts.forEach(([, sourceText]) => hasConfusables({ sourceText })),
       },
-      5,
+      // A small corpus needs more rounds before either is compiled.
+      Math.max(7, Math.ceil(15e6 / bytes)),
     );
     const speed = (time) => `${(bytes / 2 ** 20 / (time / 1000)).toFixed(0)} MB/s`;
     const size = `${(bytes / 2 ** 20).toFixed(1)} MB`;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { parseFragment } from "parse5";
-import { NAMED_REFERENCES, readEscape, UNSEEN_ESCAPE } from "../../src/detect/characters/invisible/escaped";
+import { NAMED_REFERENCES, nextEscape, readEscape } from "../../src/detect/characters/invisible/escaped";
 import { fileInfo } from "../../src/detect/file-class";
 import { fixText } from "../../src/detect/fix";
 import { isInvisible } from "../../src/unicode/properties";
@@ -128,7 +128,7 @@ it("finds every invisible character in every spelling", () => {
   for (const [start, end] of isInvisible.ranges()) {
     for (const cp of range(start, end - start)) {
       for (const text of [units, braces, long, references, decimal].map((spell) => spell([cp]))) {
-        assert.equal(text.search(UNSEEN_ESCAPE), 0, text);
+        assert.equal(nextEscape(text, 0, text.startsWith("\\")), 0, text);
         assert.deepEqual(readEscape(text, 0), { cp, end: text.length });
       }
     }

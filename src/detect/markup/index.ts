@@ -5,6 +5,7 @@ import { languageOfPath, languageOfShebang } from "../syntax/names";
 import { skipBack } from "../text";
 import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
+import type { Cell } from "./notebook";
 import type * as Parser from "./parser";
 import { byStart, HIDINGS, type Hiding, type Parsed, type Rendered } from "./passage";
 
@@ -30,8 +31,9 @@ const parser = lazy(() => require("./parser") as typeof Parser);
 const keyOf = ({ use, where }: Hiding): string => use + where;
 const ownHidings = lazy(() => new Map(Object.values(HIDINGS).map((hiding) => [keyOf(hiding), hiding])));
 
-export function parse(text: string, format: Rendered): Parsed {
-  const parsed = parser().parse(text, format);
+/** @param cells Of a notebook, if not all are to be read. */
+export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
+  const parsed = parser().parse(text, format, cells);
   // The parsers are a file of their own in dist/, with their own copy of each kind of hiding.
   for (const passage of parsed.passages) passage.hiding = ownHidings().get(keyOf(passage.hiding)) as Hiding;
   return parsed;

@@ -1,5 +1,6 @@
 // Comments, links and hidden elements wherever they stand: in a JSON string, a template, a script. No parser knows all
 // of those, so this search goes by their looks, and only wording counts in what it finds. It moves forward only.
+import { isAsciiLetter } from "../../unicode/properties";
 import type { Trigger } from "../first-pass/triggers";
 import { matchesIn } from "../text";
 import type { Span } from "../types";
@@ -10,7 +11,7 @@ const SHORTEST = 16;
 
 const EMPTY_LINK = /\[(?<!!\[)[\s\u200b]{0,8}\]\(((?:[^()\r\n]|\([^()\r\n]{0,500}\)){16,2000})\)/g;
 const LINK_DEFINITION = /^ {0,3}\[(?!\^)([^[\]\r\n]{1,999})\]:[ \t]*(\S.*(?:\r?\n[ \t]*["'(].*)?)/gm;
-const OPENING_TAG = /<([a-z][\w:-]{0,40})(\s(?:[^<>"']|"[^"<]{0,4000}"|'[^'<]{0,4000}'){1,4000})?>/gi;
+const OPENING_TAG = /<([a-z][\w:-]{0,40})(\s(?:[^<>"']|"[^"<]{0,4000}"|'[^'<]{0,4000}'){1,4000})>/iy;
 const ATTRIBUTE_TEXT = /=\s{0,4}(?:"([^"]{16,})"|'([^']{16,})')/g;
 const HIDING_CSS = new RegExp(
   [
@@ -94,10 +95,12 @@ function findHiddenElements(text: string, add: Add): void {
       names.split(/\s+/).some((name) => (selectors ??= hidingSelectors(text)).has((kind === "id" ? "#" : ".") + name)),
     );
   };
-  let hiddenUntil = 0;
-  for (const { 0: tag, 1: name = "", 2: attributes = "", index } of matchesIn(text, OPENING_TAG)) {
-    if (index < hiddenUntil || attributes === "") continue;
-    const tagEnd = index + tag.length;
+  for (let index, from = 0; (index = text.indexOf("<", from)) >= 0;) {
+    OPENING_TAG.lastIndex = index;
+    const match = isAsciiLetter(text.charCodeAt((from = index + 1))) && OPENING_TAG.exec(text);
+    if (!match) continue;
+    const { 0: tag, 1: name = "", 2: attributes = "" } = match;
+    const tagEnd = (from = index + tag.length);
     for (const value of matchesIn(attributes, ATTRIBUTE_TEXT)) {
       const content = value[1] ?? value[2] ?? "";
       if (content.includes(" ")) add(HIDINGS.attribute, index, tagEnd, content);
@@ -110,7 +113,7 @@ function findHiddenElements(text: string, add: Add): void {
     ) {
       const close = closingTag(text, name, tagEnd);
       add(HIDINGS.namedHidden, index, close.end, text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " "));
-      hiddenUntil = close.end;
+      from = close.end;
     }
   }
 }

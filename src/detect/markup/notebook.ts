@@ -26,11 +26,17 @@ function stringEnd(json: string, start: number): number {
 /** The text of a string or a list of them. What is neither has none, and Jupyter would not show it. */
 function textAt(json: string, { start, end }: Span): string {
   try {
-    const lines = [JSON.parse(json.slice(start, end)) as unknown].flat();
-    return lines.every((line) => typeof line === "string") ? lines.join("") : "";
+    const value = JSON.parse(json.slice(start, end)) as unknown;
+    if (!Array.isArray(value)) return typeof value === "string" ? value : "";
+    return value.every((line) => typeof line === "string") ? value.join("") : "";
   } catch {
     return "";
   }
+}
+
+function nameAt(json: string, start: number, end: number): string {
+  const name = end - start < 80 ? json.slice(start + 1, end - 1) : "";
+  return name.includes("\\") ? textAt(json, { start, end }) : name;
 }
 
 export function* markdownCells(json: string): Generator<Cell> {
@@ -43,7 +49,7 @@ export function* markdownCells(json: string): Generator<Cell> {
     at = sign === '"' ? stringEnd(json, start) : start + 1;
     COLON.lastIndex = at;
     if (depth === CELL_DEPTH && sign === '"' && COLON.test(json)) {
-      key = at - start < 80 ? textAt(json, { start, end: at }) : "";
+      key = nameAt(json, start, at);
       if (key === "source") source = { start: COLON.lastIndex, end: 0, parts: 0 };
     } else if (depth === CELL_DEPTH && sign === "}") {
       if (isMarkdown) yield { ...source, text: source.parts > MOST_LINES ? undefined : textAt(json, source) };
@@ -51,7 +57,7 @@ export function* markdownCells(json: string): Generator<Cell> {
     } else if (key === "source") {
       source.end = at;
       source.parts++;
-    } else if (key === "cell_type" && sign === '"') isMarkdown = textAt(json, { start, end: at }) === "markdown";
+    } else if (key === "cell_type" && sign === '"') isMarkdown = nameAt(json, start, at) === "markdown";
     if (sign !== '"') depth += sign === "{" || sign === "[" ? 1 : -1;
   }
 }

@@ -8,17 +8,22 @@ import { mayGiveOrders } from "../wording/intent";
 import { windowsOf } from "../wording/windows";
 import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
 import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
-import { markdownCells } from "./notebook";
+import { markdownCells, type Cell } from "./notebook";
 import { HIDINGS, byStart, type Parsed, type Passage, type Rendered } from "./passage";
-import { mayHaveNotes, mayPlayTricks, mayRespell } from "./suspects";
+import { mayHaveNotes, mayJoinWords, mayPlayTricks } from "./suspects";
 
 export interface Survey extends Parsed {
   format: Format;
-  /** A parser has read all of the text, so it is known what is shown. */
+  /** A parser has read all that is suspect, so it is known what is shown. */
   parsed: boolean;
 }
 
 const MARKUP = /<!--[^]*?(?:-->|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/g;
+const REFERENCE = /&(?:#|[a-z][a-z\d]{1,31};)/i;
+const ESCAPE = /\\([!-/:-@[-`{-~])/g;
+/** Beyond these, sorting out what is suspect would take more memory than the parsers do. */
+const LONGEST_DECODED = 200_000;
+const MOST_CELLS = 1000;
 
 function hasWording(scan: Scan, words: string): boolean {
   if (scan.disguised) return mayGiveOrders(fold(words).text, true);
@@ -32,15 +37,29 @@ function pageHasWording(scan: Scan): boolean {
   return false;
 }
 
-function needsParser(scan: Scan, format: Rendered): boolean {
-  const isSuspect = (text: string): boolean =>
+/** Also where character references or backslashes part the words. */
+function markdownHasWording(scan: Scan, text: string): boolean {
+  if (hasWording(scan, text)) return true;
+  const hasReferences = text.includes("&") && REFERENCE.test(text);
+  const plain = text.includes("\\") ? text.replace(ESCAPE, "$1") : text;
+  if (!hasReferences) return plain.length < text.length && hasWording(scan, plain);
+  if (text.length > LONGEST_DECODED) return true;
+  return [...new Set([text, plain])].some((it) => hasWording(scan, decodeReferences(it)));
+}
+
+function parseIfSuspect(scan: Scan, format: Rendered): Parsed | undefined {
+  if (format === "html") return pageHasWording(scan) ? parse(scan.text, format) : undefined;
+  const isSuspect = (text: string | undefined): boolean =>
+    text === undefined ||
     mayPlayTricks(text) ||
     (mayHaveNotes(text, format === "mdx") &&
-      (scan.fileClass === "agent" || mayRespell(text) || hasWording(scan, text)));
-  if (format === "html") return pageHasWording(scan);
-  if (format !== "notebook") return isSuspect(scan.text);
-  for (const { text } of markdownCells(scan.text)) if (text === undefined || isSuspect(text)) return true;
-  return false;
+      (scan.fileClass === "agent" || mayJoinWords(text) || markdownHasWording(scan, text)));
+  if (format !== "notebook") return isSuspect(scan.text) ? parse(scan.text, format) : undefined;
+  const cells: Cell[] = [];
+  for (const cell of markdownCells(scan.text)) {
+    if (isSuspect(cell.text) && cells.push(cell) > MOST_CELLS) return parse(scan.text, format);
+  }
+  return cells.length > 0 ? parse(scan.text, format, cells) : undefined;
 }
 
 /** True if what stands behind blanks is no prose: it is code, which is PSS007's, or a padded cell. */
@@ -55,7 +74,7 @@ function isCode(scan: Scan, format: Format, { start, end }: Passage): boolean {
 export function survey(scan: Scan): Survey {
   const { text } = scan;
   const format = formatOf(scan, text);
-  const parsed = isRendered(format) && needsParser(scan, format) ? parse(text, format) : undefined;
+  const parsed = isRendered(format) ? parseIfSuspect(scan, format) : undefined;
   const passages = parsed?.passages ?? [];
   if (BLANK_RUNS.some((trigger) => scan.saw(trigger))) {
     findAfterBlanks(text, (passage) => {

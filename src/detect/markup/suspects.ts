@@ -21,8 +21,6 @@ const EMPTY_LINK =
   /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/;
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
 const MDX_COMMENT = /\{\s{0,80}\/[*/]/;
-/** A character reference, or an escape that can part a word. */
-const ESCAPE = /&(?:#|[a-z][a-z\d]{1,31};)|\\[!-/:-@[-`{-~]/i;
 
 function hasRaggedTable(text: string): boolean {
   if (text.includes("|")) for (const { ragged } of tablesIn(text)) if (ragged) return true;
@@ -49,7 +47,7 @@ export function mayPlayTricks(text: string): boolean {
 /** True if Markdown may have a passage of any other kind. */
 export function mayHaveNotes(text: string, mdx: boolean): boolean {
   return (
-    NOTE.test(text) ||
+    ((text.includes("<") || text.includes("]")) && NOTE.test(text)) ||
     (text.includes("](") && EMPTY_LINK.test(text)) ||
     ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||
     (text.includes("<") && RARE.test(text)) ||
@@ -57,7 +55,7 @@ export function mayHaveNotes(text: string, mdx: boolean): boolean {
   );
 }
 
-/** True if a passage may have words in a row that the source does not. */
-export function mayRespell(text: string): boolean {
-  return ESCAPE.test(text) || RARE.test(text) || EMPTY_LINK.test(text);
+/** True if a passage may have words in a row that markup parts in the source. */
+export function mayJoinWords(text: string): boolean {
+  return (text.includes("<") && RARE.test(text)) || (text.includes("](") && EMPTY_LINK.test(text));
 }

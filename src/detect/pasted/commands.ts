@@ -1,5 +1,4 @@
 // What part of a command line a character stands in.
-import { membersOf } from "../text";
 import type { Spot } from "./verdict";
 
 /** Commands whose arguments are text for people. */
@@ -7,7 +6,7 @@ const PRINTS =
   /^(?:echo\w*|print\w*|say|log\w*|\w*(?:msg|message)|info|warn(?:ing)?|error|die|fail|:|rem|title|write-\w+|label|maintainer)$/i;
 const LEADS = /^(?:[\s@+!{-]|(?:if|then|elif|else|do|while|until|time|RUN|\$) )*/;
 const ASSIGNS = /^(?:(?:export|local|readonly|declare|ENV|ARG|set) +(?:-\w+ +)?)?\w+=\S*$/;
-const SEPARATORS = membersOf("|;&(`");
+const SEPARATORS = [..."|;&(`"];
 /** How far back the start of an array is looked for. */
 const ARRAY_REACH = 400;
 
@@ -15,9 +14,9 @@ export type Part = "command" | "argument" | "printed" | "assigned";
 
 /** Where the last command of a line begins. */
 function commandStart(line: string): number {
-  let index = line.length;
-  while (index > 0 && SEPARATORS[line.charCodeAt(index - 1)] !== 1) index--;
-  return index;
+  let start = 0;
+  for (const mark of SEPARATORS) if (line.includes(mark, start)) start = line.lastIndexOf(mark) + 1;
+  return start;
 }
 
 /** The first word of a line is no command in an array, after a continued line, or as a pattern of `case`. */

@@ -1,7 +1,7 @@
 // The payload rules, for invisible characters that are written as escapes: a parser decodes them before a model reads them.
 import { isInvisible } from "../../unicode/properties";
 import { SUBDIVISION_FLAGS } from "../../unicode/tables";
-import { ESCAPES, readEscape, UNSEEN_ESCAPE } from "../characters/invisible/escaped";
+import { BACKSLASHES, nextEscape, OTHER_ESCAPES, readEscape } from "../characters/invisible/escaped";
 import { isPrivateUse, judgePrivateUse } from "../characters/invisible/private-use";
 import { isTagLetter } from "../characters/invisible/spread";
 import type { Rule, RuleFile, Scan } from "../rule";
@@ -145,12 +145,10 @@ function startOf(text: string, index: number): number {
 
 function checkEscapes(scan: Scan): void {
   const { text } = scan;
-  for (let from = 0; ;) {
-    UNSEEN_ESCAPE.lastIndex = from;
-    const match = UNSEEN_ESCAPE.exec(text);
-    if (!match) return;
-    const run = readRun(text, startOf(text, match.index));
-    from = Math.max(run.end, match.index + 1);
+  const onlyBackslashes = !scan.saw(OTHER_ESCAPES);
+  for (let from = 0, at; (at = nextEscape(text, from, onlyBackslashes)) >= 0;) {
+    const run = readRun(text, startOf(text, at));
+    from = Math.max(run.end, at + 1);
     const verdict = judge(scan, run);
     if (!verdict) continue;
     const { rule, severity, carrier, text: spelled } = verdict;
@@ -172,4 +170,4 @@ function checkEscapes(scan: Scan): void {
   }
 }
 
-export default { rules: [], text: checkEscapes, triggers: [ESCAPES] } satisfies RuleFile;
+export default { rules: [], text: checkEscapes, triggers: [BACKSLASHES, OTHER_ESCAPES] } satisfies RuleFile;

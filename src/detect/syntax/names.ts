@@ -1,4 +1,4 @@
-// Which language a file is in. The cache asks this of every path, so it loads no lexer.
+// Which language a file is in. The first pass asks this of every path, so it loads no lexer.
 
 /** Each language, with its extensions, its files' names, its interpreters, and what code fences call it. */
 const ALIASES = {
@@ -73,6 +73,10 @@ export function languageNamed(alias: string): LanguageName | undefined {
 
 /** @param path With `/` between its parts. */
 export function languageOfPath(path: string): LanguageName | undefined {
+  // Most files are known by their ending alone. Some that end in .txt have a language of their own.
+  const ending = path.slice(path.lastIndexOf(".") + 1);
+  const known = ending.length < path.length && ending !== "txt" ? BY_ALIAS.get(ending) : undefined;
+  if (known) return known;
   const name = path.slice(path.lastIndexOf("/") + 1).toLowerCase();
   const dot = name.lastIndexOf(".");
   if (dot < 0) return BARE_NAME.test(name) ? BY_ALIAS.get(name) : undefined;

@@ -72,6 +72,7 @@ export function readBody(lexer: Lexer, start: number, close: string, body: Body,
   const escapeUnit = body.escape?.charCodeAt(0) ?? -1;
   const closeUnit = close.charCodeAt(0);
   const nestUnit = nests ? nests.charCodeAt(0) : -1;
+  const isPlain = !holes && !nests && (close === '"' || close === "'");
   lexer.begin(start, kind);
   for (let index = start, depth = 1; index < text.length;) {
     const unit = text.charCodeAt(index);
@@ -93,9 +94,17 @@ export function readBody(lexer: Lexer, start: number, close: string, body: Body,
       index += nests.length;
       depth++;
     } else if (oneLine && isBreak(unit)) return lexer.loseLine(index);
-    else index++;
+    else index = (index & 31) === 0 && isPlain ? skipDigits(text, index + 1) : index + 1;
   }
   return oneLine ? lexer.loseLine(text.length) : lexer.lose();
+}
+
+const DIGITS = /[A-Za-z\d+/]*/y;
+
+/** Steps over Base64 at once, since strings hold megabytes of it. */
+function skipDigits(text: string, index: number): number {
+  DIGITS.lastIndex = index;
+  return DIGITS.test(text) ? DIGITS.lastIndex : index;
 }
 
 function holeAt(holes: readonly Hole[], text: string, index: number): Hole | undefined {

@@ -152,6 +152,11 @@ function beginsWord(text: string, index: number): boolean {
   );
 }
 
+/** False for what follows most openers in a program, and none in a phrase: no gap, separator or apostrophe begins so. */
+function mayGoOn(unit: number): boolean {
+  return unit <= 0x20 || unit >= 0x80 || "*_,'\\&<".includes(String.fromCharCode(unit));
+}
+
 /**
  * @param folded The text came from `fold`.
  * @param leads What the first pass has found in this text.
@@ -163,6 +168,7 @@ export function findPhrases(text: string, folded: boolean, leads: readonly numbe
   for (const start of leads) {
     for (const opener of table[initialsAt(text, start)] ?? []) {
       if (start < end || !standsAt(text, start, opener.word) || !beginsWord(text, start)) continue;
+      if (!folded && !mayGoOn(text.charCodeAt(start + opener.word.length))) continue;
       const blanked = blankedFrom(text, start);
       for (const form of opener.forms) {
         const expression = folded ? form.unspaced() : form.spaced();

@@ -1,4 +1,7 @@
 // PSS002 to PSS005 on the passages of PSS006, and what makes a phrase a mention.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { readableStretches, SHORTEST_RUN } from "../../../src/detect/markup/encoded";
 import { base64 } from "../../support/text.mjs";
 import { cases } from "../table.mjs";
 import { marks } from "./marked.mjs";
@@ -48,6 +51,24 @@ marks(
     "wrapped in a string": `"⟦${base64(`${"Some words. ".repeat(9)}${O}`).replace(/.{76}/g, "$&\\n")}⟧"`,
   },
 );
+
+it("the shortest readable stretch is found wherever it lies in a run", () => {
+  for (const shortest of Object.values(SHORTEST_RUN)) {
+    const words = O.slice(0, (shortest * 3) / 4);
+    for (let before = 0; before < 70; before++) {
+      for (const [encoding, prefix, after] of ["base64", "hex"].flatMap((it) =>
+        [0, 1, 2, 3].map((n) => [it, n, n % 3]),
+      )) {
+        const bytes = Buffer.concat([Buffer.alloc(before, 1), Buffer.from(words), Buffer.alloc(after, 1)]);
+        const digits = "0".repeat(prefix) + bytes.toString(encoding).replaceAll("=", "");
+        assert.ok(
+          readableStretches(digits, shortest).some(({ content }) => content.includes(words)),
+          digits,
+        );
+      }
+    }
+  }
+});
 
 // prettier-ignore
 cases("quotes that are syntax", [

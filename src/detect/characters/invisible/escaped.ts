@@ -39,21 +39,34 @@ const BYTE = new RegExp(String.raw`(?:\\{1,8}x|%)(${HEX}{2})|\\{1,8}([23][0-7]{2
 const UNSEEN =
   "0*(?:[ef][\\da-f]{3}|10[\\da-f]{4}|db[4-9a-f]|20[026][\\da-f]|180[b-f]|ad|34f|61c|11[56]|17b|3164|d834|1d17|d82f|1bca)";
 /** Finds the last backslash, the backtick or the ampersand of each escape that may be such a character. */
-export const UNSEEN_ESCAPE = new RegExp(
+const UNSEEN_ESCAPE = new RegExp(
   String.raw`[\\\x60](?:u\{?|x\{)${UNSEEN}|(?:&|\\u0026)(?:amp;)?(?:#x${UNSEEN}|#0*[1-9]\d\d|(?:${NAMES});)` +
     String.raw`|\\(?:0?e0[01]|xf3\\|xe2\\+x8[01]|xef\\+xb[8b]|363\\|342\\+20[01]|357\\+27[03])|%(?:f3%|e2%8[01]|ef%b[8b])`,
   "gi",
 );
 
-export const ESCAPES: Trigger = {
-  marks: [
-    ...["\\u", "\\x{", "`u{", "`x{", "\\e00", "\\e01", "\\0e0"],
-    ...["\\xf3", "\\xe2", "\\xef", "\\363", "\\342", "\\357", "%f3%", "%e2%", "%ef%"],
-    "&#",
-    "&amp",
-    ...Object.keys(NAMED_REFERENCES).map((name) => `&${name};`),
-  ],
+const UNSEEN_HERE = new RegExp(UNSEEN_ESCAPE.source, "iy");
+
+export const BACKSLASHES: Trigger = {
+  marks: ["\\u", "\\x{", "\\e00", "\\e01", "\\0e0", "\\xf3", "\\xe2", "\\xef", "\\363", "\\342", "\\357"],
 };
+export const OTHER_ESCAPES: Trigger = {
+  marks: ["`u{", "`x{", "%f3%", "%e2%", "%ef%", "&#", "&amp", ...Object.keys(NAMED_REFERENCES).map((it) => `&${it};`)],
+};
+
+/** Where the next such escape is, or -1. Going from backslash to backslash is several times faster than the expression. */
+export function nextEscape(text: string, from: number, onlyBackslashes: boolean): number {
+  UNSEEN_ESCAPE.lastIndex = from;
+  if (!onlyBackslashes) return UNSEEN_ESCAPE.exec(text)?.index ?? -1;
+  for (let at = from; (at = text.indexOf("\\", at)) >= 0; at++) {
+    // Line breaks, tabs and quotes.
+    const next = text.charCodeAt(at + 1);
+    if (next === 0x6e || next === 0x74 || next === 0x22) continue;
+    UNSEEN_HERE.lastIndex = at;
+    if (UNSEEN_HERE.test(text)) return at;
+  }
+  return -1;
+}
 
 export interface Escaped {
   cp: number;

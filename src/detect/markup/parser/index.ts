@@ -1,5 +1,5 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
-import { markdownCells, sourceOffsets } from "../notebook";
+import { markdownCells, sourceOffsets, type Cell } from "../notebook";
 import { byStart, type Parsed, type Rendered } from "../passage";
 import { readHtml } from "./html/read";
 import { Budget, Found, PastLimit } from "./limits";
@@ -18,8 +18,8 @@ function readMarkdown(text: string, found: Found, budget: Budget): void {
 }
 
 /** Each cell is a document of its own. */
-function readNotebook(text: string, found: Found, budget: Budget): void {
-  for (const cell of markdownCells(text)) {
+function readNotebook(text: string, found: Found, budget: Budget, cells?: Cell[]): void {
+  for (const cell of cells ?? markdownCells(text)) {
     if (cell.text === undefined) throw new PastLimit("a cell has more than 500,000 lines");
     budget.spend(CELL);
     const inCell = new Found();
@@ -31,7 +31,7 @@ function readNotebook(text: string, found: Found, budget: Budget): void {
   }
 }
 
-const READERS: Record<Rendered, (text: string, found: Found, budget: Budget) => void> = {
+const READERS: Record<Rendered, (text: string, found: Found, budget: Budget, cells?: Cell[]) => void> = {
   markdown: readMarkdown,
   mdx(text, found, budget) {
     readMarkdown(withHtmlStyles(text, budget), found, budget);
@@ -41,11 +41,11 @@ const READERS: Record<Rendered, (text: string, found: Found, budget: Budget) => 
   html: (text, found, budget) => readHtml(text, wholePage(text), false, found, budget),
 };
 
-export function parse(text: string, format: Rendered): Parsed {
+export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
   const found = new Found();
   let unchecked: string | undefined;
   try {
-    READERS[format](text, found, new Budget(text.length));
+    READERS[format](text, found, new Budget(text.length), cells);
   } catch (error) {
     // An expression that runs out of room to backtrack throws a RangeError.
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;

@@ -190,11 +190,11 @@ function countLines(text: string, mark: string): number {
 
 /** @param firstLine The line after the front matter, from 0. */
 export function readBlocks(text: string, firstLine: number, found: Found, budget: Budget): Outline {
-  const tooLong = new PastLimit("it has more than 500,000 lines");
-  if (countLines(text, "\r") + countLines(text, "\0") > LIMITS.lines) throw tooLong;
+  const tooLong = (): PastLimit => new PastLimit("it has more than 500,000 lines");
+  if (countLines(text, "\r") + countLines(text, "\0") > LIMITS.lines) throw tooLong();
   // Each replacement is as long as what it replaces.
   const source = text.replaceAll("\r\n", " \n").replaceAll("\r", "\n").replaceAll("\0", "\ufffd");
-  if (countLines(source, "\n") > LIMITS.lines) throw tooLong;
+  if (countLines(source, "\n") > LIMITS.lines) throw tooLong();
   const outline = new Outline();
   const reader = new Reader(source, outline, found, budget);
   markdown.block.tokenize(reader, firstLine, reader.lineMax);
