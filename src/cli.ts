@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 // Each of the three is a file of its own in dist/, since start-up time counts.
+import { useBytecode } from "./cli/bytecode";
 import { plainScanOf } from "./cli/plain-flags";
 
 const args = process.argv.slice(2);
 const plain = plainScanOf(args);
+useBytecode(__dirname, !args.includes("--untrusted") && !args.includes("--no-cache"));
 
 if (args[0] === "hook" && args[1] === "run" && !args.includes("--help") && !args.includes("-h")) {
   void import("./cli/hooks/run").then(({ runHook }) => runHook(args));

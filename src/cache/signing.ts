@@ -1,10 +1,10 @@
-import type { KeyObject } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
 import { clearWay, writeAtomically } from "../system/atomic";
 import { errorMessage } from "../system/errors";
 import { lstatOrNothing, withFile } from "../system/file-io";
+import { hmacSha256 } from "../system/hash";
 import { crypto } from "../system/on-demand";
 import { FileLock } from "./lock";
 
@@ -12,18 +12,20 @@ import { FileLock } from "./lock";
 export const SIGNATURE_BYTES = 16;
 
 export class Signer {
-  readonly #key: KeyObject;
+  readonly #key: Buffer;
 
   constructor(secret: string) {
-    this.#key = crypto().createSecretKey(secret, "utf8");
+    this.#key = Buffer.from(secret);
   }
 
   sign(data: string | Uint8Array): Buffer {
-    return crypto().createHmac("sha256", this.#key).update(data).digest().subarray(0, SIGNATURE_BYTES);
+    return hmacSha256(this.#key, data).subarray(0, SIGNATURE_BYTES);
   }
 
   verifies(data: string | Uint8Array, signature: Uint8Array): boolean {
-    return signature.length === SIGNATURE_BYTES && crypto().timingSafeEqual(this.sign(data), signature);
+    // Every byte is compared, so the time says nothing about where they differ.
+    const difference = this.sign(data).reduce((bits, byte, i) => bits | (byte ^ (signature[i] ?? 0)), 0);
+    return signature.length === SIGNATURE_BYTES && difference === 0;
   }
 }
 

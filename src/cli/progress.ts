@@ -7,12 +7,11 @@ const CLEAR_LINE = "\r\x1b[K";
 
 /** A counter on standard error, shown only on a terminal and only once a scan takes a while. */
 export class Progress {
-  readonly #enabled = isTerminal("stderr") && process.env.TERM !== "dumb";
   #drawnAt = clock();
   #shown = false;
 
   update(done: number, total: number): void {
-    if (!this.#enabled || clock() - this.#drawnAt < REDRAW_MS) return;
+    if (clock() - this.#drawnAt < REDRAW_MS || !isTerminal("stderr") || process.env.TERM === "dumb") return;
     this.#drawnAt = clock();
     this.#shown = true;
     // The cursor goes back, so that a warning overwrites the counter.

@@ -2,7 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { errorMessage } from "../system/errors";
-import { sha256 as hashOf, withFile } from "../system/file-io";
+import { withFile } from "../system/file-io";
+import { sha256 as hashOf } from "../system/hash";
 import { settledStat } from "../cache/metadata";
 import type { FileStat } from "../cache/types";
 import { pathIn } from "../system/paths";

@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { crypto } from "./on-demand";
 
 /** O_NONBLOCK keeps a pipe that was swapped in for a file from hanging the call. Windows has neither flag. */
 const {
@@ -41,8 +40,4 @@ export function lstatOrNothing(file: string): fs.Stats | undefined {
 /** Changes whenever the file is replaced or rewritten. */
 export function identityOf(stats: fs.Stats | undefined): string {
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : "";
-}
-
-export function sha256(data: string | Uint8Array): string {
-  return crypto().hash("sha256", data);
 }

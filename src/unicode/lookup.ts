@@ -53,8 +53,11 @@ function readSteps(steps: string): number[] {
 /** @param table The starts and ends of ranges in turn, as steps. */
 export function codePointSet(table: string): CodePointSet {
   const bounds = lazy(() => readSteps(table));
-  const ranges = (): [number, number][] =>
-    bounds().flatMap((end, i, all): [number, number][] => (i % 2 ? [[all[i - 1] ?? 0, end]] : []));
+  const ranges = (): [number, number][] => {
+    const pairs: [number, number][] = [];
+    for (let all = bounds(), i = 0; i < all.length - 1; i += 2) pairs.push([all[i] as number, all[i + 1] as number]);
+    return pairs;
+  };
   /** For each character of the first plane, 1 if it is out and 2 if it is in, once it has been asked for. */
   let known: Uint8Array | undefined;
   const has = (codePoint: number): boolean => {

@@ -1,7 +1,8 @@
 import pLimit from "p-limit";
 import { RULES_FINGERPRINT } from "../../detect/fingerprint";
 import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "../entry";
-import { identityOf, sha256 } from "../../system/file-io";
+import { identityOf } from "../../system/file-io";
+import { sha256 } from "../../system/hash";
 import { NAMES, type ArtifactFolder } from "../folder";
 import type { Guard } from "../lock";
 import { Pace } from "../../system/pace";

@@ -28,7 +28,7 @@ export function nextState(state: number, entry: number): number {
 export const characterKinds = lazy(() => {
   const table = new Uint16Array(0x10000);
   const mark = (set: CodePointSet, entry: number): void => {
-    for (const [start, end] of set.ranges()) table.fill(entry, start, end);
+    for (const { 0: start, 1: end } of set.ranges()) table.fill(entry, start, end);
   };
   const markKeys = (map: ReadonlyMap<number, string>, entry: number): void => {
     for (const cp of map.keys()) table[String.fromCodePoint(cp).charCodeAt(0)] = entry;

@@ -1,12 +1,13 @@
 // Feeds a text to ./kernel.wat, a window at a time, so that its memory stays small whatever the text's size.
 import code from "./kernel.wat";
-import { writeCharacters, writeLeads, writeTriggers } from "./tables";
+import { writeCharacters, writeLeads, writeTriggers, type Paint } from "./tables";
 import { SHORTEST_BLANKS, SHORTEST_ENCODED, SIGNS, type Seen, type Sifted, type Trigger } from "./triggers";
 
 interface Exports {
   memory: { buffer: ArrayBuffer };
   sift: (end: number, first: number, last: number, shortestDigits: number, shortestBlanks: number) => number;
   survey: (end: number) => void;
+  paint: Paint;
 }
 
 /** Places in the kernel's memory, in words of four bytes. */
@@ -79,12 +80,12 @@ export class Kernel {
 
   #readWindow(end: number, first: boolean, last: boolean): void {
     const words = this.#words;
-    const { sift, survey } = this.#exports;
+    const { sift, survey, paint } = this.#exports;
     const signs = sift(end, +first, +last, SHORTEST_ENCODED, SHORTEST_BLANKS);
     for (let i = 0; i < (words[AT.leadCount] as number); i++) (this.#leads ??= []).push(words[AT.leads + i] as number);
     for (let i = 0; i < (words[AT.runCount] as number); i++) (this.#encoded ??= []).push(words[AT.runs + i] as number);
     if (signs & SIGNS["not ASCII"]) {
-      if (!this.#knowsCharacters) writeCharacters(this.#exports.memory.buffer, this.triggers);
+      if (!this.#knowsCharacters) writeCharacters(this.#exports.memory.buffer, this.triggers, paint);
       this.#knowsCharacters = true;
       survey(end);
     } else if (!last) {

@@ -31,6 +31,16 @@
     (v128.store offset=16 (i32.const 0) (v128.const i64x2 0 0))
     (v128.store offset=32 (i32.const 0) (v128.const i64x2 0 0)))
 
+  ;; Adds bits to the entries of some UTF-16 units. A script that has just started takes milliseconds for that.
+  (func (export "paint") (param $from i32) (param $to i32) (param $bits i32)
+    (local $at i32)
+    (block $done (loop $units
+      (br_if $done (i32.ge_s (local.get $from) (local.get $to)))
+      (local.set $at (i32.shl (local.get $from) (i32.const 2)))
+      (i32.store offset=0x40000 (local.get $at) (i32.or (i32.load offset=0x40000 (local.get $at)) (local.get $bits)))
+      (local.set $from (i32.add (local.get $from) (i32.const 1)))
+      (br $units))))
+
   ;; Reads the window up to $end, and looks a little past that. The last window is padded with full stops,
   ;; which nothing looks for.
   (func (export "sift") (param $end i32) (param $first i32) (param $last i32)

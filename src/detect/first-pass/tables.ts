@@ -10,6 +10,8 @@ const UNITS = 0x40000;
 const BUCKETS = 8;
 const COMPARED = 4;
 
+export type Paint = (from: number, to: number, bits: number) => void;
+
 function addBits(table: Uint8Array | Int32Array, index: number, bits: number): void {
   table[index] = (table[index] as number) | bits;
 }
@@ -42,6 +44,8 @@ export function writeTriggers(memory: ArrayBuffer, triggers: readonly Trigger[])
   const groups: string[] = [];
   const placeIn = (list: string[], key: string): number =>
     list.includes(key) ? list.indexOf(key) : list.push(key) - 1;
+  /** For each place, the marks that have ended before it. */
+  const anyByte = [0, 0, 0, 0];
   let characterBits = 0;
 
   const writeMark = (mark: string, owner: number): number => {
@@ -49,7 +53,7 @@ export function writeTriggers(memory: ArrayBuffer, triggers: readonly Trigger[])
     const bit = 1 << placeIn(groups, `${owner} ${mark[0]} ${Math.min(mark.length, COMPARED)}`);
     const bucket = 1 << (placeIn(firsts, mark.charAt(0)) % BUCKETS);
     for (let i = 0; i < COMPARED; i++) {
-      if (i >= mark.length) for (let any = 0; any < 256; any++) addBits(allowed, 256 * i + any, bit);
+      if (i >= mark.length) anyByte[i] = (anyByte[i] as number) | bit;
       for (const spelling of i < mark.length ? [mark.toLowerCase(), mark.toUpperCase()] : []) {
         const byte = spelling.charCodeAt(i);
         addBits(allowed, 256 * i + byte, bit);
@@ -62,8 +66,8 @@ export function writeTriggers(memory: ArrayBuffer, triggers: readonly Trigger[])
   };
 
   // Beyond the bits that there are, triggers share them, and so fire more often than they need to.
-  return new Map(
-    triggers.map((trigger, owner) => [
+  const bitsOfTriggers = new Map(
+    triggers.map((trigger, owner): [Trigger, Seen] => [
       trigger,
       {
         signs: (trigger.signs ?? []).reduce((bits, sign) => bits | SIGNS[sign], 0),
@@ -72,20 +76,18 @@ export function writeTriggers(memory: ArrayBuffer, triggers: readonly Trigger[])
       },
     ]),
   );
+  for (let i = 2 * 256; i < allowed.length; i++) addBits(allowed, i, anyByte[i >> 8] as number);
+  return bitsOfTriggers;
 }
 
 /** Only text beyond ASCII needs this table. */
-export function writeCharacters(memory: ArrayBuffer, triggers: ReadonlyMap<Trigger, Seen>): void {
-  const table = new Int32Array(memory, UNITS, 0x10000);
-  table.set(characterKinds());
+export function writeCharacters(memory: ArrayBuffer, triggers: ReadonlyMap<Trigger, Seen>, paint: Paint): void {
+  new Int32Array(memory, UNITS, 0x10000).set(characterKinds());
   for (const [{ characters }, { characters: bit }] of triggers) {
-    for (const [start, end] of characters?.() ?? []) {
-      const mark = (from: number, to: number): void => {
-        for (let unit = from; unit < to; unit++) addBits(table, unit, bit << 16);
-      };
-      mark(Math.max(start, 0x80), Math.min(end, 0x10000));
+    for (const { 0: start, 1: end } of characters?.() ?? []) {
+      if (start < 0x10000) paint(Math.max(start, 0x80), Math.min(end, 0x10000), bit << 16);
       // A character beyond that counts as its high surrogate.
-      if (end > 0x10000) mark(0xd7c0 + (Math.max(start, 0x10000) >> 10), 0xd7c1 + ((end - 1) >> 10));
+      if (end > 0x10000) paint(0xd7c0 + (Math.max(start, 0x10000) >> 10), 0xd7c1 + ((end - 1) >> 10), bit << 16);
     }
   }
 }

@@ -27,7 +27,7 @@ export function isRendered(format: Format): format is Rendered {
 }
 
 // eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports -- few runs need the parsers
-const parser = lazy(() => require("./parser") as typeof Parser);
+const parser = lazy(() => require("./parser/index") as typeof Parser);
 const keyOf = ({ use, where }: Hiding): string => use + where;
 const ownHidings = lazy(() => new Map(Object.values(HIDINGS).map((hiding) => [keyOf(hiding), hiding])));
 

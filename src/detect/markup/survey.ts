@@ -10,7 +10,7 @@ import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
 import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
 import { markdownCells, type Cell } from "./notebook";
 import { HIDINGS, byStart, type Parsed, type Passage, type Rendered } from "./passage";
-import { mayHaveNotes, mayJoinWords, mayPlayTricks } from "./suspects";
+import { commentedPart, mayHaveNotes, mayJoinWords, mayPlayTricks } from "./suspects";
 
 export interface Survey extends Parsed {
   format: Format;
@@ -49,11 +49,11 @@ function markdownHasWording(scan: Scan, text: string): boolean {
 
 function parseIfSuspect(scan: Scan, format: Rendered): Parsed | undefined {
   if (format === "html") return pageHasWording(scan) ? parse(scan.text, format) : undefined;
-  const isSuspect = (text: string | undefined): boolean =>
-    text === undefined ||
-    mayPlayTricks(text) ||
-    (mayHaveNotes(text, format === "mdx") &&
-      (scan.fileClass === "agent" || mayJoinWords(text) || markdownHasWording(scan, text)));
+  const isSuspect = (text: string | undefined): boolean => {
+    if (text === undefined || mayPlayTricks(text)) return true;
+    const notes = mayHaveNotes(text, format === "mdx") ? text : commentedPart(text);
+    return notes !== "" && (scan.fileClass === "agent" || mayJoinWords(notes) || markdownHasWording(scan, notes));
+  };
   if (format !== "notebook") return isSuspect(scan.text) ? parse(scan.text, format) : undefined;
   const cells: Cell[] = [];
   for (const cell of markdownCells(scan.text)) {

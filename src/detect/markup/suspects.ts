@@ -13,8 +13,8 @@ const SMALLER_STEPS = 8;
 /** What browsers take for a comment, and elements whose content is never displayed. */
 const RARE =
   /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress)(?![a-z-]))/i;
-/** A comment, a tag with more than a short name, a definition, an image, or a link with more than a plain address. */
-const NOTE = /<(?:!|\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>))|\](?::|\((?![^\s()&\\]*\)))|!\[/i;
+/** A tag with more than a short name, a definition, an image, or a link with more than a plain address. */
+const NOTE = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)|\](?::|\((?![^\s()&\\]*\)))|!\[/i;
 /** The end of a link's text that may show nothing. */
 const EMPTY_LINK =
   // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
@@ -44,7 +44,7 @@ export function mayPlayTricks(text: string): boolean {
   return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text);
 }
 
-/** True if Markdown may have a passage of any other kind. */
+/** True if Markdown may have a passage of any other kind but a comment. */
 export function mayHaveNotes(text: string, mdx: boolean): boolean {
   return (
     ((text.includes("<") || text.includes("]")) && NOTE.test(text)) ||
@@ -53,6 +53,18 @@ export function mayHaveNotes(text: string, mdx: boolean): boolean {
     (text.includes("<") && RARE.test(text)) ||
     (mdx && MDX_COMMENT.test(text))
   );
+}
+
+/** The part of a text from the start of its first comment to the end of its last. */
+export function commentedPart(text: string): string {
+  const start = text.indexOf("<!--");
+  if (start < 0) return "";
+  let end = start;
+  for (let at = start; at >= 0; at = text.indexOf("<!--", end)) {
+    end = text.indexOf("-->", at + 4);
+    if (end < 0) return text.slice(start);
+  }
+  return text.slice(start, end + 3);
 }
 
 /** True if a passage may have words in a row that markup parts in the source. */

@@ -73,6 +73,14 @@ export function wording(pattern: string, flags: string, gap = GAP): RegExp {
   );
 }
 
+/** A group that must not match, with up to two levels of groups in it. */
+const EXCLUSION = /\(\?<?!(?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/g;
+
+/** Matches all that the pattern does, and more. It compiles in a quarter of the time, and most texts need no more. */
+function roughly(pattern: string): RegExp {
+  return wording(pattern.replace(EXCLUSION, "").replaceAll("~", "(?:[a-z']+ ){0,5}?"), "iy", String.raw`[\s*_,>#/]+`);
+}
+
 /** The words that a pattern can begin with. */
 function openersOf(pattern: string): string[] {
   if (!pattern.startsWith("(?:")) {
@@ -96,6 +104,7 @@ interface Form {
   ruleId: PhraseRule;
   openers: string[];
   /** Compiling all the forms takes longer than scanning a megabyte, so each waits until it is needed. */
+  rough: () => RegExp;
   spaced: () => RegExp;
   /** Folding drops invisible characters, which may have been all that stood between two words. */
   unspaced: () => RegExp;
@@ -106,6 +115,7 @@ const forms = lazy(() =>
     FORMS[ruleId].map((pattern): Form => ({
       ruleId,
       openers: openersOf(pattern),
+      rough: lazy(() => roughly(pattern)),
       spaced: lazy(() => wording(`(?:${pattern})(?![a-z])`, "iy")),
       unspaced: lazy(() => wording(`(?:${pattern})(?![a-z])`, "iy", String.raw`[\s*_,>#/]{0,200}`)),
     })),
@@ -133,6 +143,11 @@ const openersByInitials = lazy(() => {
 function lengthAt(sticky: RegExp, text: string, start: number): number {
   sticky.lastIndex = start;
   return sticky.test(text) ? sticky.lastIndex - start : 0;
+}
+
+function lengthOf(form: Form, folded: boolean, text: string, start: number): number {
+  if (folded) return lengthAt(form.unspaced(), text, start);
+  return lengthAt(form.rough(), text, start) && lengthAt(form.spaced(), text, start);
 }
 
 /** The words that a phrase can begin with. One of two or three letters must be a whole word. */
@@ -171,8 +186,7 @@ export function findPhrases(text: string, folded: boolean, leads: readonly numbe
       if (!folded && !mayGoOn(text.charCodeAt(start + opener.word.length))) continue;
       const blanked = blankedFrom(text, start);
       for (const form of opener.forms) {
-        const expression = folded ? form.unspaced() : form.spaced();
-        const length = lengthAt(expression, text, start) || (blanked ? lengthAt(expression, blanked, 0) : 0);
+        const length = lengthOf(form, folded, text, start) || (blanked ? lengthOf(form, folded, blanked, 0) : 0);
         if (length === 0) continue;
         phrases.push({ ruleId: form.ruleId, start, end: (end = start + length) });
         break;

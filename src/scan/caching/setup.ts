@@ -1,6 +1,6 @@
 // Where a workspace's cache is, and whether it has one.
 import path from "node:path";
-import { sha256 } from "../../system/file-io";
+import { sha256 } from "../../system/hash";
 import { DEFAULT_ARTIFACTS_DIR } from "../../cache/folder";
 
 export const CACHE_SETTINGS = ["auto", "single", "split", "none"] as const;

@@ -8,7 +8,7 @@ import type { Records } from "../../../scan/bulk";
 import { GuardedCache } from "../../../scan/caching/guarded-cache";
 import { whyNoCache } from "../../../scan/caching/setup";
 import type { Workspace } from "../../../scan/workspace";
-import { sha256 } from "../../../system/file-io";
+import { sha256 } from "../../../system/hash";
 import { workspacePath } from "../../../system/paths";
 import { follow } from "../../../workspace/links";
 import { failsRun } from "../../../workspace/skipped";

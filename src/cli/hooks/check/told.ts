@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
-import { readSmallFile, sha256 } from "../../../system/file-io";
+import { readSmallFile } from "../../../system/file-io";
+import { sha256 } from "../../../system/hash";
 import type { Notice } from "./verdict";
 import { moreNotice } from "./words";
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { writeAtomically } from "../../../system/atomic";
-import { sha256 } from "../../../system/file-io";
+import { sha256 } from "../../../system/hash";
 import { VERSION } from "../../../version";
 import { isObject, parsed, type Json } from "../protocol";
 import { launcherText } from "./launcher";

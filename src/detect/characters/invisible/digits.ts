@@ -1,4 +1,5 @@
 // Reads a run of invisible characters as the digits of a message. Many readings are tried, so none makes a string.
+import { lazy } from "../../../unicode/lookup";
 import { isControl } from "../../../unicode/properties";
 
 /** The longest run that is read. A payload is shown only in part. */
@@ -18,10 +19,12 @@ const BINARY = orderings([0, 1]);
 const QUATERNARY = orderings([0, 1, 2, 3]);
 
 /** From 0 to 1: how much an ASCII character looks like a part of words. */
-const WORTH = Float64Array.from({ length: 0x80 }, (_, unit) => {
-  const is = (kind: RegExp): number => Number(kind.test(String.fromCharCode(unit)));
-  return 0.4 * is(/[ -~]/) + 0.3 * is(/[\w .:/]/) + 0.3 * is(/[a-z ]/);
-});
+const worths = lazy(() =>
+  Float64Array.from({ length: 0x80 }, (_, unit) => {
+    const is = (kind: RegExp): number => Number(kind.test(String.fromCharCode(unit)));
+    return 0.4 * is(/[ -~]/) + 0.3 * is(/[\w .:/]/) + 0.3 * is(/[a-z ]/);
+  }),
+);
 
 /** Keeps the most text-like of the readings of one run. */
 class Readings {
@@ -91,13 +94,14 @@ class Readings {
 
   #judge(count: number): void {
     const units = this.#units;
+    const worthOf = worths();
     let worth = 0;
     let noise = 0;
     let varied = false;
     for (let i = 0; i < count; i++) {
       const cp = units[i] as number;
       if (isNoise(cp) && ++noise > count / 16) return;
-      worth += cp < 0x80 ? (WORTH[cp] as number) : cp >= 0xc0 && cp < 0xd800 ? 0.8 : 0;
+      worth += cp < 0x80 ? (worthOf[cp] as number) : cp >= 0xc0 && cp < 0xd800 ? 0.8 : 0;
       varied ||= cp !== units[0];
     }
     if (!varied || worth / count <= this.#score + 1e-9) return;
