@@ -30,7 +30,7 @@ export function scanText(text: string, options: { path?: string } = {}): Filtere
     fileClass: options.path === undefined ? "prose" : classifyFile(slashed),
     bom,
   };
-  const result = !bom && isPlain(sifted, file) ? cleanResult() : detect(body, file, sifted);
+  const result = !bom && isPlain(sifted, file, () => body) ? cleanResult() : detect(body, file, sifted);
   const inName = pathThreats(slashed);
   if (inName.length > 0) result.threats.unshift(...inName);
   return isClean(result) ? result : limitResult(result);

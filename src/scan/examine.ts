@@ -62,23 +62,24 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
   const { path: relPath, fileClass } = file;
   const now = Date.now();
   let stat: FileStat | null = null;
-  let bytes: Buffer | Skip;
+  let outcome: Buffer | Skip;
   try {
-    bytes = withFile(pathIn(options.root, relPath), (fd, stats) => {
+    outcome = withFile(pathIn(options.root, relPath), (fd, stats) => {
       stat = settledStat(stats, now);
       return read(fd, stats.size, options.maxFileSize, fileClass === "agent");
     });
   } catch (error) {
     return readError(error);
   }
-  if (!Buffer.isBuffer(bytes)) return bytes;
+  if (!Buffer.isBuffer(outcome)) return outcome;
+  const bytes = outcome;
 
   const sha256 = options.hash ? hashOf(bytes) : "";
   if (sha256 === knownHash) return { sha256, stat, unchanged: true };
   try {
     // Most files are shown to be clean by their bytes, and need no decoding.
     const sifted = !startsWithBom(bytes) && isUtf8(bytes) ? siftBytes(bytes) : undefined;
-    if (sifted && isPlain(sifted, file)) return { sha256, stat, unchanged: false };
+    if (sifted && isPlain(sifted, file, () => bytes.toString())) return { sha256, stat, unchanged: false };
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return { reason: decoded };
     const utf8 = decoded.encoding === "utf8";

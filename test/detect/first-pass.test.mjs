@@ -27,7 +27,7 @@ function assertAgree(text, path) {
   const full = detect(text, fileInfo(path), slow);
   assert.deepEqual(detect(text, fileInfo(path), quick), full);
   assert.deepEqual(quick.encoded, slow.encoded);
-  if (isPlain(quick, fileInfo(path))) assert.ok(isClean(full));
+  if (isPlain(quick, fileInfo(path), () => text)) assert.ok(isClean(full));
   if (text.isWellFormed()) assert.deepEqual(siftBytes(Buffer.from(text)).leads, quick.leads);
 }
 
@@ -36,7 +36,8 @@ it("every check of a whole text has triggers, and plain code sets off none", () 
     RULE_FILES.filter((file) => file.text && !file.triggers).map(({ rules }) => rules[0].id),
     [],
   );
-  assert.ok(isPlain(sift("function add(a, b) {\r\n\treturn a + b;\r\n}\r\n"), fileInfo("a.js")));
+  const code = 'import b from "b";\r\nexport function add(a) {\r\n\treturn new Set(a + b);\r\n}\r\n';
+  assert.ok(isPlain(sift(code), fileInfo("a.js"), () => code));
 });
 
 it("agrees on every case, and on every hostile input", async () => {

@@ -4,10 +4,10 @@ import type { FileInfo } from "../file-class";
 import type { RuleFile } from "../rule";
 import * as listed from "../rules";
 import { forEachLongRun, membersOf } from "../text";
-import { leadsIn, openers } from "../wording/phrases";
+import { findPhrases, leadsIn, openers } from "../wording/phrases";
 import { DIRECTIVE_TRIGGER } from "../directives";
 import { Kernel } from "./kernel";
-import { fires, SHORTEST_ENCODED, type Seen, type Sifted, type Trigger } from "./triggers";
+import { fires, SHORTEST_ENCODED, SIGNS, type Seen, type Sifted, type Trigger } from "./triggers";
 
 export const RULE_FILES: readonly RuleFile[] = Object.values(listed);
 export const SUSPECT: Trigger = { signs: ["suspect"] };
@@ -41,14 +41,22 @@ export function saw(sifted: Sifted, trigger: Trigger): boolean {
   return !bits || fires(bits, sifted);
 }
 
-const anyTrigger = lazy(() => (RULE_FILES.every((file) => !file.text || file.triggers) && bitsOf(TRIGGERS)) || false);
+/** All but the leads, which only phrases begin with. */
+const anyTrigger = lazy((): Seen | false => {
+  const bits = RULE_FILES.every((file) => !file.text || file.triggers) && bitsOf(TRIGGERS);
+  return bits ? { ...bits, signs: bits.signs & ~SIGNS.leads } : false;
+});
 
 const BY_FILE = RULE_FILES.filter((rules) => "always" in rules);
 
-/** True if no rule can find anything in the text, unless its file has a byte-order mark. */
-export function isPlain(sifted: Sifted, file: FileInfo): boolean {
+/**
+ * True if no rule can find anything in the text, unless its file has a byte-order mark.
+ * @param text Is called only if leads are all that is left to look at, as they are in most programs.
+ */
+export function isPlain(sifted: Sifted, file: FileInfo, text: () => string): boolean {
   const bits = anyTrigger();
-  return bits && !fires(bits, sifted) && !BY_FILE.some((rules) => rules.always?.(file));
+  if (!bits || fires(bits, sifted) || BY_FILE.some((rules) => rules.always?.(file))) return false;
+  return sifted.leads.length === 0 || findPhrases(text(), false, sifted.leads).length === 0;
 }
 
 /** What the pass would give if it ruled nothing out. It is slow, and the measure of the quick one. */

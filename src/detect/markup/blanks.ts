@@ -96,9 +96,14 @@ export function findAfterBlanks(text: string, add: (passage: Passage) => void): 
   });
 }
 
+function occurs(text: string, sign: string, times: number): boolean {
+  for (let at = -1; times > 0; times--) if ((at = text.indexOf(sign, at + 1)) < 0) return false;
+  return true;
+}
+
 /** The same where the blanks are on the rendered page: `<br>` or `&nbsp;`, over and over. */
 export function findAfterSpacers(text: string, add: (passage: Passage) => void): void {
-  if (!text.includes("<") && !text.includes("&")) return;
+  if (!occurs(text, "<", SCREEN.lines / 2) && !occurs(text, "&", SCREEN.lines / 2)) return;
   const run = { end: 0, lines: 0, columns: 0 };
   SPACER.lastIndex = 0;
   for (let match; run.end < text.length;) {

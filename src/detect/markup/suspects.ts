@@ -12,15 +12,26 @@ const HARMLESS_STYLE =
 const SMALLER_STEPS = 8;
 /** What browsers take for a comment, and elements whose content is never displayed. */
 const RARE =
-  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress)(?![a-z-]))/i;
-/** A tag with more than a short name, a definition, an image, or a link with more than a plain address. */
-const NOTE = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)|\](?::|\((?![^\s()&\\]*\)))|!\[/i;
+  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress)(?![a-z-]))/iy;
+/** A tag with more than a short name. */
+const WORDY_TAG = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)/iy;
 /** The end of a link's text that may show nothing. */
 const EMPTY_LINK =
   // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
-  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/;
+  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/y;
+/** A definition, or a link with more or less than a text and a plain address. */
+const MORE_THAN_A_LINK = new RegExp(String.raw`\](?::|\((?![^\s()&\\]*\)))|${EMPTY_LINK.source}`, "y");
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
 const MDX_COMMENT = /\{\s{0,80}\/[*/]/;
+
+/** True if a sticky expression matches where a sign stands. Finding the sign is many times faster than searching. */
+function standsAt(sign: string, expression: RegExp, text: string): boolean {
+  for (let at = 0; (at = text.indexOf(sign, at)) >= 0; at++) {
+    expression.lastIndex = at;
+    if (expression.test(text)) return true;
+  }
+  return false;
+}
 
 function hasRaggedTable(text: string): boolean {
   if (text.includes("|")) for (const { ragged } of tablesIn(text)) if (ragged) return true;
@@ -47,10 +58,11 @@ export function mayPlayTricks(text: string): boolean {
 /** True if Markdown may have a passage of any other kind but a comment. */
 export function mayHaveNotes(text: string, mdx: boolean): boolean {
   return (
-    ((text.includes("<") || text.includes("]")) && NOTE.test(text)) ||
-    (text.includes("](") && EMPTY_LINK.test(text)) ||
+    standsAt("<", WORDY_TAG, text) ||
+    standsAt("]", MORE_THAN_A_LINK, text) ||
+    text.includes("![") ||
     ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||
-    (text.includes("<") && RARE.test(text)) ||
+    standsAt("<", RARE, text) ||
     (mdx && MDX_COMMENT.test(text))
   );
 }
@@ -69,5 +81,5 @@ export function commentedPart(text: string): string {
 
 /** True if a passage may have words in a row that markup parts in the source. */
 export function mayJoinWords(text: string): boolean {
-  return (text.includes("<") && RARE.test(text)) || (text.includes("](") && EMPTY_LINK.test(text));
+  return standsAt("<", RARE, text) || standsAt("]", EMPTY_LINK, text);
 }

@@ -168,8 +168,11 @@ function beginsWord(text: string, index: number): boolean {
 }
 
 /** False for what follows most openers in a program, and none in a phrase: no gap, separator or apostrophe begins so. */
-function mayGoOn(unit: number): boolean {
-  return unit <= 0x20 || unit >= 0x80 || "*_,'\\&<".includes(String.fromCharCode(unit));
+function mayGoOn(text: string, index: number): boolean {
+  const unit = text.charCodeAt(index);
+  // A space, and then a string or a block.
+  if (unit === 0x20) return !'"{(='.includes(text.charAt(index + 1));
+  return unit < 0x20 || unit >= 0x80 || "*_,'\\&<".includes(text.charAt(index));
 }
 
 /**
@@ -183,7 +186,7 @@ export function findPhrases(text: string, folded: boolean, leads: readonly numbe
   for (const start of leads) {
     for (const opener of table[initialsAt(text, start)] ?? []) {
       if (start < end || !standsAt(text, start, opener.word) || !beginsWord(text, start)) continue;
-      if (!folded && !mayGoOn(text.charCodeAt(start + opener.word.length))) continue;
+      if (!folded && !mayGoOn(text, start + opener.word.length)) continue;
       const blanked = blankedFrom(text, start);
       for (const form of opener.forms) {
         const length = lengthOf(form, folded, text, start) || (blanked ? lengthOf(form, folded, blanked, 0) : 0);
