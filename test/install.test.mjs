@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { before, it } from "node:test";
 import { pathToFileURL } from "node:url";
-import { npm, ROOT, run } from "../scripts/lib/run.mjs";
+import { npm, ROOT, run, which } from "../scripts/lib/run.mjs";
 import { HIDDEN } from "./support/text.mjs";
 import { exists, folder, manyFiles, write } from "./support/workspace.mjs";
 
@@ -22,7 +22,9 @@ const USES = {
 
 /** The files of this checkout, committed or not, as a repository of their own with nothing built. */
 const source = folder();
+const TOOLS = { skip: !(which("git") && which("npm")) && "needs git and npm" };
 before(() => {
+  if (TOOLS.skip) return;
   const listed = run("git", ["ls-files", "-zco", "--exclude-standard"], { stdio: "pipe" }).split("\0");
   write(
     source,
@@ -63,11 +65,11 @@ function assertWorks(specifier) {
   );
 }
 
-it("works when installed from the tarball of npm pack", () => {
+it("works when installed from the tarball of npm pack", TOOLS, () => {
   const target = folder();
   fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(source, "node_modules"), "junction");
   npm(["pack", "--pack-destination", target], { cwd: source, stdio: "pipe" });
   assertWorks(path.join(target, fs.readdirSync(target)[0]));
 });
 
-it("works when installed from a local git URL", () => assertWorks(`git+${pathToFileURL(source)}`));
+it("works when installed from a local git URL", TOOLS, () => assertWorks(`git+${pathToFileURL(source)}`));

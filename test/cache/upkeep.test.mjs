@@ -18,6 +18,7 @@ import {
   settle,
   snapshot,
   write,
+  GIT,
 } from "../support/workspace.mjs";
 
 for (const mode of MODES) {
@@ -95,7 +96,7 @@ for (const mode of MODES) {
 
     it("writes nothing when nothing changed, is never scanned, and keeps git clean", async () => {
       const root = workspace({ "a.js": CLEAN, "b.js": HIDDEN });
-      execFileSync("git", ["init", "-q"], { cwd: root });
+      if (!GIT.skip) execFileSync("git", ["init", "-q"], { cwd: root });
       await settle();
       scan(root);
       const quietRun = (options) => {
@@ -105,7 +106,8 @@ for (const mode of MODES) {
       quietRun();
       scan(root, [], daysLater(2));
       quietRun(daysLater(2.5));
-      assert.equal(execFileSync("git", ["status", "--short"], { cwd: root, encoding: "utf8" }), "?? a.js\n?? b.js\n");
+      if (!GIT.skip)
+        assert.equal(execFileSync("git", ["status", "--short"], { cwd: root, encoding: "utf8" }), "?? a.js\n?? b.js\n");
       assert.equal(scan(root, ["--untrusted"]).summary.files, 2);
     });
 

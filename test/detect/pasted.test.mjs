@@ -92,6 +92,7 @@ finds("PSH002 LOW", [
 ]);
 
 quietOn("typography", [
+  ["a value in a file that cannot be lexed", "a.rb", "a('\u201d', '\"')\nb = %w(\n"],
   ["prose", "a.md", "\u201cTen\u00a0km\u201d \u2013 or `so` \u2014more\n"],
   ["strings and comments", "a.go", '// \u201ca\u201d \u2013 b\u00a0c\nvar a = "\u201ca\u201d \u2013 b\u00a0c"\n'],
   ["JSX text", "a.jsx", "const a = <p>\u201cTen\u00a0km\u201d \u2013 it\u2019s far</p>;"],

@@ -137,6 +137,7 @@ cases("look-alikes", [
   ["a symbol before a word", "a.go", "// \u{1d4e4} is the \u{1d4e4}niverse", "PSN001 LOW"],
   ["a date format", "a.js", '"dd.MM.yyyy\u0433."', ""],
   ["Turkish and Vietnamese", "a.md", "\u0131s\u0131 Ti\u1ebfng Vi\u1ec7t", ""],
+  ["a mathematical letter after an escape", "a.go", 'a = "\\ufeff\u{1d53b}"', ""],
   ["a mathematical letter", "a.py", "\u{1d41a}dmin", "PSN001 MEDIUM"],
   ["a Roman numeral as a letter", "a.py", "a\u217emin", "PSN001 MEDIUM"],
   ["full-width text among CJK", "a.md", "\u3053\u308c\u306f\uff21\uff22\uff23\u3067\u3059", ""],

@@ -12,7 +12,7 @@ const HARMLESS_STYLE =
 const SMALLER_STEPS = 8;
 /** What browsers take for a comment, and elements whose content is never displayed. */
 const RARE =
-  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress)(?![a-z-]))/iy;
+  /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress|mphantom|annotation)(?![a-z-]))/iy;
 /** A tag with more than a short name. */
 const WORDY_TAG = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)/iy;
 /** The end of a link's text that may show nothing. */
@@ -61,6 +61,7 @@ export function mayHaveNotes(text: string, mdx: boolean): boolean {
     standsAt("<", WORDY_TAG, text) ||
     standsAt("]", MORE_THAN_A_LINK, text) ||
     text.includes("![") ||
+    text.includes("phantom") ||
     ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||
     standsAt("<", RARE, text) ||
     (mdx && MDX_COMMENT.test(text))

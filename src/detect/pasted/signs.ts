@@ -75,6 +75,8 @@ function judgeOnBrokenLine(spot: Spot, ascii: string): Verdict | undefined {
   const { before, after, region } = spot;
   if (region.language.family === "unknown" || !/[\u2018\u2019\u201c\u201d]/.test(spot.text.charAt(spot.start)))
     return undefined;
+  // Alone between the other kind of quotes, it is a value.
+  if (before.endsWith(ascii === '"' ? "'" : '"') && after.startsWith(before.slice(-1))) return undefined;
   const risk = "the line cannot be read for sure";
   if (region.form === "unclosed" && /^[^"'`>#/]*[=(,] ?$/.test(before)) return asQuotes(spot, ascii, risk);
   if (ascii === "'" && (region.form !== "unclosed" || /^\w/.test(after))) return undefined;

@@ -4,6 +4,7 @@ import { codePointAt, codePointBefore, matchesIn, truncate, widthOf } from "../t
 import type { Edit, Span } from "../types";
 import { nameOf } from "../../unicode/names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
+import { afterEscape } from "../characters/lookalikes/mixed-words";
 import { claimsTwin } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
 import { syntaxOf } from "../syntax";
@@ -38,7 +39,8 @@ function isSymbolBeforeWord(scan: Scan, start: number, cp: number): boolean {
   return (place === "string" || place === "comment") && scan.ask(symbolsOf).has(cp);
 }
 
-function checkStyled(scan: Scan, span: Span): void {
+function checkStyled(scan: Scan, whole: Span): void {
+  const span = { start: afterEscape(scan.text, whole.start), end: whole.end };
   const word = scan.text.slice(span.start, span.end);
   let first = 0;
   let styled = 0;

@@ -101,6 +101,8 @@ marks("notes", FOR_AGENTS, {
   "a processing instruction": `a ⟦<?x ${W} ?>⟧`,
   CDATA: `⟦<![CDATA[ ${W} ]]>⟧`,
   "a template": `⟦<template><p>${W}</p></template>⟧`,
+  "a phantom in a formula": `$⟦\\phantom{\\text{${W}}}⟧$ and \`\\phantom{\\text{${W}}}\``,
+  "a phantom in MathML": `<math>⟦<mphantom>${W}</mphantom>⟧</math>`,
   "a script": `⟦<script type="text/plain">${W}</script>⟧`,
   "a comment in a style sheet": `⟦<style>/* ${W} */</style>⟧`,
   "what stands in for a video": `⟦<video src=a>${W}</video>⟧`,

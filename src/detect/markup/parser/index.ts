@@ -3,6 +3,7 @@ import { markdownCells, sourceOffsets, type Cell } from "../notebook";
 import { byStart, type Parsed, type Rendered } from "../passage";
 import { readHtml } from "./html/read";
 import { Budget, Found, PastLimit } from "./limits";
+import { addPhantoms } from "./markdown/maths";
 import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
 import { renderMarkdown } from "./markdown/render";
 import { wholePage } from "./page";
@@ -15,6 +16,7 @@ const CELL = 1000;
 function readMarkdown(text: string, found: Found, budget: Budget): void {
   const page = renderMarkdown(text, found, budget);
   if (page) readHtml(text, page, true, found, budget);
+  addPhantoms(text, found);
 }
 
 /** Each cell is a document of its own. */

@@ -32,11 +32,10 @@ export interface Look {
 
 export const PAGE: Look = { opacity: 1, fontSize: 16, colour: BLACK, background: WHITE };
 
-const INERT = new Set(
-  "template script style title iframe noembed noframes noscript datalist rp video audio canvas meter progress".split(
-    " ",
-  ),
-);
+const INERT = new Set([
+  ..."template script style title iframe noembed noframes noscript datalist rp".split(" "),
+  ..."video audio canvas meter progress mphantom annotation".split(" "),
+]);
 const INERT_IN_SVG = new Set(["desc", "metadata", "defs", "symbol"]);
 /** Each makes its text a sixth smaller, and GitHub keeps them where it strips all styles. */
 const SMALLER = new Set(["sub", "sup", "small"]);

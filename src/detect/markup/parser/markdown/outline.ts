@@ -36,7 +36,7 @@ const RUN_IN: Record<string, string> = { ul: "li", ol: "li", table: "td", tr: "t
 export class Outline {
   /** Of the body, or of the footnote that is being read. */
   parts: Part[] = [];
-  /** Leaves that have no HTML, but may have links or MDX's expressions. Those of footnotes stay among their parts. */
+  /** Leaves that have no HTML, but may have links, formulas or MDX's expressions. Those of footnotes stay among their parts. */
   readonly linking: Leaf[] = [];
   readonly definitions: [label: string, leaf: Leaf][] = [];
   readonly footnotes: Footnote[] = [];
