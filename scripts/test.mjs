@@ -44,7 +44,7 @@ const compiled = await compile([...unit, ...editor]);
 await Promise.all([
   (async () => {
     if (unit.length > 0) await tests("Unit tests", compiled.slice(0, unit.length), 2);
-    for (const [name, args] of everything ? Object.entries(CHECKS) : []) await stage(name, args);
+    for (const [name, args] of everything ? Object.entries(CHECKS) : []) await stage(name, args, { yields: true });
   })(),
   (async () => {
     if (editor.length > 0 && (await stage("Editor set-up", ["scripts/set-up-editor.mjs"], { live })))

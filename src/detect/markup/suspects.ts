@@ -19,8 +19,8 @@ const WORDY_TAG = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)/iy;
 const EMPTY_LINK =
   // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
   /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/y;
-/** A definition, or a link with more or less than a text and a plain address. */
-const MORE_THAN_A_LINK = new RegExp(String.raw`\](?::|\((?![^\s()&\\]*\)))|${EMPTY_LINK.source}`, "y");
+/** A definition, or a link with more than a plain address. */
+const MORE_THAN_A_LINK = /\](?::|\((?![^\s()&\\]*\)))/y;
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
 const MDX_COMMENT = /\{\s{0,80}\/[*/]/;
 
@@ -60,6 +60,7 @@ export function mayHaveNotes(text: string, mdx: boolean): boolean {
   return (
     standsAt("<", WORDY_TAG, text) ||
     standsAt("]", MORE_THAN_A_LINK, text) ||
+    standsAt("]", EMPTY_LINK, text) ||
     text.includes("![") ||
     text.includes("phantom") ||
     ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||

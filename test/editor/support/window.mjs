@@ -186,19 +186,17 @@ export class Window {
     const centre = this.page.locator(".notifications-center.visible");
     if (!(await centre.isVisible())) await this.page.locator('[id="status.notifications"]').click();
     await centre.waitFor({ timeout: 5000 });
+    // The editor may leave a row behind that was cleared, so its title decides.
+    if (/no new/i.test(await centre.locator(".notifications-center-header-title").innerText())) return [];
     const all = await centre.locator(".notification-list-item-message").allInnerTexts();
     return all.filter((message) => message.includes("Plainsight"));
   }
 
   async #clearMessages() {
-    const centre = this.page.locator(".notifications-center.visible");
-    // Either button closes the centre. A click is lost if the list is redrawn under it.
-    await eventually(async () => {
-      if (!(await centre.isVisible())) return;
-      const any = (await centre.locator(".notification-list-item-message").count()) > 0;
-      await centre.locator(`.codicon-notifications-${any ? "clear-all" : "hide"}`).click({ timeout: 2000 });
-      await centre.waitFor({ state: "detached", timeout: 2000 });
-    });
+    const clear = this.page.locator(".notifications-center .codicon-notifications-clear-all:not(.disabled)");
+    await (
+      (await clear.count()) > 0 ? clear : this.page.locator(".notifications-center .codicon-notifications-hide")
+    ).click();
   }
 
   /** Waits for a message, and clears all messages away. */
