@@ -59,20 +59,35 @@ table(
   Object.keys(columns[0]).map((row) => [row, ...columns.map((column) => column[row])]),
 );
 
+const tracked = trees["Multilingual Markdown"];
+const warmScan = () => plainsight(tracked, "scan");
+function withoutGit() {
+  const { PATH } = process.env;
+  process.env.PATH = "";
+  warmScan();
+  process.env.PATH = PATH;
+}
+const { asking, alone } = compare({ asking: warmScan, alone: withoutGit }, 21);
+table("Asking git", ["Warm scan", "Without git", "Ratio"], [[ms(asking), ms(alone), times(asking / alone)]]);
+
 // One file by its name, in a large workspace that has a cache.
-const root = trees["Multilingual Markdown"];
-const file = "docs/0/part-0/page-13.md";
-plainsight(root, "scan");
-const { bare, hit, fresh } = compare(
-  {
-    bare: () => execute(process.execPath, ["-e", "0"], root),
-    hit: () => plainsight(root, "scan", file),
-    fresh: () => plainsight(root, "scan", "--no-cache", file),
-  },
-  41,
-);
+const small = (root, file) => {
+  plainsight(root, "scan");
+  const { bare, hit, fresh } = compare(
+    {
+      bare: () => execute(process.execPath, ["-e", "0"], root),
+      hit: () => plainsight(root, "scan", file),
+      fresh: () => plainsight(root, "scan", "--no-cache", file),
+    },
+    41,
+  );
+  return [ms(bare), ms(hit), times(hit / bare), ms(fresh), times(fresh / bare)];
+};
 table(
   "One small file",
-  ["`node -e 0`", "From the cache", "Ratio", "`--no-cache`", "Ratio"],
-  [[ms(bare), ms(hit), times(hit / bare), ms(fresh), times(fresh / bare)]],
+  ["File", "`node -e 0`", "From the cache", "Ratio", "`--no-cache`", "Ratio"],
+  [
+    ["JavaScript", ...small(trees["date-fns"], "addDays.js")],
+    ["Markdown beyond ASCII", ...small(tracked, "docs/0/part-0/page-13.md")],
+  ],
 );

@@ -9,7 +9,9 @@ export interface Folded {
 
 // eslint-disable-next-line no-control-regex -- a colour code goes whole
 const COLOUR = /\x1b\[[\d;]{0,40}m/y;
-const ODD = /[^\t\n\r -~]/;
+const ODD = /[^\t\n\r -~]/g;
+/** Longer than a colour code. */
+const PLAIN_STRETCH = /[^\t\n\r -~][\t\n\r -~]{200}/g;
 /** Marks the UTF-16 units that have been seen to stay as they are. */
 const staying = lazy(() => new Uint8Array(0x10000));
 const decoder = new TextDecoder("utf-16le", { ignoreBOM: true });
@@ -43,9 +45,7 @@ function forEachUnit(text: string, visit: (unit: number, origin: number) => void
   }
 }
 
-/** Drops invisible characters and colour codes, and turns look-alikes into the ASCII letters that they imitate. */
-export function fold(text: string): Folded {
-  if (!ODD.test(text)) return { text, original: (offset) => offset };
+function foldAll(text: string): string {
   let units = new Uint16Array(text.length);
   let length = 0;
   forEachUnit(text, (unit) => {
@@ -55,12 +55,32 @@ export function fold(text: string): Folded {
     }
     units[length++] = unit;
   });
+  return decoder.decode(units.subarray(0, length));
+}
+
+/** Keeps long stretches of ASCII as they are, which is most of a program. */
+function foldOddParts(text: string): string {
+  let folded = "";
+  for (let from = 0; ;) {
+    ODD.lastIndex = from;
+    if (!ODD.test(text)) return folded + text.slice(from);
+    const start = ODD.lastIndex - 1;
+    PLAIN_STRETCH.lastIndex = start;
+    const end = PLAIN_STRETCH.test(text) ? PLAIN_STRETCH.lastIndex : text.length;
+    folded += text.slice(from, start) + foldAll(text.slice(start, end));
+    from = end;
+  }
+}
+
+/** Drops invisible characters and colour codes, and turns look-alikes into the ASCII letters that they imitate. */
+export function fold(text: string): Folded {
+  const folded = foldOddParts(text);
   // Few texts have a phrase, so few need the way back.
   const origins = lazy(() => {
-    const offsets = new Int32Array(length);
+    const offsets = new Int32Array(folded.length);
     let next = 0;
     forEachUnit(text, (_, origin) => (offsets[next++] = origin));
     return offsets;
   });
-  return { text: decoder.decode(units.subarray(0, length)), original: (offset) => origins()[offset] ?? text.length };
+  return { text: folded, original: (offset) => origins()[offset] ?? text.length };
 }
