@@ -2,7 +2,9 @@
 import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CacheManager } from "../../src/cache/manager";
-import { scanDocument } from "../../src/scan/service/documents";
+import { fileInfo } from "../../src/detect/file-class";
+import { Documents, readSaved } from "../../src/scan/service/documents";
+import { RuleThreads } from "../../src/scan/threads/service-rules";
 import { MemoryTier } from "../../src/scan/caching/memory-tier";
 import { smallFiles } from "./corpora.mjs";
 import { compare, dropCache, median, ms, plainsight, table, times } from "./measure.mjs";
@@ -14,14 +16,25 @@ async function saves(targets) {
   const editors = targets.map(([root, mode]) => {
     plainsight(root, "scan", "--cache-mode", mode);
     const cache = new CacheManager({ workspaceRoot: root, mode });
-    return { file: path.join(root, "saved.js"), cache, memory: new MemoryTier(), samples: [] };
+    return {
+      file: path.join(root, "saved.js"),
+      cache,
+      documents: new Documents(new MemoryTier(), new RuleThreads()),
+      samples: [],
+    };
   });
   for (let revision = 0; revision < 101; revision++) {
-    for (const { file, cache, memory, samples } of editors) {
+    for (const { file, cache, documents, samples } of editors) {
       const text = `export const revision = ${revision};\n`;
       writeFileSync(file, text);
       const start = performance.now();
-      const { stored } = await scanDocument({ relPath: "saved.js", text, file }, memory, cache);
+      const { stored } = await documents.scan({
+        file: fileInfo("saved.js"),
+        shown: { text, encoding: "utf8" },
+        saved: readSaved(file, Infinity),
+        records: cache,
+        signal: new AbortController().signal,
+      });
       await stored;
       samples.push(performance.now() - start);
     }
