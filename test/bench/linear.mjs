@@ -18,8 +18,12 @@ const rows = (await hostileInputs())
       const bytes = Buffer.from(text(length));
       return () => detect(decode(bytes, true).text, fileInfo(path));
     };
-    return { name, ...compare({ small: scan(SMALL), large: scan(LARGE) }, 3) };
+    const measure = (rounds) => ({ name, measure, ...compare({ small: scan(SMALL), large: scan(LARGE) }, rounds) });
+    return measure(1);
   })
+  .sort((a, b) => b.large - a.large)
+  // One round finds the slowest, and three more measure them.
+  .map((row, place) => (place < 2 * WORST ? row.measure(3) : row))
   .sort((a, b) => b.large - a.large);
 const steepest = Math.max(...rows.map(({ small, large }) => large / small));
 table(

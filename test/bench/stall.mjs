@@ -11,7 +11,8 @@ if (usesServer()) installEditor({ browser: true });
 const base = folder({
   "all.code-workspace": JSON.stringify({
     folders: [{ path: copyOf("@mui/icons-material") }, { path: "large" }],
-    settings: { "files.autoSave": "off" },
+    // VS Code looks for links in the same host, which takes it 100 ms and more for 10 MB.
+    settings: { "files.autoSave": "off", "editor.links": false },
   }),
   "hostile.md": "p\u0430th \u05d0\u200f @a <b\n".repeat(560_000),
   "large/small.js": "// Small.\n",

@@ -115,7 +115,9 @@ export class SummaryIndex {
   /** A signed index with these clean entries, no two of one path, added or put in place of their old rows. */
   with(entries: readonly Entry[], signer: Signer): SummaryIndex {
     const sorted = entries.toSorted((a, b) => (a.relPath < b.relPath ? -1 : 1));
-    const rows = Buffer.alloc(HEADER.bytes + (this.paths.length + sorted.length) * ROW.bytes);
+    // With room for the paths too, since a second copy of a large index would set a scan's peak memory.
+    const added = sorted.reduce((sum, { relPath }) => sum + ROW.bytes + Buffer.byteLength(relPath) + 1, 0);
+    const rows = Buffer.alloc(HEADER.bytes + this.bytes.length + added + SIGNATURE_BYTES);
     const view = viewOf(rows);
     const paths: string[] = [];
     let copied = 0;
@@ -149,11 +151,8 @@ export class SummaryIndex {
 
     rows.write(CACHE_SCHEMA_VERSION.padEnd(FIELD) + RULES_FINGERPRINT.padEnd(FIELD), "latin1");
     view.setUint32(HEADER.count, paths.length, true);
-    const bytes = Buffer.concat([
-      rows.subarray(0, HEADER.bytes + paths.length * ROW.bytes),
-      Buffer.from(paths.join("\0")),
-      Buffer.alloc(SIGNATURE_BYTES),
-    ]);
+    const pathsAt = HEADER.bytes + paths.length * ROW.bytes;
+    const bytes = rows.subarray(0, pathsAt + rows.write(paths.join("\0"), pathsAt) + SIGNATURE_BYTES);
     signer.sign(bytes.subarray(0, -SIGNATURE_BYTES)).copy(bytes, bytes.length - SIGNATURE_BYTES);
     return new SummaryIndex(bytes, paths);
   }
