@@ -85,6 +85,8 @@ async function waitsBehind(folder) {
   // Otherwise the finding would be there before the save.
   await vscode.workspace.getConfiguration("plainsight").update("run", "onSave");
   const small = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(folder, "small.js"));
+  // The large documents are scanned again, now that Plainsight is back on.
+  await sleep(8000);
   const hostile = vscode.Uri.joinPath(folder, "AGENTS.md");
   const text = fs.readFileSync(path.join(folder.fsPath, "../hostile.md"), "utf8");
   const waits = {

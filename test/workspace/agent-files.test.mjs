@@ -68,7 +68,7 @@ it("neither scans nor fixes ignored logs and worktrees", GIT, () => {
 });
 
 it("reads a mention as agents do", () => {
-  const imports = (text, name = "CLAUDE.md") => mentionsIn(text, name).has("a.md");
+  const imports = (text, name = "CLAUDE.md") => [...mentionsIn(text, name)].includes("a.md");
   // prettier-ignore
   const yes = [
     "@a.md", "See @a.md.", "(@a.md)", "- **@a.md**: rules", "_@a.md_", "@a.md#part", "x\r@a.md\r", "[@a.md](a.md)", "@{a.md}", "@a.md\u3002x",
@@ -84,7 +84,9 @@ it("reads a mention as agents do", () => {
     "@a.mdx",
   ];
   assert.deepEqual([yes.filter((it) => !imports(it)), no.filter((it) => imports(it))], [[], []]);
-  assert.ok(imports("~~~\n@a.md\n~~~", "GEMINI.md") && mentionsIn("@my\\ file.md", "CLAUDE.md").has("my file.md"));
+  assert.ok(
+    imports("~~~\n@a.md\n~~~", "GEMINI.md") && [...mentionsIn("@my\\ file.md", "CLAUDE.md")].includes("my file.md"),
+  );
 });
 
 it("follows imports to any depth, through cycles and into ignored folders, but not past the scanner's own rules", async () => {

@@ -25,7 +25,7 @@ export async function classesInBase(workspace: Workspace, base: GitBase): Promis
   const importers = new Set([...importedBy.values()].flat());
   for await (const [relPath, bytes] of base.read([...importers].filter(isNew), config.maxFileSize)) {
     const decoded = decode(bytes, true);
-    if (typeof decoded !== "string") imports.set(relPath, importCandidates(root, decoded.text, [relPath]));
+    if (typeof decoded !== "string") imports.set(relPath, await importCandidates(root, decoded.text, [relPath]));
   }
   const imported = new Map<string, string[]>();
   for (const [relPath, by] of importedBy) {

@@ -4,6 +4,7 @@ import path from "node:path";
 import { agentFolderAt } from "../../detect/file-class";
 import { decode } from "../../encoding";
 import { readSmallFile } from "../../system/file-io";
+import { Pace } from "../../system/pace";
 import { pathIn, relativePath } from "../../system/paths";
 
 /** Instructions have one of these endings, or none. Scripts and settings import nothing. */
@@ -16,6 +17,7 @@ const MENTION = /(?<![A-Za-z\d@/\\])@(?:\{([^{}\n]{1,1024})\}|((?:\\ |\S){1,1024
 
 /** A Markdown text without its fenced code. A fence that is never closed hides nothing. */
 function outsideFences(text: string, tildes: boolean): string {
+  if (!text.includes("```") && !text.includes("~~~")) return text.replace(/\r\n?/g, "\n");
   const kept: string[] = [];
   let open: { mark: string; at: number } | undefined;
   for (const line of text.split(/\r\n?|\n/)) {
@@ -47,8 +49,7 @@ function outsideSpans(paragraph: string): string {
 }
 
 /** What follows each `@` outside code. Agents differ on where a path ends, so each way to read one is given. */
-export function mentionsIn(text: string, relPath: string): Set<string> {
-  const mentions = new Set<string>();
+export function* mentionsIn(text: string, relPath: string): Generator<string> {
   const blocks = outsideFences(text, !BACKTICKS_ONLY.test(relPath)).split(/\n(?=[ \t]*(?:\n|[-*+#>] |\d+[.)] ))/);
   for (const block of blocks.filter((it) => it.includes("@"))) {
     for (const [, braced, bare] of outsideSpans(block).matchAll(MENTION)) {
@@ -56,10 +57,9 @@ export function mentionsIn(text: string, relPath: string): Set<string> {
       let end = whole.length;
       while (end > 0 && ".,;:!?)]}>*_~\"'".includes(whole.charAt(end - 1))) end--;
       const first = whole.split(/[#*\]<,;:\u3001\u3002\uff09\uff0c]/, 1)[0] ?? "";
-      for (const reading of [whole, whole.slice(0, end), first]) if (reading !== "") mentions.add(reading);
+      for (const reading of [whole, whole.slice(0, end), first]) if (reading !== "") yield reading;
     }
   }
-  return mentions;
 }
 
 export function holdsInstructions(relPath: string): boolean {
@@ -81,7 +81,7 @@ export function agentText(root: string, relPath: string, limit: number, mustHave
  * The paths from the root that a text may import. Nothing is looked up, and most will not exist.
  * @param names The file's path, and its target's if it is a link.
  */
-export function importCandidates(root: string, text: string, names: string[]): Set<string> {
+export async function importCandidates(root: string, text: string, names: string[]): Promise<Set<string>> {
   // Commands and rules in an agent folder name files from the project's top.
   const bases = new Set(
     names.flatMap((name) => {
@@ -90,7 +90,12 @@ export function importCandidates(root: string, text: string, names: string[]): S
     }),
   );
   const candidates = new Set<string>();
+  const seen = new Set<string>();
+  const pace = new Pace(256);
   for (const mention of mentionsIn(text, names[0] ?? "")) {
+    if (pace.due()) await pace.rest();
+    if (seen.has(mention)) continue;
+    seen.add(mention);
     // On Windows, even looking such a path up would call another machine.
     if (/^[\\/]{2}/.test(mention)) continue;
     const file = mention.startsWith("~/") ? path.join(os.homedir(), mention.slice(2)) : mention;

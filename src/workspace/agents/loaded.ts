@@ -80,7 +80,7 @@ class Tracer {
       const end = (manifest || text !== "") && follow(root, relPath);
       if (!end) continue;
       if (manifest) for (const part of new Set(pluginParts(relPath, text))) await this.path(part, EVERYTHING, relPath);
-      else await this.#imports(relPath, importCandidates(root, text, [relPath, end.target]));
+      else await this.#imports(relPath, await importCandidates(root, text, [relPath, end.target]));
     }
     return this.#loaded;
   }
