@@ -67,8 +67,6 @@ export async function examineAll(
   const startWorker = (): void => {
     const worker = new (workerThreads().Worker)(WORKER_FILE, {
       workerData: { role: "examine", options: { root, maxFileSize, hash } },
-      // A worker keeps nothing for long, and the usual size would add a sixth to a scan's memory.
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
     });
     const taken: [start: number, end: number][] = [];
     const feed = (): void => {
