@@ -67,6 +67,8 @@ export async function examineAll(
   const startWorker = (): void => {
     const worker = new (workerThreads().Worker)(WORKER_FILE, {
       workerData: { role: "examine", options: { root, maxFileSize, hash } },
+      // A worker keeps nothing for long, and the usual size would add to a scan's peak memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     const taken: [start: number, end: number][] = [];
     const feed = (): void => {

@@ -5,7 +5,7 @@ import { detect } from "../../detect/detect";
 import type { FileInfo } from "../../detect/file-class";
 import type { Sifted } from "../../detect/first-pass/triggers";
 import type { FilteredThreatsResult } from "../../detect/types";
-import { childProcess, v8 } from "../../system/on-demand";
+import { childProcess, threads, v8 } from "../../system/on-demand";
 import { WORKER_FILE } from "./worker-file";
 
 /** Several times what the most hostile known input needs. */
@@ -13,13 +13,13 @@ const BYTES_PER_CHARACTER = 50;
 /** A shorter text fits any heap that Node starts with, and does not pay for asking. */
 const ALWAYS_FITS = 256 * 1024;
 /** The part of the limit that is the young generation's, and holds nothing for long. */
-const YOUNG_BYTES = 48 * 2 ** 20;
+const youngBytes = (): number => Math.min(threads().resourceLimits.maxYoungGenerationSizeMb ?? 48, 48) * 2 ** 20;
 
 /** The same as `detect`, but it throws where that would run out of memory. */
 export function detectWithinHeap(text: string, file: FileInfo, sifted?: Sifted): FilteredThreatsResult {
   if (text.length <= ALWAYS_FITS) return detect(text, file, sifted);
   const heap = v8().getHeapStatistics();
-  const limit = heap.heap_size_limit - YOUNG_BYTES;
+  const limit = heap.heap_size_limit - youngBytes();
   if (text.length * BYTES_PER_CHARACTER < limit - heap.used_heap_size) return detect(text, file, sifted);
 
   const megabytes = Math.max(16, Math.round(limit / 2 ** 20));
