@@ -209,7 +209,14 @@ export function hereDocument(open: RegExp, after = /[\r\n]|$/y): Token {
 }
 
 const BEFORE_OPERAND =
-  /(?<=^|[(,=~!&|?:;{[]|(?<![\w$@%.])(?:if|elsif|unless|while|until|when|and|or|not|return|split|grep|map|then))/y;
+  /(?<=^|[(,=~!&|?:;{[]|\.\.|=>| (?:<<|[-+*^])|(?<![\w$@%.])(?:if|elsif|unless|while|until|when|and|or|not|return|split|grep|map|then))/y;
+
+const FLAGS = /[a-z]*/y;
+
+/** Steps over a pattern's flags. In Perl, `s` and `m` would begin the next pattern. */
+export function afterFlags(text: string, index: number): number {
+  return Math.max(index, endOfMatch(FLAGS, text, index));
+}
 
 /**
  * A pattern between slashes, where an operand is due.
@@ -221,7 +228,7 @@ export function slashPattern(body: Body, alsoAt?: RegExp): Token {
     const opens =
       endOfMatch(BEFORE_OPERAND, text, lexer.codeBefore(start)) >= 0 ||
       (alsoAt && endOfMatch(alsoAt, text, start) >= 0);
-    return opens ? readBody(lexer, end, "/", body) : undefined;
+    return opens ? afterFlags(text, readBody(lexer, end, "/", body)) : undefined;
   });
 }
 

@@ -4,7 +4,7 @@ import { it } from "node:test";
 import fc from "fast-check";
 import { fileInfo } from "../../../src/detect/file-class";
 import { fixText } from "../../../src/detect/fix";
-import { byEsbuild, byJson, byPython, ESBUILD, PYTHON } from "./judges.mjs";
+import { BASH, byBash, byEsbuild, byJson, byPerl, byPython, ESBUILD, PERL, PYTHON } from "./judges.mjs";
 
 /** No payload, and no control that reorders code: a safe fix takes those out of strings too. */
 const ODD = [..."\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f\u180e\u034f\u3164\u00a0\u2028\u0430\x1b\x7f"];
@@ -21,6 +21,15 @@ const LINES = {
   py: [
     'a("%")', "a('%')", 'a(r"%x")', 'a(f"%{b}")', 'a("""%\n# %\n""")', "a() # %", "# %", "a('#%') # '%", 'def f():\n    "%"',
     'a("%" # %\n  "%")', "# '''\na('%')",
+  ],
+  pl: [
+    "a('%');", 'a("x # %");', "a(q{ # %\n});", "a(); # %", "# %", "# '\na('%');", "a(<<'E');\n# %\nE", 'a(<< "E");\n# %\nE',
+    "a($#b, ' # %');", "a(m; # %;);", "a(/x/ .. / # %/);", "a(b => / # %/);", "a(s/x//s || ' | # %');", "a(/x/m, ' # %');",
+    "a(qw\n        (x # %\n));", "a($b ? 1:q( # %\n));", "a($b&&q( # %\n));", "a($b / 2); # / %",
+  ],
+  sh: [
+    "a '%'", 'a "x # %"', "a # %", "# %", "a x#%", "a $'\\' # %'", "a \"$(b ' # %')\"", "a <<E\n# %\nE", "a <<-'E'\n\t# %\n\tE",
+    'a "${b:-" # %"}"', "a ${#b} $# ' # %'", "# '\na '%'", "a \\' # %",
   ],
   json: ['"%"', '{ "%": "%" }', '["//%", "/*%"]', '"\\"%"'],
 };
@@ -57,4 +66,6 @@ function check(kind, judge) {
 
 it("JavaScript, by esbuild", ESBUILD, () => assert.ok(check("js", (sources) => byEsbuild(sources, "jsx")) > 100));
 it("Python, by its ast", PYTHON, () => assert.ok(check("py", byPython) > 100));
+it("Perl, by B::Deparse", PERL, () => assert.ok(check("pl", byPerl) > 100));
+it("Bash, by its own printing", BASH, () => assert.ok(check("sh", byBash) > 100));
 it("JSON, by JSON.parse", () => void check("json", byJson));

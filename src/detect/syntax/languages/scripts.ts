@@ -1,6 +1,7 @@
 // The scripting languages that took their quoting from shells.
 import { endOfMatch, PAIRS, UNSURE, type Lexer } from "../lexer";
 import {
+  afterFlags,
   BLOCK,
   blockComment,
   COMMENT,
@@ -24,8 +25,10 @@ const literal = escaped(undefined);
 const ARGUMENT = /(?<=(?<![\w$@])[a-z_][\w?!]{0,40} |\n[ \t]{0,80})\/(?![\s=])/y;
 /** Right after an operand, and before a word in lower case, `<<` is an operator. */
 const SCRIPT_DOCUMENT = hereDocument(
-  /<<(?:[-~]?[A-Z_]\w{0,80}|[-~]\w{1,80}|[-~ ]?(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"))|(?<=[ (,=]|print)<<(?!self\b)\\?[a-zA-Z]\w{0,80}/y,
+  /<<(?:[-~]?[A-Z_]\w{0,80}|[-~]\w{1,80}|[-~]?(?:'[^'\n]{0,80}'|"[^"\n]{0,80}"))|(?<=[ (,=]|print)<<(?!self\b)\\?[a-zA-Z]\w{0,80}/y,
 );
+/** Perl allows a space before the quote. In Ruby, that appends a string. */
+const SPACED_DOCUMENT = hereDocument(/<<~?[ \t]{1,4}(?:'[^'\n]{0,80}'|"[^"\n]{0,80}")/y);
 const DATA_SECTION = until(["_", /^__(?:END|DATA)__\b/my], UNSURE);
 
 const RUBY_HOLES = [hole("#{")];
@@ -37,6 +40,7 @@ export const ruby: Language = {
   sigils: "$@",
   tokens: [
     skip(["$?:", /\$["'`/]|(?<![\w)\]])\?\\?["'`#/](?![\w{])|:[/`](?=[\s,)])/y]),
+    skip(["/%`", /(?<=\bdef (?:self\.)?)[/%`]/y]),
     HASH_COMMENT,
     until(["=", /^=begin\b/my], COMMENT, /^=end\b/gm),
     DATA_SECTION,
@@ -62,18 +66,23 @@ export const perl: Language = {
     until(["=", /^=(?=[a-z])/my], COMMENT, /^=cut\b/gm),
     DATA_SECTION,
     SCRIPT_DOCUMENT,
+    SPACED_DOCUMENT,
     until(["f", /(?<=^[ \t]{0,80})format(?: +[\w:]{1,80})? *=(?= *\r?\n)/my], BLOCK, /^\.$/gm),
     quoted("'", literal),
     quoted(['"`', /["`]/y], escaped("perl")),
     token(
-      ["qmsty", /(?<![\w$@%&*:-]|->|sub )(?:q[qwrx]?|m|s|tr|y)(?:#|\s{0,4}(?!=>|= )[^\w\s;)}\]#>,.]|,(?!\s))/y],
+      [
+        "qmsty",
+        /(?<![\w$@%*-]|(?<!&)&|::|->|\bsub )(?:q[qwrx]?|m|s|tr|y)(?:[#;]|\s{0,80}(?!=>|= )[^\w\s;)}\]#>,.]|,(?!\s))/y,
+      ],
       (lexer, start, end) => {
         const { text } = lexer;
         const body = text[start] === "q" && text[start + 1] !== "r" ? literal : PATTERN;
         const next = readDelimited(lexer, end - 1, body);
-        if ("qm".includes(text.charAt(start)) || next >= text.length) return next;
+        if ("qm".includes(text.charAt(start)) || next >= text.length) return afterFlags(text, next);
         // The replacement shares a delimiter with the pattern, or has brackets of its own.
-        return readDelimited(lexer, PAIRS[text.charAt(end - 1)] ? endOfMatch(SPACE, text, next) : next - 1, literal);
+        const replacement = PAIRS[text.charAt(end - 1)] ? endOfMatch(SPACE, text, next) : next - 1;
+        return afterFlags(text, readDelimited(lexer, replacement, literal));
       },
     ),
     slashPattern(PATTERN, ARGUMENT),

@@ -1,0 +1,22 @@
+// Ruby's operators that look like the start of a string. `@` marks a zero-width space.
+import assert from "node:assert/strict";
+import { it } from "node:test";
+import { fileInfo } from "../../../src/detect/file-class";
+import { fixText } from "../../../src/detect/fix";
+
+const KEPT = {
+  "a string that is appended": 'out << "a@b"\n',
+  "a here-document": 'out = <<"E"\n# a@b\nE\n',
+  "a pattern that is appended": "list << / # a@b/\n",
+  "a pattern as a value": "h = { 1 => / # a@b/ }\n",
+  "a pattern that ends a range": "p 1 if /x/../ # a@b/\n",
+  "a string after a method named /": "def /(other) = '/ # a@b'\n",
+};
+
+for (const [name, source] of Object.entries(KEPT)) {
+  it(`Ruby: keeps ${name}, and mends the comment after it`, () => {
+    const odd = (text) => text.replaceAll("@", "\u200b");
+    const { text } = fixText(odd(`${source}# c@d\n`), fileInfo("a.rb"), () => true, {});
+    assert.equal(text, `${odd(source)}# cd\n`);
+  });
+}
