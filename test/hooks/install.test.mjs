@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { which } from "../../scripts/lib/run.mjs";
 import { installHooks, refreshProgram } from "../../src/cli/hooks/install";
 import { CLI, exists, folder, POSIX, read, remove, snapshot, write } from "../support/workspace.mjs";
 import { answerOf, claude, machine, POISONED, refuses, userAt } from "./support.mjs";
@@ -189,4 +190,19 @@ test("the editor's refresh follows an update, and a launcher without its program
   assert.equal(copies().length, 2);
   for (const copy of copies()) remove(home, `.plainsight/${copy}`);
   assert.match(run().systemMessage, /checked nothing/);
+});
+
+test("the command works in PowerShell", { skip: !which("pwsh") && "needs PowerShell 7" }, () => {
+  const { root, home, cli } = machine({ "grüße.md": POISONED, "clean.md": "Hello\n" });
+  cli(["hook", "install", "claude"]);
+  const [command] = commandsIn(read(root, FILES.claude));
+  const env = { ...process.env, ...userAt(home), POWERSHELL_TELEMETRY_OPTOUT: "1" };
+  const reading = (file) => {
+    const input = JSON.stringify(claude.read(root, path.join(root, file)));
+    return spawnSync("pwsh", ["-NoProfile", "-Command", command], { cwd: root, env, input, encoding: "utf8" });
+  };
+  assert.ok(refuses(answerOf(reading("grüße.md"))));
+  assert.deepEqual(answerOf(reading("clean.md")), {});
+  remove(home, ".plainsight");
+  assert.equal(reading("clean.md").status, 0);
 });
