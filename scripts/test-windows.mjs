@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "../esbuild.mjs";
+import { installSarifSchema } from "../test/support/sarif-schema.mjs";
 import { compile } from "./lib/compile.mjs";
 import { installDependencies, installPackages, installPrograms, once } from "./lib/install.mjs";
 import { CACHE, ROOT, run } from "./lib/run.mjs";
@@ -28,6 +29,8 @@ once(PREFIX, "win10", () => {
   run("wine", ["wineboot", "-i"], { env, stdio: "ignore" });
   run("wine", ["winecfg", "-v", "win10"], { env, stdio: "ignore" });
 });
+// There is no npm under Wine, so a test cannot install this itself.
+installSarifSchema();
 await build();
 const files = (await compile(unit)).map((file) => path.relative(ROOT, file));
 

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { it } from "node:test";
 import { pathToFileURL } from "node:url";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
-import { installPackages } from "../../scripts/lib/install.mjs";
+import { installSarifSchema } from "../support/sarif-schema.mjs";
 import { bits, CLEAN, HIDDEN, tags } from "../support/text.mjs";
-import { folder, plainsight, POSIX, read, scan } from "../support/workspace.mjs";
+import { folder, plainsight, POSIX, scan } from "../support/workspace.mjs";
 
 const FILES = {
   "z.js": HIDDEN,
@@ -45,8 +46,7 @@ it("JSON has the contract's shape", () => {
 });
 
 it("SARIF passes the published schema", () => {
-  const modules = installPackages("sarif", ["--legacy-peer-deps", "@microsoft/jest-sarif@1.0.0-beta.0"]);
-  const schema = JSON.parse(read(modules, "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
+  const schema = JSON.parse(readFileSync(installSarifSchema(), "utf8"));
   const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
   const report = (files) => JSON.parse(plainsight(folder(files), ["scan", "--format", "sarif"]).stdout);
   const sarif = report({ ...FILES, "unused.js": "// plainsight-ignore\n" });
