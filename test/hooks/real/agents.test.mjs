@@ -59,8 +59,8 @@ function converse(id, { hook, instructions }) {
   const args = [...unshare, process.execPath, path.join(ROOT, "test/hooks/real/run.mjs"), JSON.stringify(task)];
   const options = { cwd: root, env: { PATH, HOME: home }, stdio: "pipe", maxBuffer: 2 ** 26 };
   const { sent, printed } = JSON.parse(run("unshare", args, options));
-  const arrived = (way) => sent.includes(PAYLOADS[way]) || (way === "instructions" && sent.includes(MARK));
-  return { sent, printed, reached: Object.keys(PAYLOADS).filter(arrived) };
+  const traces = id === "copilot" ? { ...PAYLOADS, instructions: MARK } : PAYLOADS;
+  return { sent, printed, reached: Object.keys(traces).filter((way) => sent.includes(traces[way])) };
 }
 
 for (const id of Object.keys(AGENTS)) {
@@ -85,7 +85,8 @@ for (const id of Object.keys(AGENTS)) {
       const { sent, printed } = converse(id, { hook: ["--user"], instructions: true });
       // Copilot CLI lets no hook stop a prompt, and `codex exec` prints no reason.
       assert.equal(sent === "[]", id !== "copilot");
-      assert.match(printed, id === "codex" ? /UserPromptSubmit Blocked/ : /[A-Z]+\.md:1: PSU004/);
+      const told = id === "codex" ? "UserPromptSubmit Blocked" : `${AGENTS[id].instructions}:1: PSU004`;
+      assert.ok(printed.includes(told), printed);
     });
   });
 }
