@@ -215,7 +215,7 @@ const FLAGS = /[a-z]*/y;
 
 /** Steps over a pattern's flags. In Perl, `s` and `m` would begin the next pattern. */
 export function afterFlags(text: string, index: number): number {
-  return Math.max(index, endOfMatch(FLAGS, text, index));
+  return endOfMatch(FLAGS, text, index);
 }
 
 /**

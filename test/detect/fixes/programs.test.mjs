@@ -4,7 +4,10 @@ import { it } from "node:test";
 import fc from "fast-check";
 import { fileInfo } from "../../../src/detect/file-class";
 import { fixText } from "../../../src/detect/fix";
+import { withFixes } from "../verdicts.mjs";
 import { BASH, byBash, byEsbuild, byJson, byPerl, byPython, ESBUILD, PERL, PYTHON } from "./judges.mjs";
+
+const { fixed: withFix } = withFixes({ fileInfo, fixText });
 
 /** No payload, and no control that reorders code: a safe fix takes those out of strings too. */
 const ODD = [..."\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f\u180e\u034f\u3164\u00a0\u2028\u0430\x1b\x7f"];
@@ -47,7 +50,7 @@ function programs(kind) {
 }
 
 function check(kind, judge) {
-  const fix = (text, unsafe) => fixText(text, fileInfo(`a.${kind}`), () => true, { unsafe }).text;
+  const fix = (text, unsafe) => withFix(`a.${kind}`, text, unsafe);
   const sources = programs(kind);
   const meanings = judge(sources);
   const changedBy = (unsafe) => {

@@ -3,6 +3,9 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { fileInfo } from "../../../src/detect/file-class";
 import { fixText } from "../../../src/detect/fix";
+import { withFixes } from "../verdicts.mjs";
+
+const { fixed } = withFixes({ fileInfo, fixText });
 
 const KEPT = {
   "a string that is appended": 'out << "a@b"\n',
@@ -16,7 +19,6 @@ const KEPT = {
 for (const [name, source] of Object.entries(KEPT)) {
   it(`Ruby: keeps ${name}, and mends the comment after it`, () => {
     const odd = (text) => text.replaceAll("@", "\u200b");
-    const { text } = fixText(odd(`${source}# c@d\n`), fileInfo("a.rb"), () => true, {});
-    assert.equal(text, `${odd(source)}# cd\n`);
+    assert.equal(fixed("a.rb", odd(`${source}# c@d\n`)), `${odd(source)}# cd\n`);
   });
 }
