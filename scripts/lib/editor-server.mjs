@@ -14,7 +14,7 @@ const NEEDED =
   /^(?:css|git|git-base|ipynb|javascript|json|log|markdown-(?:basics|language-features)|python|shellscript|theme-(?:defaults|seti))$/;
 
 const TOOLS = { rg: "ripgrep", make: "make", "g++": "g++", python3: "python3" };
-export const EDITOR_PROGRAMS = { ...TOOLS, chromium: "chromium" };
+export const EDITOR_PROGRAMS = { ...TOOLS, chromium: "chromium", pgrep: "procps" };
 
 /** True where desktop VS Code has no display to open on. */
 export function usesServer() {
@@ -100,7 +100,7 @@ export async function startServer({ dataDir, token, restricted = false, lean = f
     server.stderr.on("data", read);
     void ended.then(() => reject(new Error(`The VS Code server ended:\n${output}`)));
   });
-  return { host: `127.0.0.1:${port}`, ended, stop: () => (kill(), ended) };
+  return { host: `127.0.0.1:${port}`, pid: server.pid, ended, stop: () => (kill(), ended) };
 }
 
 /**

@@ -1,5 +1,6 @@
 // VS Code with the packaged extension, used as a person would: by keyboard and mouse.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { installExtension, startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mjs";
@@ -181,22 +182,36 @@ export class Window {
     await this.notification(text).getByRole("button", { name: button, exact: true }).click();
   }
 
-  /** This window's messages, those that have left the screen included. Quick ones in a row never reach it. */
+  /**
+   * This window's messages, those that have left the screen included. Quick ones in a row never reach it.
+   * The editor closes an empty list by itself when a background task ends, so it is read in one step.
+   */
   async #listed() {
     const centre = this.page.locator(".notifications-center.visible");
-    if (!(await centre.isVisible())) await this.page.locator('[id="status.notifications"]').click();
-    await centre.waitFor({ timeout: 5000 });
-    // The editor may leave a row behind that was cleared, so its title decides.
-    if (/no new/i.test(await centre.locator(".notifications-center-header-title").innerText())) return [];
-    const all = await centre.locator(".notification-list-item-message").allInnerTexts();
-    return all.filter((message) => message.includes("Plainsight"));
+    return eventually(async () => {
+      if (!(await centre.isVisible())) await this.page.locator('[id="status.notifications"]').click();
+      const [open] = await centre.evaluateAll((all) =>
+        all.map((it) => ({
+          title: it.querySelector(".notifications-center-header-title").innerText,
+          messages: [...it.querySelectorAll(".notification-list-item-message")].map((row) => row.innerText),
+        })),
+      );
+      assert.ok(open, "The list of notifications is closed");
+      // The editor may leave a row behind that was cleared, so its title decides.
+      return /no new/i.test(open.title) ? [] : open.messages.filter((message) => message.includes("Plainsight"));
+    });
   }
 
+  /** Clears the list and closes it, unless it has closed by itself. */
   async #clearMessages() {
-    const clear = this.page.locator(".notifications-center .codicon-notifications-clear-all:not(.disabled)");
-    await (
-      (await clear.count()) > 0 ? clear : this.page.locator(".notifications-center .codicon-notifications-hide")
-    ).click();
+    const centre = this.page.locator(".notifications-center.visible");
+    const clear = centre.locator(".codicon-notifications-clear-all:not(.disabled)");
+    await eventually(async () => {
+      if (!(await centre.isVisible())) return;
+      await ((await clear.count()) > 0 ? clear : centre.locator(".codicon-notifications-hide")).click({
+        timeout: 5000,
+      });
+    });
   }
 
   /** Waits for a message, and clears all messages away. */
@@ -213,6 +228,20 @@ export class Window {
     const messages = await this.#listed();
     await this.#clearMessages();
     return messages;
+  }
+
+  /** Runs something while the editor's file watcher stands still, as it may on a busy machine. */
+  withWatcherHeld(run) {
+    const found = execFileSync("pgrep", ["-g", String(this.server.pid), "-f", "type=fileWatcher"], {
+      encoding: "utf8",
+    });
+    const signal = (name) => found.match(/\d+/g).forEach((pid) => process.kill(Number(pid), name));
+    signal("SIGSTOP");
+    try {
+      run();
+    } finally {
+      signal("SIGCONT");
+    }
   }
 
   /** The extension's log in the newest window. */
