@@ -75,6 +75,7 @@ class Walker {
   ) {}
 
   async start(relPath: string): Promise<void> {
+    if (this.#pace.due()) await this.#pace.rest();
     const { root, selection } = this.ground;
     let kind: Kind;
     try {

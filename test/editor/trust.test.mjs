@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
 import { HIDDEN, tags } from "../support/text.mjs";
-import { eventually, exists, folder, manyFiles, plainsight, read, snapshot, write } from "../support/workspace.mjs";
+import {
+  eventually,
+  exists,
+  folder,
+  manyFiles,
+  plainsight,
+  read,
+  remove,
+  snapshot,
+  write,
+} from "../support/workspace.mjs";
 import { AS_A_USER, Window } from "./support/window.mjs";
 
 describe("in Restricted Mode", AS_A_USER, () => {
@@ -50,18 +60,25 @@ describe("in Restricted Mode", AS_A_USER, () => {
     await window.run("View: Revert and Close Editor");
   });
 
-  test("a burst of 10,000 changes is scanned in one go", async () => {
-    const root = folder({ "many/first.txt": "" });
+  test("a burst of 10,000 changes is scanned in one go, those that the watcher loses included", async () => {
+    const root = folder({ "many/first.txt": "", "other/changed.txt": "" });
     await open(root);
     // The editor's watcher says nothing of what came before it started.
     await eventually(async () => {
       write(root, { "many/first.txt": HIDDEN });
       await window.page.locator('.statusbar-item[id="status.problems"]', { hasText: "1" }).waitFor({ timeout: 2000 });
     });
-    write(root, { ...manyFiles(9_999), "many/last.txt": `\n${HIDDEN}` });
-    await window.listsProblems(/Ln 1/, /Ln 2/);
+    // A new file makes two events, and Linux keeps 16,384 by default. So all but 8,192 files go untold.
+    window.withWatcherHeld(() => {
+      write(root, { ...manyFiles(9_998), "other/changed.txt": `\n${HIDDEN}`, "other/new/a.txt": `\n\n${HIDDEN}` });
+      remove(root, "many/first.txt");
+    });
+    await window.listsProblems(/Ln 2/, /Ln 3/);
     await window.tooltipShows(/ 10,00\d misses/);
     assert.equal(window.log().match(/changed paths in one go/g).length, 1, window.log());
+
+    write(root, { "other/new/a.txt": "Be brief.\n" });
+    await window.listsProblems(/Ln 2/);
   });
 
   test("files are scanned in memory, and nothing that the workspace ships is obeyed until trust", async () => {

@@ -1,10 +1,11 @@
 // The editor's scan service, in its real thread.
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { it } from "node:test";
 import { ServiceThread } from "../../src/scan/threads/service-thread";
 import { assertHits, openCache, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
-import { exists, folder, manyFiles, scan, slowFiles, snapshot, write } from "../support/workspace.mjs";
+import { exists, folder, manyFiles, scan, settle, slowFiles, snapshot, write } from "../support/workspace.mjs";
 import { connector } from "./connect.mjs";
 
 const connect = connector(ServiceThread);
@@ -117,4 +118,22 @@ it("a scan of typed text uses no cache, and changes neither the hit rate nor the
   await service.call("stats");
   await service.call("refresh");
   assert.deepEqual([snapshot(root), service.status.lookups], before);
+});
+
+it("the times on disk tell what was written since a moment, whatever its modification time says", async (t) => {
+  const root = folder({ ".gitignore": "out\n", "src/same.js": CLEAN, "src/edited.js": CLEAN, "lib/dated.js": CLEAN });
+  await settle();
+  const time = Date.now() - 300;
+  write(root, { "src/edited.js": HIDDEN, "lib/dated.js": HIDDEN, "lib/new/deep/a.js": HIDDEN, "out/a.js": HIDDEN });
+  fs.utimesSync(`${root}/lib/dated.js`, 1e9, 1e9);
+  const service = connect(t, root);
+  const written = await service.call("writtenSince", time);
+  // Not every file system knows when a folder was made.
+  assert.deepEqual(written.filter((it) => it.endsWith(".js")).sort(), [
+    "lib/dated.js",
+    "lib/new/deep/a.js",
+    "src/edited.js",
+  ]);
+  assert.ok(!written.includes("lib/new/deep") && !written.includes("out"));
+  assert.deepEqual(await service.call("writtenSince", Date.now() + 5000), []);
 });

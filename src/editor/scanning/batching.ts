@@ -8,6 +8,13 @@ interface Patience {
   longestMs: number;
 }
 
+interface Lot {
+  items: Set<string>;
+  /** When the first item came, as a date. */
+  since: number;
+  lastAt: number;
+}
+
 /** From this many items on, more are likely to follow. */
 export const BURST = 200;
 /** VS Code passes a burst on at 500 changes every 200 ms, and slower on a busy machine. */
@@ -17,10 +24,10 @@ const IN_A_BURST: Patience = { pauseMs: 1500, longestMs: 30_000 };
 export function batching(
   patience: Patience,
   log: Log,
-  work: (folder: Folder, items: string[]) => Promise<unknown>,
+  work: (folder: Folder, items: string[], since: number) => Promise<unknown>,
 ): (folder: Folder, item: string) => void {
-  const waiting = new Map<Folder, { items: Set<string>; lastAt: number }>();
-  const drain = async (folder: Folder, lot: { items: Set<string>; lastAt: number }): Promise<void> => {
+  const waiting = new Map<Folder, Lot>();
+  const drain = async (folder: Folder, lot: Lot): Promise<void> => {
     try {
       while (lot.items.size > 0) {
         const began = performance.now();
@@ -32,14 +39,15 @@ export function batching(
         while (left() > 0);
         const items = [...lot.items];
         lot.items.clear();
-        await work(folder, items);
+        await work(folder, items, lot.since);
       }
     } finally {
       waiting.delete(folder);
     }
   };
   return (folder, item) => {
-    const lot = waiting.get(folder) ?? { items: new Set(), lastAt: 0 };
+    const lot = waiting.get(folder) ?? { items: new Set(), since: 0, lastAt: 0 };
+    if (lot.items.size === 0) lot.since = Date.now();
     lot.items.add(item);
     lot.lastAt = performance.now();
     if (waiting.has(folder)) return;

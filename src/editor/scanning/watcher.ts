@@ -16,8 +16,13 @@ import { isWithin, type Problems } from "../findings/problems";
 const CHANGES = { pauseMs: 300, longestMs: 1500 };
 /** A count walks the whole folder, so it waits longer. */
 const RECOUNTS = { pauseMs: 1500, longestMs: 10_000 };
-/** VS Code drops changes once 30,000 are waiting, so after this many the whole folder is looked at. */
-const TOO_MANY = 20_000;
+/**
+ * From this many changes on, others may have been lost without a word, anywhere in the folder.
+ * Linux drops events once 16,384 are waiting, a file makes several, and VS Code has a limit of its own.
+ */
+const MAY_LOSE = 1000;
+/** How long a change may take to be told. */
+const LATE_MS = 60_000;
 const NEVER_SCANNED = [".git", DEFAULT_ARTIFACTS_DIR];
 
 export function registerWatcher(
@@ -29,11 +34,14 @@ export function registerWatcher(
 ): vscode.Disposable {
   const recount = batching(RECOUNTS, log, (folder) => folder.call("count"));
   const check = batching({ pauseMs: 0, longestMs: 0 }, log, (folder) => scans.checkAgentFiles(folder));
-  const rescan = batching(CHANGES, log, async (folder, paths) => {
+  const rescan = batching(CHANGES, log, async (folder, paths, since) => {
     if (paths.length >= BURST) log.info(`${folder.name}: scanning ${count(paths.length, "changed path")} in one go.`);
-    if (paths.some((it) => isShippedFile(it) && !it.includes("node_modules/"))) folders.configure(folder);
+    const lossy = paths.length >= MAY_LOSE;
+    // This reads the settings again, and looks at the agent files and all that have problems, which may be gone.
+    if (lossy || paths.some((it) => isShippedFile(it) && !it.includes("node_modules/"))) folders.configure(folder);
     documents.followFiles();
-    await scans.scanChanged(folder, paths.length < TOO_MANY ? paths : [""]);
+    const written = lossy ? await folder.call("writtenSince", since - LATE_MS) : [];
+    await scans.scanChanged(folder, [...new Set([...paths, ...written])]);
   });
 
   const changedIn = (place: Place, relPath: string, comesOrGoes: boolean): void => {

@@ -8,6 +8,7 @@ import { addLookups } from "../caching/lookups";
 import type { Workspace } from "../workspace";
 import { LargeFiles, smallOnly } from "./large-files";
 import type { ServiceState } from "./state";
+import { writtenSince } from "./written-since";
 
 export interface FolderScan {
   /** Names the scan in `progress` and `cancel`. */
@@ -60,6 +61,11 @@ export class FolderCalls {
     const { files, skipped, importedBy } = await (await this.state.workspace).agentFiles();
     const paths = new Set([...files, ...skipped.map(({ path }) => path)]);
     return [...paths].sort().map((path) => ({ path, importedBy: importedBy.get(path) ?? [] }));
+  }
+
+  async writtenSince(time: number): Promise<string[]> {
+    const workspace = await this.state.workspace;
+    return workspace.onDisk ? writtenSince(workspace, time) : [];
   }
 
   async scanFolder(request: FolderScan): Promise<FolderReport> {
