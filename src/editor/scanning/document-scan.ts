@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import * as vscode from "vscode";
 import { cleanResult } from "../../detect/result";
 import type { DocumentOptions, DocumentReport } from "../../scan/service/service";
-import { errorMessage } from "../../system/errors";
+import { errorMessage, isMissing } from "../../system/errors";
 import { identityOf } from "../../system/file-io";
 import { failsRun } from "../../workspace/skipped";
 import type { Problems } from "../findings/problems";
@@ -14,6 +14,9 @@ import { originalOf } from "./git-copies";
 
 /** Why a scan is asked for. Only a `request` counts in the hit rate. */
 export type Cause = "request" | "typing" | "file changed";
+
+/** The identity of a file that has been deleted or moved. Its document can stay open long after. */
+const GONE = "gone";
 
 type Answer = Promise<DocumentReport | undefined>;
 
@@ -86,8 +89,9 @@ export class DocumentScan {
 
   /** The editor does not reload a document that is dirty, or whose file is excluded from its watcher. */
   async followFile(): Promise<void> {
+    if (this.document.uri.scheme !== "file") return;
     const identity = await this.#identity();
-    if (identity && identity !== this.#seen.file && identity !== this.#running?.file) await this.start("file changed");
+    if (identity !== this.#seen.file && identity !== this.#running?.file) await this.start("file changed");
   }
 
   async isMisread(): Promise<boolean> {
@@ -100,10 +104,10 @@ export class DocumentScan {
     return !this.document.isUntitled && this.document.uri.scheme !== CELL_SCHEME;
   }
 
-  /** Empty if the file is not on disk. */
+  /** Empty if the file is not on a disk, or cannot be reached. */
   async #identity(): Promise<string> {
     const { scheme, fsPath } = this.document.uri;
-    return identityOf(scheme === "file" ? await fs.stat(fsPath).catch(() => undefined) : undefined);
+    return scheme === "file" ? fs.stat(fsPath).then(identityOf, (error) => (isMissing(error) ? GONE : "")) : "";
   }
 
   #begin(cause: Cause): Answer {
@@ -152,7 +156,8 @@ export class DocumentScan {
 
     if (!typed) this.#seen.file = identity;
     const shown = { edits: run.edits, typed, copyOf, agentFile: report.agentFile };
-    if (!("reason" in report)) {
+    if (identity === GONE && !dirty) problems.clear(uri, ticket);
+    else if (!("reason" in report)) {
       this.#noise = report.noise;
       problems.show(uri, ticket, report, shown);
     } else if (report.reason === "ignored") problems.clear(uri, ticket);

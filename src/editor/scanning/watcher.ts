@@ -7,7 +7,6 @@ import { isShippedFile } from "../../workspace/shipped";
 import { batching, BURST } from "./batching";
 import type { DocumentScans } from "./document-scans";
 import type { FolderScans } from "./folder-scans";
-import { openFiles } from "./publisher";
 import type { Folders, Place } from "../folders";
 import type { Log } from "../log";
 import { isWithin, type Problems } from "../findings/problems";
@@ -70,9 +69,14 @@ export function registerWatcher(
   const deleted = (uri: vscode.Uri): void => {
     changed(uri, true);
     // A document can outlive its file. Some programs save by deleting and creating, so look before clearing.
-    for (const file of openFiles().filter((it) => isWithin(it, uri) && problems.get(it))) {
+    for (const document of [...vscode.workspace.textDocuments, ...vscode.workspace.notebookDocuments]) {
+      if (document.isDirty || !isWithin(document.uri, uri)) continue;
       const ticket = problems.ticket();
-      vscode.workspace.fs.stat(file).then(undefined, () => problems.clear(file, ticket));
+      vscode.workspace.fs.stat(document.uri).then(undefined, () => {
+        problems.clear(document.uri, ticket);
+        // It may come back unchanged, with its folder.
+        documents.followFiles();
+      });
     }
   };
 

@@ -95,6 +95,39 @@ module.exports = {
     await shows(uri);
   },
 
+  async "a document that outlives its file gets no problems from a later scan"() {
+    const gone = await open("outlived/gone.js", WORD);
+    const stays = await open("outlived/stays.js", `let a\u200bb; // plainsight-ignore\n`);
+    await shows(gone.uri, FOUND);
+    fs.rmSync(gone.uri.fsPath);
+    await shows(gone.uri);
+    await configure("noInlineIgnore", true);
+    await shows(stays.uri, FOUND);
+    await run("plainsight.scanFile", gone.uri);
+    assert.deepEqual(diagnostics(gone.uri), []);
+    fs.rmSync(uriOf("outlived").fsPath, { recursive: true });
+  },
+
+  async "an open file has its problems again when its folder is moved away and back"() {
+    const { uri } = await open("here/a.js", WORD);
+    await shows(uri, FOUND);
+    fs.renameSync(uriOf("here").fsPath, uriOf("there").fsPath);
+    await shows(uri);
+    await shows(uriOf("there/a.js"), FOUND);
+    fs.renameSync(uriOf("there").fsPath, uriOf("here").fsPath);
+    await shows(uri, FOUND);
+    fs.rmSync(uriOf("here").fsPath, { recursive: true });
+  },
+
+  async "unsaved text keeps its problems when its file is deleted"() {
+    const [document, other] = [await open("unsaved/a.js", "\n"), write("unsaved/b.js", WORD)];
+    await edit(document, 0, 0, WORD);
+    for (const uri of [document.uri, other]) await shows(uri, FOUND);
+    fs.rmSync(uriOf("unsaved").fsPath, { recursive: true });
+    await shows(other);
+    await shows(document.uri, FOUND);
+  },
+
   async "a change to the baseline applies at once"() {
     const [closed, { uri: opened }] = [write("accepted/a.js", WORD), await open("accepted/b.js", WORD)];
     for (const uri of [closed, opened]) await shows(uri, FOUND);
