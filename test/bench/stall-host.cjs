@@ -63,7 +63,10 @@ async function editingStalls(folder, results) {
   await vscode.workspace.getConfiguration("plainsight").update("enable", undefined);
 }
 
-/** From the save of a small file to its finding, while a slow scan runs. `begin` starts one and gives its end. */
+/**
+ * How long the editor takes to save a small file, and how much later its finding comes, while a slow scan runs.
+ * `begin` starts one and gives its end.
+ */
 async function saveWaits(small, begin) {
   const waits = [];
   while (waits.length < 5) {
@@ -74,8 +77,12 @@ async function saveWaits(small, begin) {
     await sleep(100 * (1 + waits.length));
     if (!running) throw new Error("The hostile file is scanned too quickly to be in the way");
     const began = performance.now();
-    await untilShown(small.uri, () => small.save());
-    waits.push(performance.now() - began);
+    let saved;
+    await untilShown(small.uri, async () => {
+      await small.save();
+      saved = performance.now();
+    });
+    waits.push({ editor: saved - began, finding: performance.now() - saved });
     await over;
   }
   return waits;

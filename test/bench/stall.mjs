@@ -21,6 +21,18 @@ const base = folder({
 });
 await runInHost("test/bench/stall-host.cjs", path.join(base, "all.code-workspace"));
 const { pauses, waits } = JSON.parse(read(base, "stalls.json"));
-const rows = (samples) => Object.entries(samples).map(([name, all]) => [name, ms(median(all)), ms(Math.max(...all))]);
-table("Longest stall of the extension host", ["During", "Median of 5", "Worst"], rows(pauses));
-table("From saving a small file to its finding", ["Being scanned meanwhile", "Median of 5", "Worst"], rows(waits));
+const spread = (samples) => [ms(median(samples)), ms(Math.max(...samples))];
+table(
+  "Longest stall of the extension host",
+  ["During", "Median of 5", "Worst"],
+  Object.entries(pauses).map(([name, all]) => [name, ...spread(all)]),
+);
+table(
+  "From saving a small file to its finding",
+  ["Being scanned meanwhile", "The editor's save, median of 5", "Worst", "From then to the finding", "Worst"],
+  Object.entries(waits).map(([name, all]) => [
+    name,
+    ...spread(all.map(({ editor }) => editor)),
+    ...spread(all.map(({ finding }) => finding)),
+  ]),
+);
