@@ -64,7 +64,7 @@ async function editingStalls(folder, results) {
 }
 
 /**
- * How long the editor takes to save a small file, and how much later its finding comes, while a slow scan runs.
+ * From the save of a small file to its finding, and the part of that after the editor's own save, while a slow scan runs.
  * `begin` starts one and gives its end.
  */
 async function saveWaits(small, begin) {
@@ -82,7 +82,8 @@ async function saveWaits(small, begin) {
       await small.save();
       saved = performance.now();
     });
-    waits.push({ editor: saved - began, finding: performance.now() - saved });
+    const shown = performance.now();
+    waits.push({ whole: shown - began, afterSave: shown - saved });
     await over;
   }
   return waits;

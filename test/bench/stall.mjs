@@ -29,10 +29,10 @@ table(
 );
 table(
   "From saving a small file to its finding",
-  ["Being scanned meanwhile", "The editor's save, median of 5", "Worst", "From then to the finding", "Worst"],
+  ["Being scanned meanwhile", "Median of 5", "Worst", "After the editor's own save, median", "Worst"],
   Object.entries(waits).map(([name, all]) => [
     name,
-    ...spread(all.map(({ editor }) => editor)),
-    ...spread(all.map(({ finding }) => finding)),
+    ...spread(all.map(({ whole }) => whole)),
+    ...spread(all.map(({ afterSave }) => afterSave)),
   ]),
 );
