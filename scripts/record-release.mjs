@@ -3,6 +3,8 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { build, bundle, rulesFingerprint } from "../esbuild.mjs";
+import { recordAccepted } from "../test/promises/accepted.mjs";
+import { recordInstalled } from "../test/promises/installed.mjs";
 import { SETTINGS, SOURCES, TURNED_OFF } from "../test/promises/stored.mjs";
 import { surfaceOf } from "../test/promises/surface.mjs";
 import { HIDDEN } from "../test/support/text.mjs";
@@ -42,3 +44,5 @@ const json = (value) =>
 fs.mkdirSync(target, { recursive: true });
 fs.writeFileSync(path.join(target, "stored.json"), json(stored));
 fs.writeFileSync(path.join(target, "surface.json"), json(surfaceOf(ROOT)));
+fs.writeFileSync(path.join(target, "accepted.json"), json(recordAccepted()));
+fs.writeFileSync(path.join(target, "installed.json"), json(recordInstalled()));

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, it } from "node:test";
+import { bundle } from "../../esbuild.mjs";
 import { ROOT } from "../../scripts/lib/run.mjs";
 import { assertHonest, MODES, sha256, STATE } from "../support/cache.mjs";
 import { HIDDEN } from "../support/text.mjs";
@@ -54,13 +55,9 @@ async function buildRelease({ commit, stored }) {
   const source = folder();
   const archive = spawnSync("git", ["archive", commit, "src"], { cwd: ROOT, maxBuffer: 2 ** 26 });
   if (archive.status !== 0 || spawnSync("tar", ["-x"], { cwd: source, input: archive.stdout }).status !== 0) return;
-  const { build } = await import("esbuild");
-  await build({
+  await bundle({
     entryPoints: ["cli", "worker"].map((name) => path.join(source, `src/${name}.ts`)),
     outdir: source,
-    bundle: true,
-    platform: "node",
-    mainFields: ["module", "main"],
     nodePaths: [path.join(ROOT, "node_modules")],
     define: { BUILD_RULES_FINGERPRINT: JSON.stringify(stored.rules), BUILD_VERSION: '"released"' },
   });

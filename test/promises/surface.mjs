@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { userAt } from "../hooks/support.mjs";
 import { CLEAN, HIDDEN, tags, ZWSP } from "../support/text.mjs";
 import { folder, plainsight } from "../support/workspace.mjs";
 
@@ -18,6 +19,9 @@ const GROUPS = [
   "",
   "scan",
   "fix",
+  "baseline",
+  "hook install",
+  "hook uninstall",
   "rules",
   "cache stats",
   "cache verify",
@@ -48,7 +52,19 @@ const RUNS = [
   "cache migrate split --json",
   "cache migrate single --cache-mode split",
   "cache clear *.md --json",
+  "scan - --stdin-filename a.js --json",
+  "scan --home --json",
+  "fix --unsafe --json",
   "fix hidden.js --write --json",
+  "baseline AGENTS.md --json",
+  "baseline stray.txt --user --json",
+  "baseline --home --json",
+  "scan AGENTS.md --json",
+  "hook install claude --json",
+  "hook install gemini --user --json",
+  "hook uninstall claude --json",
+  "hook uninstall --user --json",
+  "hook install nobody",
   "--version",
 ];
 
@@ -85,7 +101,8 @@ function editorSurface({ contributes, main, bin, exports }, bundle) {
 
 function commandLineSurface(cli) {
   const root = folder(FILES);
-  const run = (line) => plainsight(root, line.split(" ").filter(Boolean), { cli });
+  const env = userAt(folder({ ".claude/CLAUDE.md": FILES["AGENTS.md"] }));
+  const run = (line) => plainsight(root, line.split(" ").filter(Boolean), { cli, env, input: HIDDEN });
   const flags = GROUPS.flatMap((group) =>
     [...run(`${group} --help`).stdout.matchAll(/^ +(?:-\w, )?(--[\w-]+( <)?)/gm)].map(
       ([, flag]) => `${group} ${flag.replace(" <", " VALUE")}`,

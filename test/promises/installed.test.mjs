@@ -1,0 +1,52 @@
+// The hooks that a release installed keep working, and can be taken out again.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { chmodSync } from "node:fs";
+import { describe, it } from "node:test";
+import { answerOf, claude, machine, POISONED, refuses } from "../hooks/support.mjs";
+import { exists, POSIX, read, write } from "../support/workspace.mjs";
+import { placeholders, SETTINGS } from "./installed.mjs";
+import { RELEASES } from "./releases.mjs";
+
+function restore({ workspace, home }) {
+  const computer = machine({ "notes.md": POISONED });
+  const here = (files) =>
+    Object.entries(files).map(([file, text]) => [
+      file,
+      Object.entries(placeholders(computer)).reduce((it, [name, value]) => it.replaceAll(name, value), text),
+    ]);
+  write(computer.root, here(workspace));
+  write(computer.home, here(home));
+  chmodSync(`${computer.home}/.plainsight/plainsight.cmd`, 0o755);
+  return computer;
+}
+
+const commandsIn = (files) => Object.values(files).flatMap((text) => text.match(/~\/\.plainsight\/[^"]+/g) ?? []);
+
+for (const { name, installed } of RELEASES.filter((release) => release.installed)) {
+  describe(`${name}: installed hooks`, POSIX, () => {
+    it("each recorded command runs today's program, once that is in place", () => {
+      const { root, env, cli } = restore(installed);
+      assert.equal(cli(["hook", "install", "cursor"]).status, 0);
+      const commands = new Set([...commandsIn(installed.workspace), ...commandsIn(installed.home)]);
+      assert.ok(commands.size > 1);
+      for (const command of commands) {
+        const input = JSON.stringify(claude.read(root, `${root}/notes.md`));
+        const options = { cwd: root, env: { ...process.env, ...env }, input, encoding: "utf8" };
+        assert.ok(refuses(answerOf(spawnSync("sh", ["-c", command], options))), command);
+      }
+    });
+
+    it("an uninstall gives back the bytes from before the install", () => {
+      const { root, home, cli } = restore(installed);
+      for (const scope of [[], ["--user"]]) assert.equal(cli(["hook", "uninstall", ...scope]).status, 0);
+      for (const [folder, files] of [
+        [root, installed.workspace],
+        [home, installed.home],
+      ]) {
+        for (const file of Object.keys(files).filter((it) => !it.startsWith(".plainsight/")))
+          assert.equal(exists(folder, file) ? read(folder, file) : undefined, SETTINGS[file], file);
+      }
+    });
+  });
+}
