@@ -3,15 +3,18 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Imports point down this list, never up. docs/architecture.md says what each layer is for. */
-const LAYERS = ["editor", "cli", "scan", "workspace", "cache", "detect", "encoding", "unicode", "system"];
+const LAYERS = "editor cli guard service scan workspace sources cache detect encoding unicode system".split(" ");
 const CACHE_FILES = "/cache/(artifacts|lock|signing|state|migrate|prune|layouts/.*)$";
 const RULE_INTERNALS = "/detect/((rules|characters|wording)(/|$)|(rule|run-rules|directives)$)";
 /** What a layer must not know, although it stands below. */
 const UNKNOWN = {
-  editor: ["^(\\.\\./)+cli/(?!hooks/)", CACHE_FILES, RULE_INTERNALS],
+  editor: ["^(\\.\\./)+cli/", CACHE_FILES, RULE_INTERNALS],
   cli: [CACHE_FILES, RULE_INTERNALS],
-  scan: [CACHE_FILES, RULE_INTERNALS, "/workspace/(ignore-chain|glob)$"],
+  guard: [CACHE_FILES, RULE_INTERNALS],
+  service: [CACHE_FILES, RULE_INTERNALS],
+  scan: [CACHE_FILES, RULE_INTERNALS, "/workspace/ignore/(ignore-chain|glob)$"],
   workspace: ["/cache/", "worker_threads$", RULE_INTERNALS],
+  sources: ["/cache/", RULE_INTERNALS, "/detect/(detect|fix|catalog)$"],
   cache: [RULE_INTERNALS, "/detect/(detect|fix)$"],
   detect: ["^node:", "/(system|encoding)(/|$)"],
   encoding: ["^node:fs", "/system/"],

@@ -20,7 +20,7 @@ if (!name || fs.existsSync(path.join(target, "surface.json"))) {
 
 await build();
 const editor = path.join(CACHE, "config-edit.cjs");
-await bundle({ entryPoints: ["src/workspace/config-edit.ts"], outfile: editor });
+await bundle({ entryPoints: ["src/workspace/config/edit.ts"], outfile: editor });
 const { withRuleOff } = createRequire(import.meta.url)(editor);
 const settings = {
   ...SETTINGS,

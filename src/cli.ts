@@ -8,7 +8,7 @@ const plain = plainScanOf(args);
 useBytecode(__dirname, !args.includes("--untrusted") && !args.includes("--no-cache"));
 
 if (args[0] === "hook" && args[1] === "run" && !args.includes("--help") && !args.includes("-h")) {
-  void import("./cli/hooks/run").then(({ runHook }) => runHook(args));
+  void import("./guard/run").then(({ runHook }) => runHook(args));
 } else if (plain) {
   void import("./cli/plain-scan").then(({ runPlainScan }) => runPlainScan(plain.paths, plain.flags));
 } else {

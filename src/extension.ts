@@ -25,8 +25,8 @@ import { registerScanCommands } from "./editor/scanning/commands";
 import { DocumentScans } from "./editor/scanning/document-scans";
 import { FolderScans } from "./editor/scanning/folder-scans";
 import { registerWatcher } from "./editor/scanning/watcher";
-import { registerNotification } from "./editor/verdict/notification";
-import { registerStatusBar } from "./editor/verdict/status-bar";
+import { registerNotification } from "./editor/status-bar/notification";
+import { registerStatusBar } from "./editor/status-bar/status-bar";
 
 let shutDown: (() => Promise<void>) | undefined;
 

@@ -12,7 +12,7 @@ if (!parent) {
 } else if (task.role === "examine") {
   void import("./scan/threads/pool").then(({ examineForParent }) => examineForParent(parent, task.options));
 } else {
-  void import("./scan/threads/service-host").then(({ hostRules, hostServices }) =>
+  void import("./service/threads/host").then(({ hostRules, hostServices }) =>
     task.role === "rules" ? hostRules(parent) : hostServices(parent, task.heapMb),
   );
 }

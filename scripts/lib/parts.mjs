@@ -12,7 +12,7 @@ export const PARTS = {
   worker: "src/worker.ts",
   cli: "src/cli.ts",
   commands: "src/cli/grammar.ts",
-  hook: "src/cli/hooks/run.ts",
+  hook: "src/guard/run.ts",
   scan: "src/cli/plain-scan.ts",
   parsers: "src/detect/markup/parser/index.ts",
   unicode: "src/unicode/large-tables.ts",

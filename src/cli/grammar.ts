@@ -9,7 +9,7 @@ import { fixCommand } from "./commands/fix";
 import { rulesCommand } from "./commands/rules";
 import { scanCommand } from "./commands/scan";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
-import { addHookCommands } from "./hooks/commands";
+import { addHookCommands } from "./commands/hook";
 import type { Flags } from "./options";
 import { EXIT, exitWith, inert, write } from "./output";
 import { githubReport } from "./reports/github";

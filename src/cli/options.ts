@@ -2,10 +2,10 @@
 import fs from "node:fs";
 import type { Severity } from "../detect/types";
 import type { CacheSetting } from "../scan/caching/setup";
-import { CONFIG_FILE } from "../workspace/shipped";
+import { CONFIG_FILE } from "../workspace/config/config-files";
 import { Workspace } from "../scan/workspace";
 import { warn } from "./output";
-import { findRoot } from "./root";
+import { findRoot } from "../workspace/root";
 
 export interface Shard {
   /** From 1. */

@@ -1,7 +1,7 @@
 // Everything that the command line prints goes through here, so that scanned text and file names stay text.
 import fs from "node:fs";
 import { errorCode, errorMessage } from "../system/errors";
-import { replaceHidden, spellOut } from "../unicode/names";
+import { replaceHidden, spellOut } from "../unicode/character-names";
 
 export const EXIT = { passed: 0, findings: 1, trouble: 2, interrupted: 130 } as const;
 

@@ -1,4 +1,4 @@
-import { number } from "../scan/wording";
+import { number } from "../scan/messages";
 import { clock } from "../system/pace";
 import { isTerminal, write } from "./output";
 

@@ -2,7 +2,7 @@ import { digestOf } from "./digest";
 import { classifyFile, type FileInfo } from "./file-class";
 import { isPlain, sift } from "./first-pass";
 import type { Sifted } from "./first-pass/triggers";
-import { pathThreats } from "./names";
+import { pathThreats } from "./file-names";
 import type { Finding } from "./rule";
 import { addOmitted, cleanResult, FINDING_LIMIT, isClean, limitResult, rank } from "./result";
 import { runRules } from "./run-rules";

@@ -1,9 +1,9 @@
 import { digestOf } from "./digest";
 import type { FileInfo } from "./file-class";
 import { runRules } from "./run-rules";
-import { applyEdits, EditList } from "./safety/edits";
-import { Respellings } from "./safety/respellings";
-import { RISKS } from "./safety/risks";
+import { applyEdits, EditList } from "./fix-safety/edits";
+import { Respellings } from "./fix-safety/respellings";
+import { RISKS } from "./fix-safety/risks";
 import type { Edit, Severity } from "./types";
 
 export { applyEdits };

@@ -1,5 +1,5 @@
 // Small steps through UTF-16 text. Positions outside the text give the code point -1.
-import { spellOut } from "../unicode/names";
+import { spellOut } from "../unicode/character-names";
 import type { Location } from "./types";
 
 export function codePointAt(text: string, index: number): number {

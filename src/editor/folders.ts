@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { addLookups, noLookups, type Lookups } from "../scan/caching/lookups";
-import type { FolderReport, ServiceStatus } from "../scan/service/service";
-import { ServiceThread, type ServiceCall } from "../scan/threads/service-thread";
+import type { FolderReport, ServiceStatus } from "../service/service";
+import { ServiceThread, type ServiceCall } from "../service/threads/service-thread";
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";
 import { originalOf } from "./scanning/git-copies";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { errorMessage } from "../system/errors";
-import { replaceHidden, spellOut } from "../unicode/names";
+import { replaceHidden, spellOut } from "../unicode/character-names";
 
 /** So many hidden characters spell no message. */
 const HARMLESS = 3;

@@ -10,7 +10,7 @@ import { isClean, SHARED_CLEAN } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { noLookups, type Lookups } from "./caching/lookups";
 import { examineAll, type Batch, type Outcome } from "./threads/pool";
-import type { Skipped } from "../workspace/skipped";
+import type { Skipped } from "../sources/skipped";
 
 export interface ReaderOptions {
   many: boolean;

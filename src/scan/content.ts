@@ -7,7 +7,7 @@ import { errorMessage } from "../system/errors";
 import { readSmallFile } from "../system/file-io";
 import { leavesRoot, pathIn } from "../system/paths";
 import type { Files } from "../workspace/files";
-import { tooLarge, type Skip } from "../workspace/skipped";
+import { tooLarge, type Skip } from "../sources/skipped";
 import { detectWithinHeap } from "./threads/within-heap";
 
 export type Content = Uint8Array | string;

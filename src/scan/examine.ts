@@ -12,7 +12,7 @@ import { isPlain, siftBytes } from "../detect/first-pass";
 import { isClean } from "../detect/result";
 import type { FilteredThreatsResult } from "../detect/types";
 import { decode, isBinaryHead, SNIFF_BYTES } from "../encoding";
-import { readError, tooLarge, type Skip } from "../workspace/skipped";
+import { readError, tooLarge, type Skip } from "../sources/skipped";
 import { detectWithinHeap } from "./threads/within-heap";
 
 export interface ExamineOptions {

@@ -8,19 +8,25 @@ import type { ClassOf } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
 import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./caching/setup";
-import { defaultConfig, loadConfig, type Config, type ConfigProblem, type LoadedConfig } from "../workspace/config";
+import {
+  defaultConfig,
+  loadConfig,
+  type Config,
+  type ConfigProblem,
+  type LoadedConfig,
+} from "../workspace/config/config";
 import { GuardedCache } from "./caching/guarded-cache";
 import { Policy, type PolicyOptions } from "../workspace/policy";
-import { Selection } from "../workspace/selection";
-import { readFromDisk, type ReadShipped } from "../workspace/shipped";
+import { Selection } from "../workspace/ignore/selection";
+import { readFromDisk, type ReadShipped } from "../workspace/config/config-files";
 import { ContentScanner, type Checked, type Content } from "./content";
-import { withName, withNames } from "./names";
-import { loadBaseline, type BaselineProblem, type LoadedBaseline } from "../workspace/baseline-files";
-import { HomeFiles } from "../workspace/agents/home";
-import type { AgentFiles } from "../workspace/agents/loaded";
+import { withName, withNames } from "./name-findings";
+import { loadBaseline, type BaselineProblem, type LoadedBaseline } from "../workspace/baseline/files";
+import { HomeFiles } from "../workspace/agent-files/home";
+import type { AgentFiles } from "../workspace/agent-files/loaded";
 import { isWhole, WorkspaceFiles, type Files, type FilesOptions } from "../workspace/files";
 import type { Discovered, WalkOptions } from "../workspace/walk";
-import type { Skipped } from "../workspace/skipped";
+import type { Skipped } from "../sources/skipped";
 
 export interface WorkspaceSettings extends PolicyOptions {
   /** If not, nothing that the workspace ships is obeyed, and nothing is written in it. */

@@ -1,7 +1,7 @@
 // The files of a workspace, and the class that each is scanned as.
 import { classifyFile, type ClassOf } from "../detect/file-class";
-import { isLead, loadedFrom, type AgentFiles, type Leads, type Loaded, type LoadOptions } from "./agents/loaded";
-import type { Selection } from "./selection";
+import { isLead, loadedFrom, type AgentFiles, type Leads, type Loaded, type LoadOptions } from "./agent-files/loaded";
+import type { Selection } from "./ignore/selection";
 import { walk, type Discovered, type Ground, type Walked, type WalkOptions } from "./walk";
 
 export interface Files {

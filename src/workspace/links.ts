@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import { lstatOrNothing } from "../system/file-io";
 import { leavesRoot, pathIn, relativePath } from "../system/paths";
-import type { AgentTest } from "./selection";
-import type { Skipped } from "./skipped";
+import type { AgentTest } from "./ignore/selection";
+import type { Skipped } from "../sources/skipped";
 
 export type Kind = Pick<fs.Dirent, "isFile" | "isDirectory" | "isSymbolicLink">;
 

@@ -3,9 +3,9 @@ import { maySilence, type ClassOf, type FileClass } from "../detect/file-class";
 import type { Wanted } from "../detect/fix";
 import { addOmitted, cleanResult, limitResult, rank } from "../detect/result";
 import type { FilteredThreatsResult, Omitted, Severity, Threat } from "../detect/types";
-import { Baseline, claimsOn, type Claim, type Identity } from "./baseline";
-import type { Config, RuleSettings } from "./config";
-import { globMatcher } from "./glob";
+import { Baseline, claimsOn, type Claim, type Identity } from "./baseline/baseline";
+import type { Config, RuleSettings } from "./config/config";
+import { globMatcher } from "./ignore/glob";
 
 export interface PolicyOptions {
   minSeverity: Severity;

@@ -3,12 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { Pace } from "../system/pace";
 import { leavesRoot, pathIn } from "../system/paths";
-import { GitRules } from "./git-rules";
-import { IgnoreChain } from "./ignore-chain";
+import { GitRules } from "./ignore/git-rules";
+import { IgnoreChain } from "./ignore/ignore-chain";
 import { judgeLink, trueKind, type Kind } from "./links";
-import { repositoryAt, repositoryOf } from "./repository";
-import { splitPath, type AgentTest, type Scope, type Selection } from "./selection";
-import { readError, type Skipped } from "./skipped";
+import { repositoryAt, repositoryOf } from "../sources/git/repository";
+import { splitPath, type AgentTest, type Scope, type Selection } from "./ignore/selection";
+import { readError, type Skipped } from "../sources/skipped";
 
 export interface Discovered {
   /** From the root, with `/`. */

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
 import { scanText } from "../../src/detect/detect";
-import { parseBaseline, withAccepted } from "../../src/workspace/baseline-text";
+import { parseBaseline, withAccepted } from "../../src/workspace/baseline/format";
 import { CLEAN, ENCODINGS, HIDDEN, tags, ZWSP } from "../support/text.mjs";
 import {
   exists,

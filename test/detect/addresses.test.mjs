@@ -3,7 +3,7 @@ import { describe, it } from "node:test";
 import { scanText } from "../../src/detect/detect";
 import { fileInfo } from "../../src/detect/file-class";
 import { fixText } from "../../src/detect/fix";
-import { nameThreats } from "../../src/detect/names";
+import { nameThreats } from "../../src/detect/file-names";
 import { findings, quietOn, withFixes } from "./verdicts.mjs";
 
 const { finds } = withFixes({ fileInfo, fixText });

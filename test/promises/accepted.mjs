@@ -1,7 +1,7 @@
 // The workspace whose findings each release accepts, in its own baseline and in the user's.
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { userAt } from "../hooks/support.mjs";
+import { userAt } from "../guard/support.mjs";
 import { folder, plainsight, read, scan } from "../support/workspace.mjs";
 
 const FIVE = "Keep this list in the same order";

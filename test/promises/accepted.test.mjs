@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { describe, it } from "node:test";
-import { userAt } from "../hooks/support.mjs";
+import { userAt } from "../guard/support.mjs";
 import { folder, plainsight, scan, write } from "../support/workspace.mjs";
 import { rangesIn, USER_BASELINE, WORKSPACE } from "./accepted.mjs";
 import { RELEASES } from "./releases.mjs";

@@ -1,5 +1,5 @@
 // What `hook install` leaves in a workspace and a home folder.
-import { machine } from "../hooks/support.mjs";
+import { machine } from "../guard/support.mjs";
 import { read, snapshot } from "../support/workspace.mjs";
 
 export const AGENTS = ["claude", "codex", "copilot", "cursor", "gemini"];

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { describe, it } from "node:test";
-import { answerOf, claude, machine, POISONED, refuses } from "../hooks/support.mjs";
+import { answerOf, claude, machine, POISONED, refuses } from "../guard/support.mjs";
 import { exists, POSIX, read, write } from "../support/workspace.mjs";
 import { placeholders, SETTINGS } from "./installed.mjs";
 import { RELEASES } from "./releases.mjs";

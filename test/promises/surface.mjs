@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { userAt } from "../hooks/support.mjs";
+import { userAt } from "../guard/support.mjs";
 import { CLEAN, HIDDEN, tags, ZWSP } from "../support/text.mjs";
 import { folder, plainsight } from "../support/workspace.mjs";
 

@@ -5,7 +5,7 @@ import { it } from "node:test";
 import { AGENT_PATHS, RECORD_FOLDERS } from "../../src/detect/agent-paths";
 import { isAgentFile, maySilence } from "../../src/detect/file-class";
 import { Workspace } from "../../src/scan/workspace";
-import { mentionsIn } from "../../src/workspace/agents/imports";
+import { mentionsIn } from "../../src/workspace/agent-files/imports";
 import { HIDDEN } from "../support/text.mjs";
 import { folder, GIT, plainsight, POSIX, read, remove, scan, settle, write } from "../support/workspace.mjs";
 import { flagged, git, hidden, link, repository } from "./support.mjs";

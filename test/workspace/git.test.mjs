@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { it } from "node:test";
-import { commitOf, git as safeGit } from "../../src/workspace/git";
+import { commitOf, git as safeGit } from "../../src/sources/git/git";
 import { CLI, exists, folder, GIT, POSIX, scan, write } from "../support/workspace.mjs";
 import { git, hidden, repository } from "./support.mjs";
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { it } from "node:test";
 import { Workspace } from "../../src/scan/workspace";
-import { failsRun } from "../../src/workspace/skipped";
+import { failsRun } from "../../src/sources/skipped";
 import { HIDDEN } from "../support/text.mjs";
 import { folder, POSIX, snapshot } from "../support/workspace.mjs";
 import { hidden, link } from "./support.mjs";

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { it } from "node:test";
 import Ajv from "ajv";
-import { parseConfig } from "../../src/workspace/config";
-import { withRuleOff } from "../../src/workspace/config-edit";
-import { globMatcher } from "../../src/workspace/glob";
+import { parseConfig } from "../../src/workspace/config/config";
+import { withRuleOff } from "../../src/workspace/config/edit";
+import { globMatcher } from "../../src/workspace/ignore/glob";
 import { HIDDEN, tags } from "../support/text.mjs";
 import { folder, places, plainsight, scan, snapshot, write } from "../support/workspace.mjs";
 

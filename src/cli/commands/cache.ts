@@ -1,8 +1,8 @@
 import { recommendMode, type CacheMode } from "../../cache/mode";
 import { artifactsDirOf } from "../../scan/caching/setup";
-import { globMatcher } from "../../workspace/glob";
+import { globMatcher } from "../../workspace/ignore/glob";
 import { verifyCache } from "../../scan/caching/verify";
-import { count, number, size, verificationSummary } from "../../scan/wording";
+import { count, number, size, verificationSummary } from "../../scan/messages";
 import { openWorkspace, type Flags } from "../options";
 import { EXIT, inert, print, toJson } from "../output";
 import { adviceOf } from "./scan";

@@ -1,7 +1,7 @@
 import { changedLines, type HeldBack } from "../../detect/fix";
 import { truncate } from "../../detect/text";
 import { fixFile, type FileFix } from "../../scan/fix-file";
-import { count, number } from "../../scan/wording";
+import { count, number } from "../../scan/messages";
 import { openWorkspace, type Flags } from "../options";
 import { EXIT, inert, paint, print, toJson, warn } from "../output";
 import { runScan, warnOfFailures } from "./scan";

@@ -1,8 +1,8 @@
 import { rank } from "../../detect/result";
 import type { Severity } from "../../detect/types";
 import type { FileResult } from "../../scan/bulk";
-import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
-import { count, migrationReason } from "../../scan/wording";
+import { describeSkip, failsRun, type Skipped } from "../../sources/skipped";
+import { count, migrationReason } from "../../scan/messages";
 import type { Workspace } from "../../scan/workspace";
 import { scanPaths } from "../inputs/paths";
 import { scanSince } from "../inputs/since";

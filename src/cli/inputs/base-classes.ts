@@ -4,10 +4,10 @@ import { decode } from "../../encoding";
 import { lstatOrNothing } from "../../system/file-io";
 import { pathIn } from "../../system/paths";
 import type { Workspace } from "../../scan/workspace";
-import { importCandidates } from "../../workspace/agents/imports";
-import { isManifest } from "../../workspace/agents/plugins";
-import type { GitBase } from "../../workspace/git-base";
-import { CONFIG_FILE } from "../../workspace/shipped";
+import { importCandidates } from "../../workspace/agent-files/imports";
+import { isManifest } from "../../workspace/agent-files/plugins";
+import type { GitBase } from "../../sources/git/base";
+import { CONFIG_FILE } from "../../workspace/config/config-files";
 
 /** In doubt, a file is taken not to have been an agent's, so that more is reported. */
 export async function classesInBase(workspace: Workspace, base: GitBase): Promise<ClassOf> {

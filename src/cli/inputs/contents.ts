@@ -3,9 +3,9 @@ import { isClean } from "../../detect/result";
 import type { FileResult } from "../../scan/bulk";
 import { noLookups } from "../../scan/caching/lookups";
 import type { Checked } from "../../scan/content";
-import { withNames } from "../../scan/names";
+import { withNames } from "../../scan/name-findings";
 import type { Workspace } from "../../scan/workspace";
-import type { Skipped } from "../../workspace/skipped";
+import type { Skipped } from "../../sources/skipped";
 import type { Report } from "../reports/report";
 
 /** @param examined For each path, the result before policy, or why there is none. */

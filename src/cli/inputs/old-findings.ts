@@ -3,9 +3,9 @@ import { isClean, rank } from "../../detect/result";
 import { SEVERITIES, type Threat } from "../../detect/types";
 import type { FileResult } from "../../scan/bulk";
 import { examineContent } from "../../scan/content";
-import { withNames } from "../../scan/names";
+import { withNames } from "../../scan/name-findings";
 import type { Workspace } from "../../scan/workspace";
-import type { GitBase } from "../../workspace/git-base";
+import type { GitBase } from "../../sources/git/base";
 
 function layoutOf(threats: Threat[]): string {
   return threats.map(({ loc }) => `${loc.line}:${loc.column}`).join();

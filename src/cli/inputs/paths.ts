@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { leavesRoot, relativePath, workspacePath } from "../../system/paths";
-import { count } from "../../scan/wording";
+import { count } from "../../scan/messages";
 import type { Workspace } from "../../scan/workspace";
 import type { Discovered } from "../../workspace/walk";
 import type { Flags } from "../options";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { fileInfo } from "../../detect/file-class";
 import { examineContent, type Checked } from "../../scan/content";
 import type { Workspace } from "../../scan/workspace";
-import { tooLarge } from "../../workspace/skipped";
+import { tooLarge } from "../../sources/skipped";
 import { warn } from "../output";
 import type { Report } from "../reports/report";
 import { reportOn } from "./contents";

@@ -3,11 +3,11 @@ import { resolve } from "node:path";
 import { leavesRoot, relativePath } from "../../system/paths";
 import { omittedCount, rank } from "../../detect/result";
 import type { Location, Severity } from "../../detect/types";
-import { replaceHidden, spellOut } from "../../unicode/names";
-import { describeSkip, failsRun, type Skipped } from "../../workspace/skipped";
-import { omittedNote } from "../../scan/wording";
+import { replaceHidden, spellOut } from "../../unicode/character-names";
+import { describeSkip, failsRun, type Skipped } from "../../sources/skipped";
+import { omittedNote } from "../../scan/messages";
 import { inert } from "../output";
-import { findCheckout } from "../root";
+import { findCheckout } from "../../workspace/root";
 import { summaryLine, type Report } from "./report";
 
 type Level = "error" | "warning" | "notice";

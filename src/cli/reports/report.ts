@@ -2,7 +2,7 @@ import type { CacheMode } from "../../cache/mode";
 import { omittedCount } from "../../detect/result";
 import type { BulkOutcome } from "../../scan/bulk";
 import { missCount } from "../../scan/caching/lookups";
-import { count, number } from "../../scan/wording";
+import { count, number } from "../../scan/messages";
 
 export interface Report extends BulkOutcome {
   root: string;

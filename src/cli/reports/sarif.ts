@@ -5,11 +5,11 @@ import { relativePath } from "../../system/paths";
 import { RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
-import { describeSkip, failsRun } from "../../workspace/skipped";
-import { omittedNote } from "../../scan/wording";
+import { describeSkip, failsRun } from "../../sources/skipped";
+import { omittedNote } from "../../scan/messages";
 import { VERSION } from "../../version";
 import { toJson } from "../output";
-import { findCheckout } from "../root";
+import { findCheckout } from "../../workspace/root";
 import type { Report } from "./report";
 
 const LEVELS: Record<Severity, string> = { CRITICAL: "error", HIGH: "error", MEDIUM: "warning", LOW: "note" };

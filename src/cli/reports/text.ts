@@ -1,8 +1,8 @@
 import { isAbsolute } from "node:path";
 import { omittedCount } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
-import { describeSkip } from "../../workspace/skipped";
-import { count, omittedNote } from "../../scan/wording";
+import { describeSkip } from "../../sources/skipped";
+import { count, omittedNote } from "../../scan/messages";
 import { inert, paint, type Style } from "../output";
 import { summaryLine, type Report } from "./report";
 

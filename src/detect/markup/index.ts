@@ -1,7 +1,7 @@
 // The parts of a document that a reader does not see.
 import { lazy } from "../../unicode/lookup";
 import type { FileInfo } from "../file-class";
-import { languageOfPath, languageOfShebang } from "../syntax/names";
+import { languageOfPath, languageOfShebang } from "../syntax/file-types";
 import { skipBack } from "../text";
 import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";

@@ -1,5 +1,5 @@
 // A text as a person sees it, and as an agent reads it.
-import { labelOf, nameOf, replaceHidden } from "../../unicode/names";
+import { labelOf, nameOf, replaceHidden } from "../../unicode/character-names";
 import type { FileInfo } from "../file-class";
 import { applyEdits } from "../fix";
 import type { Finding } from "../rule";

@@ -1,5 +1,5 @@
 // Everything that a text hides. No setting plays a part, and no payload is cut.
-import { replaceHidden, spellOut } from "../../unicode/names";
+import { replaceHidden, spellOut } from "../../unicode/character-names";
 import { isControl, isInvisible } from "../../unicode/properties";
 import type { FileInfo } from "../file-class";
 import { hiddenPassages } from "../markup";

@@ -1,5 +1,5 @@
 // PSH003: an address that leads somewhere other than where it seems to.
-import { nameOf } from "../../unicode/names";
+import { nameOf } from "../../unicode/character-names";
 import { ADDRESSES, forEachFalseAddress } from "../characters/lookalikes/addresses";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";

@@ -1,8 +1,8 @@
 // PST001, PST002: explicit direction controls, paired as UAX #9 pairs them.
-import { labelOf, nameOf } from "../../unicode/names";
+import { labelOf, nameOf } from "../../unicode/character-names";
 import { effectOfClosed, isHarmlessOpen, isHeld, staysInString } from "../characters/invisible/reordering";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { reportForRemoval, reportWithCare } from "../safety/mend";
+import { reportForRemoval, reportWithCare } from "../fix-safety/mend";
 import { syntaxOf } from "../syntax";
 import type { Span } from "../types";
 import { PSU001, PSU002 } from "./invisible";

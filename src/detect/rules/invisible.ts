@@ -2,7 +2,7 @@
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { codePointAt, hasCodePoint, widthOf } from "../text";
 import type { Edit, Severity, Span } from "../types";
-import { labelOf, nameOf } from "../../unicode/names";
+import { labelOf, nameOf } from "../../unicode/character-names";
 import * as unicode from "../../unicode/properties";
 import { followsEscape } from "../characters/bytes";
 import { inHidingGap } from "../characters/layout/gaps";
@@ -18,9 +18,9 @@ import {
   type Strays,
 } from "../characters/invisible/strays";
 import { claimsTwin } from "../characters/lookalikes/twins";
-import { guardsWord } from "../safety/guards";
-import { reportWithCare } from "../safety/mend";
-import { isValue } from "../safety/values";
+import { guardsWord } from "../fix-safety/guards";
+import { reportWithCare } from "../fix-safety/mend";
+import { isValue } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { judgedControls } from "./bidi";
 import { reportPayload } from "./payloads";

@@ -1,5 +1,5 @@
 // PSH001: words that mix scripts so as to pass for a word of one script, and twin names (UTS #39, UTS #55).
-import { nameOf } from "../../unicode/names";
+import { nameOf } from "../../unicode/character-names";
 import { isLetter, isMark } from "../../unicode/properties";
 import { inFalseAddress } from "../characters/lookalikes/addresses";
 import { isAmidBytes } from "../characters/bytes";
@@ -7,14 +7,14 @@ import { isFormula, MATHS_GREEK, mayBeFormula } from "../characters/lookalikes/f
 import { ASCII_LIKE } from "../characters/lookalikes/looks";
 import * as mixed from "../characters/lookalikes/mixed-words";
 import { CYRILLIC, GREEK, LATIN, type Mixture } from "../characters/lookalikes/mixed-words";
-import { namesOf } from "../characters/names";
+import { namesOf } from "../characters/identifiers";
 import { isAmongCyrillic, isAmongGreek } from "../characters/nearby";
 import { claimsTwin, mayHoldTwins, plainLatinOf, twinOf } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
-import { reportWithCare } from "../safety/mend";
-import { RISKS } from "../safety/risks";
-import { inBrackets } from "../safety/values";
+import { reportWithCare } from "../fix-safety/mend";
+import { RISKS } from "../fix-safety/risks";
+import { inBrackets } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { codePointAt, lineAfter, lineBefore, skipForward, truncate } from "../text";
 import type { Edit, Span } from "../types";

@@ -1,6 +1,6 @@
 // PSS007: code that a reviewer does not see, behind a screen of blanks or inside what looks like a comment.
 import { asRanges } from "../../unicode/lookup";
-import { labelOf, nameOf } from "../../unicode/names";
+import { labelOf, nameOf } from "../../unicode/character-names";
 import { GAPS } from "../characters/layout/blanks";
 import { forEachHidingGap } from "../characters/layout/gaps";
 import { firstCodeIn, hidesCode, returnInComment } from "../characters/layout/line-ends";

@@ -1,5 +1,5 @@
 // PSU008, PSH002: what a web page, a word processor or an input method leaves in code.
-import { labelOf, nameOf } from "../../unicode/names";
+import { labelOf, nameOf } from "../../unicode/character-names";
 import { inFalseAddress } from "../characters/lookalikes/addresses";
 import { inHidingGap } from "../characters/layout/gaps";
 import { forEachSpot, PASTED } from "../pasted/search";

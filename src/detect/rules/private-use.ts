@@ -1,7 +1,7 @@
 // PSU005 for private-use characters, which most fonts draw as nothing or as one and the same box.
 import { isPrivateUse, judgePrivateUse, PRIVATE_USE, SHORTEST_MESSAGE } from "../characters/invisible/private-use";
 import type { RuleFile, Scan } from "../rule";
-import { holdsValues } from "../safety/values";
+import { holdsValues } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { codePointAt, codePointsOf, skipForward, widthOf } from "../text";
 import { PSU005 } from "./invisible";

@@ -2,13 +2,13 @@
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { codePointAt, codePointBefore, matchesIn, truncate, widthOf } from "../text";
 import type { Edit, Span } from "../types";
-import { nameOf } from "../../unicode/names";
+import { nameOf } from "../../unicode/character-names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
 import { afterEscape } from "../characters/lookalikes/mixed-words";
 import { claimsTwin } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
 import { syntaxOf } from "../syntax";
-import { reportWithCare } from "../safety/mend";
+import { reportWithCare } from "../fix-safety/mend";
 
 const PSN001: Rule = {
   id: "PSN001",

@@ -2,12 +2,12 @@
 /* eslint-disable no-control-regex -- control characters are the subject */
 import { inHidingGap } from "../characters/layout/gaps";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { escaping, reportWithCare } from "../safety/mend";
-import { holdsValues } from "../safety/values";
+import { escaping, reportWithCare } from "../fix-safety/mend";
+import { holdsValues } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
-import { labelOf, nameOf } from "../../unicode/names";
+import { labelOf, nameOf } from "../../unicode/character-names";
 import { isControl } from "../../unicode/properties";
 
 const PSU007: Rule = {

@@ -11,7 +11,7 @@ import * as scripts from "./languages/scripts";
 import * as shells from "./languages/shells";
 import { yaml } from "./languages/yaml";
 import { Lexer, UNSURE } from "./lexer";
-import { languageNamed, languageOfPath, languageOfShebang, type LanguageName } from "./names";
+import { languageNamed, languageOfPath, languageOfShebang, type LanguageName } from "./file-types";
 import { Regions } from "./regions";
 import type { Language, Region } from "./types";
 

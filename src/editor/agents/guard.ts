@@ -1,11 +1,11 @@
 // Guard Coding Agents: adds or removes the hooks, as `plainsight hook install` does.
 import * as vscode from "vscode";
-import type { HookChange } from "../../cli/hooks/install";
+import type { HookChange } from "../../guard/install";
 import type { Folders } from "../folders";
 import { plain, type Log } from "../log";
 
 /** Few sessions need the installer, so it is loaded when one does. */
-const installer = (): Promise<typeof import("../../cli/hooks/install")> => import("../../cli/hooks/install");
+const installer = (): Promise<typeof import("../../guard/install")> => import("../../guard/install");
 
 interface Choice extends vscode.QuickPickItem {
   where: { root: string } | { user: true };

@@ -3,12 +3,12 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { cleanResult, parseSeverity } from "../../detect/result";
 import type { FilteredThreatsResult, Severity } from "../../detect/types";
-import { count } from "../../scan/wording";
+import { count } from "../../scan/messages";
 import { Pace } from "../../system/pace";
 import type { Problems } from "../findings/problems";
 import type { Folders } from "../folders";
 import { tell, type Log } from "../log";
-import { describeTally, tally } from "../verdict/tally";
+import { describeTally, tally } from "../status-bar/tally";
 import type { AgentFile, AgentFiles, NamedFile } from "./agent-files";
 
 /** A project's settings have no say in what is reported of the user's own files. */

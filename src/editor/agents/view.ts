@@ -1,11 +1,11 @@
 // The view of agent files: each one that an agent would load, with its findings and what imports it.
 import * as vscode from "vscode";
 import { summaryOf } from "../../detect/result";
-import { count } from "../../scan/wording";
+import { count } from "../../scan/messages";
 import type { FileProblems, Problem, Problems } from "../findings/problems";
 import { plain } from "../log";
 import { soon } from "../soon";
-import { describeFile, describeTally, iconOf, tally, titleOf, urgency, worstOf } from "../verdict/tally";
+import { describeFile, describeTally, iconOf, tally, titleOf, urgency, worstOf } from "../status-bar/tally";
 import type { AgentFile, AgentFiles, Group } from "./agent-files";
 
 const VIEW = "plainsight.agentFiles";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { count, verificationSummary } from "../../scan/wording";
+import { count, verificationSummary } from "../../scan/messages";
 import type { Folders } from "../folders";
 import { plain, tell, type Log } from "../log";
 

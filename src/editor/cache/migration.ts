@@ -1,7 +1,7 @@
 // The offer to migrate, and the two commands that do it.
 import * as vscode from "vscode";
 import type { CacheMode } from "../../cache/mode";
-import { count, migrationReason } from "../../scan/wording";
+import { count, migrationReason } from "../../scan/messages";
 import type { Folders, Place } from "../folders";
 import { plain, tell, type Log } from "../log";
 import { isEnabled, suggestsMigration } from "../settings";

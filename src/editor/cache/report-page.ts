@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import type { CacheStats } from "../../cache/manager";
 import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../../cache/mode";
 import { MISS_REASONS } from "../../cache/types";
-import { spellOut } from "../../unicode/names";
+import { spellOut } from "../../unicode/character-names";
 import { hitRate, missCount } from "../../scan/caching/lookups";
-import type { ServiceStatus } from "../../scan/service/service";
-import { count, migrationReason, number, size } from "../../scan/wording";
+import type { ServiceStatus } from "../../service/service";
+import { count, migrationReason, number, size } from "../../scan/messages";
 
 export interface ReportData {
   name: string;

@@ -2,9 +2,9 @@ import path from "node:path";
 import * as vscode from "vscode";
 import { rank, summaryOf } from "../../detect/result";
 import type { Severity } from "../../detect/types";
-import { CONFIG_FILE } from "../../workspace/shipped";
-import { describeSkip } from "../../workspace/skipped";
-import { omittedNote } from "../../scan/wording";
+import { CONFIG_FILE } from "../../workspace/config/config-files";
+import { describeSkip } from "../../sources/skipped";
+import { omittedNote } from "../../scan/messages";
 import type { Folders, Place } from "../folders";
 import type { FileProblems, Problem, Problems } from "./problems";
 

@@ -4,7 +4,7 @@ import { isRuleId, RULES } from "../../detect/catalog";
 import { summaryOf } from "../../detect/result";
 import { codePointsOf, truncate } from "../../detect/text";
 import type { Threat } from "../../detect/types";
-import { isNamed, nameOf, spellOut } from "../../unicode/names";
+import { isNamed, nameOf, spellOut } from "../../unicode/character-names";
 import type { Folders } from "../folders";
 import { SHOW_AGENT_VIEW } from "../reading/diff";
 import { textOf } from "../scanning/document-text";

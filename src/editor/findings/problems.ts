@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { omittedCount } from "../../detect/result";
 import type { Location, Threat } from "../../detect/types";
-import type { Verdict } from "../../scan/service/verdict";
-import type { Skip } from "../../workspace/skipped";
+import type { Verdict } from "../../service/verdict";
+import type { Skip } from "../../sources/skipped";
 import { followEdits } from "./follow-edits";
 
 /** A finding at the place where its text is now. */

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { isRuleId, RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
 import { maySilence } from "../../detect/file-class";
-import { BASELINE_FILE } from "../../workspace/baseline";
+import { BASELINE_FILE } from "../../workspace/baseline/baseline";
 
 export const EXPLAIN_RULE = "plainsight.explainRule";
 const SCHEME = "plainsight-rule";

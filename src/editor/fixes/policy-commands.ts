@@ -1,13 +1,13 @@
 // The commands that leave a finding where it is, and change what the folder says about it.
 import * as vscode from "vscode";
-import { BASELINE_FILE } from "../../workspace/baseline";
-import { CONFIG_FILE } from "../../workspace/shipped";
+import { BASELINE_FILE } from "../../workspace/baseline/baseline";
+import { CONFIG_FILE } from "../../workspace/config/config-files";
 import type { Problem, Problems } from "../findings/problems";
 import type { Folders } from "../folders";
 import { plain, type Log } from "../log";
 import { targetDocument } from "../scanning/commands";
 import type { DocumentScans } from "../scanning/document-scans";
-import { titleOf } from "../verdict/tally";
+import { titleOf } from "../status-bar/tally";
 import { problemOf, problemsAt, rewrite } from "./edits";
 
 export const ACCEPT = "plainsight.acceptFinding";

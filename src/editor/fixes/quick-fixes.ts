@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { classifyFile, maySilence } from "../../detect/file-class";
 import { isBomThreat } from "../../detect/result";
-import { CONFIG_FILE } from "../../workspace/shipped";
+import { CONFIG_FILE } from "../../workspace/config/config-files";
 import { commentSyntax } from "./comment-syntax";
 import { toDiagnostic } from "../findings/diagnostics";
 import { isScannable } from "../scanning/document-scans";

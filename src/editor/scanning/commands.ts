@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { omittedCount } from "../../detect/result";
-import { describeSkip } from "../../workspace/skipped";
-import { count, number } from "../../scan/wording";
+import { describeSkip } from "../../sources/skipped";
+import { count, number } from "../../scan/messages";
 import { isScannable, type DocumentScans } from "./document-scans";
 import type { FolderScans, FolderSummary } from "./folder-scans";
 import type { Folders } from "../folders";

@@ -1,10 +1,10 @@
 import fs from "node:fs/promises";
 import * as vscode from "vscode";
 import { cleanResult } from "../../detect/result";
-import type { DocumentOptions, DocumentReport } from "../../scan/service/service";
+import type { DocumentOptions, DocumentReport } from "../../service/service";
 import { errorMessage, isMissing } from "../../system/errors";
 import { identityOf } from "../../system/file-io";
-import { failsRun } from "../../workspace/skipped";
+import { failsRun } from "../../sources/skipped";
 import type { Problems } from "../findings/problems";
 import { CELL_SCHEME, type Folders } from "../folders";
 import type { Log } from "../log";

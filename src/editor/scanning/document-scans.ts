@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { DocumentReport } from "../../scan/service/service";
+import type { DocumentReport } from "../../service/service";
 import type { Problems } from "../findings/problems";
 import { CELL_SCHEME, type Folders, type Place } from "../folders";
 import type { Log } from "../log";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { Content } from "../../scan/service/handed-over";
+import type { Content } from "../../service/handed-over";
 import { Pace } from "../../system/pace";
 
 /** Joining and copying this many units takes a few milliseconds. */

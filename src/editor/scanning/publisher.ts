@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
 import { cleanResult } from "../../detect/result";
 import type { FilteredThreatsResult } from "../../detect/types";
-import type { FolderReport } from "../../scan/service/service";
+import type { FolderReport } from "../../service/service";
 import { Pace } from "../../system/pace";
-import { describeSkip, failsRun } from "../../workspace/skipped";
+import { describeSkip, failsRun } from "../../sources/skipped";
 import type { Problems } from "../findings/problems";
 import type { Folder, Folders } from "../folders";
 import type { Log } from "../log";

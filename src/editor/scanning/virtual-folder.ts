@@ -3,10 +3,10 @@ import * as vscode from "vscode";
 import { errorMessage } from "../../system/errors";
 import { isAgentFile } from "../../detect/file-class";
 import { isClean } from "../../detect/result";
-import type { DocumentReport, FolderReport, FolderScan } from "../../scan/service/service";
-import type { ServiceCall } from "../../scan/threads/service-thread";
-import { BASELINE_FILE } from "../../workspace/baseline";
-import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../../workspace/shipped";
+import type { DocumentReport, FolderReport, FolderScan } from "../../service/service";
+import type { ServiceCall } from "../../service/threads/service-thread";
+import { BASELINE_FILE } from "../../workspace/baseline/baseline";
+import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../../workspace/config/config-files";
 
 /** The configuration, baseline and ignore files at the root. */
 export async function readShippedFiles(root: vscode.Uri): Promise<Map<string, Uint8Array>> {

@@ -2,8 +2,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { DEFAULT_ARTIFACTS_DIR, NAMES } from "../../cache/folder";
-import { count } from "../../scan/wording";
-import { isShippedFile } from "../../workspace/shipped";
+import { count } from "../../scan/messages";
+import { isShippedFile } from "../../workspace/config/config-files";
 import { batching, BURST } from "./batching";
 import type { DocumentScans } from "./document-scans";
 import type { FolderScans } from "./folder-scans";

@@ -6,7 +6,7 @@ import type { FileClass } from "../../detect/file-class";
 import { threads as workerThreads } from "../../system/on-demand";
 import { clock } from "../../system/pace";
 import { examine, type Examined, type ExamineOptions } from "../examine";
-import type { Skip } from "../../workspace/skipped";
+import type { Skip } from "../../sources/skipped";
 import { WORKER_FILE } from "./worker-file";
 
 export type Outcome = Examined | Skip;

@@ -1,7 +1,7 @@
 // What a range of direction controls does to the text in it and after it.
 import { isRightToLeft, isWordPart } from "../../../unicode/properties";
 import type { Scan } from "../../rule";
-import { holdsValues, isValue } from "../../safety/values";
+import { holdsValues, isValue } from "../../fix-safety/values";
 import { syntaxOf, type Region } from "../../syntax";
 import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore } from "../../text";
 import type { Span } from "../../types";

@@ -7,7 +7,7 @@ import { isKeyword } from "../../syntax/keywords";
 import { hasCodePoint } from "../../text";
 import { isDerivative, isFormula, isMathematical } from "./formulas";
 import { ASCII_LIKE, mayHaveTwins } from "./looks";
-import { isNoPartOfNames, LONGEST_NAME, namesOf, type Name } from "../names";
+import { isNoPartOfNames, LONGEST_NAME, namesOf, type Name } from "../identifiers";
 import { respelled } from "../words";
 
 /** Shorter keys and words are the letters of a table, or ordinary words that happen to be alike. */

@@ -1,0 +1,43 @@
+// The scan service of one folder in the editor. It lives in a thread of its own, so all that it takes and gives is plain data.
+import type { RuleThreads } from "./threads/rule-threads";
+import { CacheCalls } from "./cache-calls";
+import { DocumentCalls } from "./document-calls";
+import { FixCalls } from "./fix-calls";
+import { FolderCalls } from "./folder-calls";
+import { HomeCalls } from "./home-calls";
+import { LifeCalls } from "./lifecycle";
+import { RevealCalls } from "./reveal-calls";
+import { ServiceState, type ServiceEvents } from "./state";
+
+export type { DocumentOptions, DocumentReport } from "./document-calls";
+export type { AgentFile, FolderReport, FolderScan } from "./folder-calls";
+export type { ServiceEvents, ServiceOptions, ServiceStatus } from "./state";
+
+/** Each public method of these is a call that the editor can make. No two may have one name. */
+const GROUPS = [
+  // In the order of the alphabet.
+  CacheCalls,
+  DocumentCalls,
+  FixCalls,
+  FolderCalls,
+  HomeCalls,
+  LifeCalls,
+  RevealCalls,
+] as const;
+
+type KeysOf<T> = T extends unknown ? keyof T : never;
+type Group = InstanceType<(typeof GROUPS)[number]>;
+
+export type ScanService = { [M in KeysOf<Group>]: Extract<Group, Record<M, unknown>>[M] };
+
+export function createService(events: ServiceEvents, rules: RuleThreads): ScanService {
+  const state = new ServiceState(events, rules);
+  const calls: Record<string, unknown> = {};
+  for (const Calls of GROUPS) {
+    const group = new Calls(state);
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(Calls.prototype))) {
+      if (name !== "constructor") calls[name] = (value as () => unknown).bind(group);
+    }
+  }
+  return calls as ScanService;
+}

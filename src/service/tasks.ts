@@ -1,0 +1,21 @@
+// The work that runs rules, and so may take long. Each takes and gives plain data, since it may run in another thread.
+import { planFixAt } from "../detect/fix";
+import { marksOf } from "../detect/reveal/marks";
+import { sidesOf } from "../detect/reveal/sides";
+import { payloadAt } from "../detect/reveal/survey";
+import { examine } from "../scan/examine";
+import { planSafeFixes } from "./fix-calls";
+import { judgeSaved, judgeText } from "./verdict";
+
+export const TASKS = {
+  examine,
+  judgeSaved,
+  judgeText,
+  marksOf,
+  payloadAt,
+  planFixAt,
+  planSafeFixes,
+  sidesOf,
+};
+
+export type Tasks = typeof TASKS;

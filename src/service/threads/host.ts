@@ -1,0 +1,30 @@
+// The far ends of ServiceThread and RuleThreads.
+import type { MessagePort } from "node:worker_threads";
+import { createService, type ServiceEvents } from "../service";
+import { TASKS } from "../tasks";
+import { link } from "./link";
+import { RuleThreads } from "./rule-threads";
+
+/** Each port that the thread is sent gets a ScanService. */
+export function hostServices(parent: MessagePort, heapMb: number | undefined): void {
+  const rules = new RuleThreads(heapMb);
+  parent.on("message", (port: MessagePort) => {
+    const emit =
+      <E extends keyof ServiceEvents>(event: E) =>
+      (...args: Parameters<ServiceEvents[E]>): void =>
+        void editor.$callEvent(event, ...args);
+    const events = {
+      status: emit("status"),
+      log: emit("log"),
+      progress: emit("progress"),
+      interim: emit("interim"),
+      reclassed: emit("reclassed"),
+      changed: emit("changed"),
+    };
+    const editor = link<Record<string, (...args: unknown[]) => void>>(port, createService(events, rules));
+  });
+}
+
+export function hostRules(parent: MessagePort): void {
+  link(parent, TASKS);
+}

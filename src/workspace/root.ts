@@ -1,0 +1,28 @@
+import fs from "node:fs";
+import path from "node:path";
+import { leavesRoot, relativePath } from "../system/paths";
+import { BASELINE_FILE } from "./baseline/baseline";
+import { CONFIG_FILE } from "./config/config-files";
+
+function nearestWith(names: string[], from: string): string | undefined {
+  for (let folder = from; ; folder = path.dirname(folder)) {
+    if (names.some((name) => fs.existsSync(path.join(folder, name)))) return folder;
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}
+
+/** The folder from which GitHub counts paths: the top of the checkout, of which the root may be a subfolder. */
+export function findCheckout(root: string): string {
+  const given = process.env.GITHUB_WORKSPACE;
+  const real = given && fs.existsSync(given) ? fs.realpathSync.native(given) : undefined;
+  const job = real !== undefined && !leavesRoot(relativePath(real, root)) ? real : undefined;
+  // A job may check out into a subfolder, and the root may be in a submodule.
+  return job !== undefined && fs.existsSync(path.join(job, ".git"))
+    ? job
+    : (nearestWith([".git"], root) ?? job ?? root);
+}
+
+/** The workspace that a folder belongs to, or else the folder itself. @param from Absolute. */
+export function findRoot(from: string): string {
+  return nearestWith([CONFIG_FILE, ".git"], from) ?? nearestWith([BASELINE_FILE], from) ?? from;
+}
