@@ -12,7 +12,7 @@ import { readShippedFiles } from "./scanning/virtual-folder";
 export const CELL_SCHEME = "vscode-notebook-cell";
 
 /** A scan service as the editor sees it. */
-export interface Place {
+export interface ServiceClient {
   /** Absent for the one place that holds all files outside any folder. */
   readonly uri: vscode.Uri | undefined;
   readonly name: string;
@@ -20,7 +20,7 @@ export interface Place {
   status: ServiceStatus;
 }
 
-export interface Folder extends Place {
+export interface Folder extends ServiceClient {
   readonly uri: vscode.Uri;
 }
 
@@ -29,16 +29,16 @@ export class Folders {
   readonly #log: Log;
   readonly #thread = new ServiceThread();
   readonly #folders = new Map<string, Folder>();
-  readonly #outside: Place;
+  readonly #outside: ServiceClient;
   /** The lookups of folders that have been removed. */
   readonly #past = noLookups();
-  readonly #statusChanged = new vscode.EventEmitter<Place>();
-  readonly #configured = new vscode.EventEmitter<Place>();
+  readonly #statusChanged = new vscode.EventEmitter<ServiceClient>();
+  readonly #configured = new vscode.EventEmitter<ServiceClient>();
   readonly #removed = new vscode.EventEmitter<Folder>();
   readonly #progress = new vscode.EventEmitter<{ job: number; done: number; total: number }>();
   readonly #interim = new vscode.EventEmitter<{ job: number; report: FolderReport }>();
-  readonly #filesChanged = new vscode.EventEmitter<{ place: Place; relPaths: string[] }>();
-  readonly #reclassed = new vscode.EventEmitter<{ place: Place; relPaths: string[] }>();
+  readonly #filesChanged = new vscode.EventEmitter<{ place: ServiceClient; relPaths: string[] }>();
+  readonly #reclassed = new vscode.EventEmitter<{ place: ServiceClient; relPaths: string[] }>();
   #listeners: vscode.Disposable[] = [];
 
   readonly onDidChangeStatus = this.#statusChanged.event;
@@ -83,14 +83,14 @@ export class Folders {
   }
 
   /** The place of the active editor or, without one, the first folder. */
-  get active(): Place {
+  get active(): ServiceClient {
     const uri = vscode.window.activeTextEditor?.document.uri;
     const place = uri && this.locate(uri).place;
     return place && (place.uri || uri.scheme === "file") ? place : (this.all[0] ?? this.#outside);
   }
 
   /** The innermost folder that holds a file, a notebook's cell or git's copy of a file, and the path from there. */
-  locate(uri: vscode.Uri): { place: Place; relPath: string } {
+  locate(uri: vscode.Uri): { place: ServiceClient; relPath: string } {
     const files =
       uri.scheme === CELL_SCHEME ? this.all.map((it) => it.uri.with({ path: uri.path })) : [originalOf(uri) ?? uri];
     for (const file of files) {
@@ -101,7 +101,7 @@ export class Folders {
   }
 
   /** As `locate`, with the path that the rules are to take the document for. */
-  locateDocument(document: vscode.TextDocument): { place: Place; relPath: string } {
+  locateDocument(document: vscode.TextDocument): { place: ServiceClient; relPath: string } {
     const { place, relPath } = this.locate(document.uri);
     return { place, relPath: withEnding(relPath, document) };
   }
@@ -120,7 +120,7 @@ export class Folders {
   }
 
   /** Hands the current settings to a place's service, which reads the configuration again. */
-  configure(place: Place): void {
+  configure(place: ServiceClient): void {
     const { uri } = place;
     const send = (shipped?: Map<string, Uint8Array>): void => {
       const options = { ...workspaceSettings(uri), root: uri?.scheme === "file" ? uri.fsPath : undefined, shipped };
@@ -136,8 +136,8 @@ export class Folders {
     }
   }
 
-  #connect<U extends vscode.Uri | undefined>(uri: U, name: string): Place & { uri: U } {
-    const place: Place & { uri: U } = {
+  #connect<U extends vscode.Uri | undefined>(uri: U, name: string): ServiceClient & { uri: U } {
+    const place: ServiceClient & { uri: U } = {
       uri,
       name,
       status: { mode: "memory", lookups: noLookups(), advice: false, configProblems: [] },

@@ -1,7 +1,7 @@
 import type { ServiceOptions, ServiceState } from "./state";
 
 /** Opens, reconfigures and closes a service. */
-export class LifeCalls {
+export class Lifecycle {
   constructor(private readonly state: ServiceState) {}
 
   /** Takes new settings and reads the configuration again. Calls that come after it see the result. */

@@ -5,7 +5,7 @@ import { DocumentCalls } from "./document-calls";
 import { FixCalls } from "./fix-calls";
 import { FolderCalls } from "./folder-calls";
 import { HomeCalls } from "./home-calls";
-import { LifeCalls } from "./lifecycle";
+import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
 import { ServiceState, type ServiceEvents } from "./state";
 
@@ -21,7 +21,7 @@ const GROUPS = [
   FixCalls,
   FolderCalls,
   HomeCalls,
-  LifeCalls,
+  Lifecycle,
   RevealCalls,
 ] as const;
 

@@ -2,7 +2,7 @@
 import { classifyFile, type ClassOf } from "../detect/file-class";
 import { isLead, loadedFrom, type AgentFiles, type Leads, type Loaded, type LoadOptions } from "./agent-files/loaded";
 import type { Selection } from "./ignore/selection";
-import { walk, type Discovered, type Ground, type Walked, type WalkOptions } from "./walk";
+import { walk, type Discovered, type WalkContext, type Walked, type WalkOptions } from "./walk";
 
 export interface Files {
   /** By what is known so far. */
@@ -84,7 +84,7 @@ export class WorkspaceFiles implements Files {
     };
   }
 
-  get #ground(): Ground {
+  get #context(): WalkContext {
     const { root, selection, warn } = this.#options;
     if (root === undefined) throw new Error("This is not a folder on disk");
     const onGitFailure = (cause: string): void => {
@@ -97,7 +97,7 @@ export class WorkspaceFiles implements Files {
 
   async #discover(options: WalkOptions): Promise<Discovered> {
     const { paths, named, signal } = options;
-    const found = await walk(this.#ground, options);
+    const found = await walk(this.#context, options);
     const { files, links, linkedFolders } = found;
     const { agents } = this.#options.selection.start("");
     for (const file of files) if (agents.file(file) && isLead(file)) this.#leads.files.add(file);
@@ -114,7 +114,7 @@ export class WorkspaceFiles implements Files {
   #trace(): Promise<Loaded> {
     const traced = this.#tracing.then(async () => {
       const before = this.#loaded?.files;
-      const loaded = (this.#loaded = await loadedFrom(this.#ground, this.#leads, this.#options));
+      const loaded = (this.#loaded = await loadedFrom(this.#context, this.#leads, this.#options));
       const changed = before
         ? [...before, ...loaded.files].filter((it) => before.has(it) !== loaded.files.has(it))
         : [];

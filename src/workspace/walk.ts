@@ -33,15 +33,18 @@ export interface WalkOptions {
   signal?: AbortSignal;
 }
 
-export interface Ground {
+export interface WalkContext {
   /** A real path. */
   root: string;
   selection: Selection;
   onGitFailure: (message: string) => void;
 }
 
-export async function walk(ground: Ground, { paths = [""], named = false, signal }: WalkOptions = {}): Promise<Walked> {
-  const walker = new Walker(ground, named, signal);
+export async function walk(
+  context: WalkContext,
+  { paths = [""], named = false, signal }: WalkOptions = {},
+): Promise<Walked> {
+  const walker = new Walker(context, named, signal);
   for (const relPath of paths) await walker.start(relPath);
   const found = await walker.finish();
   if (paths.length <= 1) return found;
@@ -50,9 +53,9 @@ export async function walk(ground: Ground, { paths = [""], named = false, signal
 }
 
 /** Lists what an agent loads from a folder, whatever git makes of it. */
-export async function walkAgentFolder(ground: Ground, folder: string, agents: AgentTest): Promise<Walked> {
-  const walker = new Walker(ground, false);
-  const scope = ground.selection.withoutGit(`${folder}/`);
+export async function walkAgentFolder(context: WalkContext, folder: string, agents: AgentTest): Promise<Walked> {
+  const walker = new Walker(context, false);
+  const scope = context.selection.withoutGit(`${folder}/`);
   if (scope) await walker.list({ ...scope, takes: "agent files", agents }, false);
   return walker.found;
 }
@@ -69,14 +72,14 @@ class Walker {
   readonly #aroundNamed = new Map<string, Scope | undefined>();
 
   constructor(
-    private readonly ground: Ground,
+    private readonly context: WalkContext,
     private readonly named: boolean,
     private readonly signal?: AbortSignal,
   ) {}
 
   async start(relPath: string): Promise<void> {
     if (this.#pace.due()) await this.#pace.rest();
-    const { root, selection } = this.ground;
+    const { root, selection } = this.context;
     let kind: Kind;
     try {
       kind = fs.lstatSync(pathIn(root, relPath));
@@ -101,7 +104,7 @@ class Walker {
 
   /** The scope of a folder before its own rules, by way of every folder above it. */
   async #enter(folder: string): Promise<Scope | undefined> {
-    const { root, selection } = this.ground;
+    const { root, selection } = this.context;
     if (folder === "" || leavesRoot(folder))
       return this.#inRepository(selection.start(folder && `${folder}/`), repositoryOf, path.resolve(root, folder));
     const [prefix, name] = splitPath(folder);
@@ -113,7 +116,7 @@ class Walker {
   #reach(prefix: string): Promise<Scope | undefined> {
     const reach = async (): Promise<Scope | undefined> => {
       const scope = await this.#enter(prefix.slice(0, -1));
-      return scope && this.ground.selection.withOwnRules(await this.#ifNested(scope));
+      return scope && this.context.selection.withOwnRules(await this.#ifNested(scope));
     };
     const reached = this.#reached.get(prefix) ?? reach();
     this.#reached.set(prefix, reached);
@@ -125,13 +128,13 @@ class Walker {
     const folder = scope.prefix.slice(0, -1);
     if (scope.repository?.prefix === scope.prefix) return scope;
     if (scope.takes === "nothing" && !(await scope.repository?.tracks(folder))) return scope;
-    return this.#inRepository(scope, repositoryAt, path.resolve(this.ground.root, folder));
+    return this.#inRepository(scope, repositoryAt, path.resolve(this.context.root, folder));
   }
 
   async #inRepository(scope: Scope, find: typeof repositoryOf, folder: string): Promise<Scope> {
     const found = find(folder);
     if (!found) return scope;
-    const { selection, onGitFailure: onFailure } = this.ground;
+    const { selection, onGitFailure: onFailure } = this.context;
     const { prefix, repository: outer } = scope;
     const repository = new GitRules({ repository: found, folder, prefix, outer, onFailure });
     const takes = scope.takes === "nothing" ? "unignored" : scope.takes;
@@ -141,7 +144,7 @@ class Walker {
 
   /** @param withGit Look for nested repositories. */
   async list(outer: Scope, withGit = true): Promise<void> {
-    const { root, selection } = this.ground;
+    const { root, selection } = this.context;
     if (this.signal?.aborted) return;
     this.found.listedFolders = true;
     let entries: fs.Dirent[];
@@ -173,7 +176,7 @@ class Walker {
   }
 
   #file(scope: Scope, name: string, kind: Kind): void {
-    const { selection } = this.ground;
+    const { selection } = this.context;
     const relPath = scope.prefix + name;
     if (name === ".git" || selection.refuses(scope, relPath, name)) return;
     const taken =
@@ -184,14 +187,14 @@ class Walker {
   }
 
   #add(scope: Scope, relPath: string, kind: Kind): void {
-    const { found, ground } = this;
+    const { found, context } = this;
     if (kind.isFile()) return void found.files.push(relPath);
     if (!kind.isSymbolicLink()) return void found.skipped.push({ path: relPath, reason: "not a regular file" });
-    const verdict = judgeLink(ground.root, relPath, scope.agents);
+    const verdict = judgeLink(context.root, relPath, scope.agents);
     if (verdict === "file") for (const list of [found.files, found.links]) list.push(relPath);
     else if (verdict !== "agent folder" && verdict.hidesAgentFiles !== true) found.skipped.push(verdict);
     // A pattern with a closing slash is meant for a linked folder too.
-    else if (!ground.selection.enter(scope, splitPath(relPath)[1], true)) return;
+    else if (!context.selection.enter(scope, splitPath(relPath)[1], true)) return;
     else if (verdict === "agent folder") found.linkedFolders.push(relPath);
     else found.skipped.push(verdict);
   }

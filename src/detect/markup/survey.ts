@@ -10,7 +10,7 @@ import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
 import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
 import { markdownCells, type Cell } from "./notebook";
 import { HIDINGS, byStart, type Parsed, type Passage, type Rendered } from "./passage";
-import { commentedPart, mayHaveNotes, mayJoinWords, mayPlayTricks } from "./suspects";
+import { commentedPart, mayHaveNotes, mayJoinWords, mayHideContent } from "./suspects";
 
 export interface Survey extends Parsed {
   format: Format;
@@ -50,7 +50,7 @@ function markdownHasWording(scan: Scan, text: string): boolean {
 function parseIfSuspect(scan: Scan, format: Rendered): Parsed | undefined {
   if (format === "html") return pageHasWording(scan) ? parse(scan.text, format) : undefined;
   const isSuspect = (text: string | undefined): boolean => {
-    if (text === undefined || mayPlayTricks(text)) return true;
+    if (text === undefined || mayHideContent(text)) return true;
     const notes = mayHaveNotes(text, format === "mdx") ? text : commentedPart(text);
     return notes !== "" && (scan.fileClass === "agent" || mayJoinWords(notes) || markdownHasWording(scan, notes));
   };

@@ -51,7 +51,7 @@ function mayHideElement(text: string): boolean {
 }
 
 /** True if Markdown may have a hidden element or a surplus cell. */
-export function mayPlayTricks(text: string): boolean {
+export function mayHideContent(text: string): boolean {
   return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text);
 }
 

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import type { CacheMode } from "../../cache/mode";
 import { count, migrationReason } from "../../scan/messages";
-import type { Folders, Place } from "../folders";
+import type { Folders, ServiceClient } from "../folders";
 import { plain, tell, type Log } from "../log";
 import { isEnabled, suggestsMigration } from "../settings";
 import { isSnoozed, type Snooze } from "./snooze";
@@ -14,7 +14,7 @@ const COMMANDS: Record<CacheMode, string> = {
 
 export function registerMigration(folders: Folders, memory: vscode.Memento, log: Log): vscode.Disposable {
   /** The advice that each folder has had in this window. It is not repeated while it stays the same. */
-  const offered = new WeakMap<Place, CacheMode>();
+  const offered = new WeakMap<ServiceClient, CacheMode>();
 
   const migrate = async (mode: CacheMode, given: unknown): Promise<void> => {
     const folder = await folders.choose(given, "migrate");
@@ -33,7 +33,7 @@ export function registerMigration(folders: Folders, memory: vscode.Memento, log:
     );
   };
 
-  const offer = async (place: Place): Promise<void> => {
+  const offer = async (place: ServiceClient): Promise<void> => {
     const { uri, name, status } = place;
     const { advice, fileCount = 0 } = status;
     if (!uri || !advice || status.fault || offered.get(place) === advice || !suggestsMigration(uri) || !isEnabled(uri))

@@ -5,7 +5,7 @@ import type { Severity } from "../../detect/types";
 import { CONFIG_FILE } from "../../workspace/config/config-files";
 import { describeSkip } from "../../sources/skipped";
 import { omittedNote } from "../../scan/messages";
-import type { Folders, Place } from "../folders";
+import type { Folders, ServiceClient } from "../folders";
 import type { FileProblems, Problem, Problems } from "./problems";
 
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION, Hint: HINT } = vscode.DiagnosticSeverity;
@@ -54,7 +54,7 @@ function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems)
 }
 
 /** The mistakes in the files that set a place's policy. */
-function mistakesOf({ uri: root, status }: Place): [vscode.Uri, vscode.Diagnostic[]][] {
+function mistakesOf({ uri: root, status }: ServiceClient): [vscode.Uri, vscode.Diagnostic[]][] {
   const all = [
     ...status.configProblems.map((it) => ({ ...it, file: CONFIG_FILE })),
     ...(status.baselineProblems ?? []),

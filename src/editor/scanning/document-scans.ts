@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { DocumentReport } from "../../service/service";
 import type { Problems } from "../findings/problems";
-import { CELL_SCHEME, type Folders, type Place } from "../folders";
+import { CELL_SCHEME, type Folders, type ServiceClient } from "../folders";
 import type { Log } from "../log";
 import { scansOnType } from "../settings";
 import { DocumentScan } from "./document-scan";
@@ -56,7 +56,7 @@ export class DocumentScans implements vscode.Disposable {
   }
 
   /** Scans a place's documents, or some of them, because what applies to them has changed. */
-  #rescan(place: Place, relPaths?: string[]): void {
+  #rescan(place: ServiceClient, relPaths?: string[]): void {
     for (const document of vscode.workspace.textDocuments) {
       const located = this.folders.locate(document.uri);
       if (located.place !== place || relPaths?.includes(located.relPath) === false) continue;

@@ -7,7 +7,7 @@ import { isShippedFile } from "../../workspace/config/config-files";
 import { batching, BURST } from "./batching";
 import type { DocumentScans } from "./document-scans";
 import type { FolderScans } from "./folder-scans";
-import type { Folders, Place } from "../folders";
+import type { Folders, ServiceClient } from "../folders";
 import type { Log } from "../log";
 import { isWithin, type Problems } from "../findings/problems";
 
@@ -43,7 +43,7 @@ export function registerWatcher(
     await scans.scanChanged(folder, [...new Set([...paths, ...written])]);
   });
 
-  const changedIn = (place: Place, relPath: string, comesOrGoes: boolean): void => {
+  const changedIn = (place: ServiceClient, relPath: string, comesOrGoes: boolean): void => {
     const folder = folders.all.find((it) => it === place);
     if (!folder || relPath === "" || relPath.split("/").some((name) => NEVER_SCANNED.includes(name))) return;
     rescan(folder, relPath);

@@ -1,7 +1,7 @@
 // What a click on the shield offers: the findings first, then the commands.
 import * as vscode from "vscode";
 import type { FileProblems } from "../findings/problems";
-import type { Place } from "../folders";
+import type { ServiceClient } from "../folders";
 import { plain } from "../log";
 import { describeFile, describeTally, iconOf, showWorst, tally, titleOf, urgency, worstOf } from "./tally";
 
@@ -47,7 +47,7 @@ function findings(all: readonly FileProblems[], off: string | undefined): Item[]
 
 /** @param off Why scanning is off, if it is. */
 export async function showMenu(
-  { uri, status }: Place,
+  { uri, status }: ServiceClient,
   all: readonly FileProblems[],
   off: string | undefined,
 ): Promise<void> {

@@ -3,7 +3,7 @@ import { MISS_REASONS } from "../../cache/types";
 import { hitRate, missCount, type Lookups } from "../../scan/caching/lookups";
 import { count, number } from "../../scan/messages";
 import type { Problems } from "../findings/problems";
-import type { Folders, Place } from "../folders";
+import type { Folders, ServiceClient } from "../folders";
 import { masked, type Log } from "../log";
 import { isEnabled } from "../settings";
 import { soon } from "../soon";
@@ -14,7 +14,7 @@ const MENU = "plainsight.showMenu";
 /** A scan changes the problems of many files in a row, and each count goes through all of them. */
 const RECOUNT_MS = 50;
 
-function aboutCache({ name, uri, status }: Place, lookups: Lookups): (string | false | undefined)[] {
+function aboutCache({ name, uri, status }: ServiceClient, lookups: Lookups): (string | false | undefined)[] {
   const reasons = MISS_REASONS.filter((reason) => lookups.misses[reason] > 0).map(
     (reason) => `${number(lookups.misses[reason])} ${reason}`,
   );
@@ -29,7 +29,7 @@ function aboutCache({ name, uri, status }: Place, lookups: Lookups): (string | f
 }
 
 /** Says so if scanning is off for what the user is looking at. */
-function whyOff({ uri }: Place): string | undefined {
+function whyOff({ uri }: ServiceClient): string | undefined {
   const document = vscode.window.activeTextEditor?.document;
   if (isEnabled(document ?? uri)) return undefined;
   return `Scanning is off${document && isEnabled(uri) ? " for this language" : ""}, by the setting plainsight.enable.`;

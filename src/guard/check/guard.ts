@@ -70,7 +70,7 @@ export class Guard {
    * What is left of a result under the workspace's policy, from MEDIUM up.
    * @param directives Whether those in the text count.
    */
-  standing(relPath: string, text: string, result: FilteredThreatsResult, directives: boolean): Found[] {
+  applyPolicy(relPath: string, text: string, result: FilteredThreatsResult, directives: boolean): Found[] {
     const threats = [...result.threats, ...(directives ? [] : result.ignoredThreats)];
     const omitted = result.omitted?.map((it) => ({ ...it, ignored: it.ignored && directives }));
     const all = { ...result, threats, ignoredThreats: directives ? result.ignoredThreats : [], omitted };
@@ -127,7 +127,7 @@ export class Guard {
       );
       if (result.unchecked !== undefined) this.skipped(relPath, { reason: "too complex", detail: result.unchecked });
       // A file outside the workspace may be a download, and is not the team's word.
-      return this.standing(relPath, text, result, directives && !leavesRoot(relPath));
+      return this.applyPolicy(relPath, text, result, directives && !leavesRoot(relPath));
     });
     return { text, findings: this.findingsIn(relPath, found) };
   }

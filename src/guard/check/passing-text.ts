@@ -92,7 +92,7 @@ export async function checkPassingText(
       const found = await guard.inTime(text.length, () => {
         const result = detectWithinHeap(text, kind);
         if (result.unchecked !== undefined) unchecked(result.unchecked);
-        return isClean(result) ? [] : guard.standing("", text, result, false).filter((it) => !isTerminalNoise(it));
+        return isClean(result) ? [] : guard.applyPolicy("", text, result, false).filter((it) => !isTerminalNoise(it));
       });
       if (found.length === 0) continue;
       files ??= await origins();

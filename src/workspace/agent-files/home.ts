@@ -7,7 +7,7 @@ import { pathIn, relativePath } from "../../system/paths";
 import type { Files } from "../files";
 import { follow, trueKind } from "../links";
 import { readError } from "../../sources/skipped";
-import { walk, type Discovered, type Ground, type WalkOptions } from "../walk";
+import { walk, type Discovered, type WalkContext, type WalkOptions } from "../walk";
 import { homePlaces, NOT_LOADED } from "./home-paths";
 import { holdsInstructions } from "./imports";
 import { loadedFrom, type AgentFiles } from "./loaded";
@@ -17,7 +17,7 @@ export class HomeFiles implements Files {
   readonly classesKnown = true;
 
   constructor(
-    private readonly ground: Ground,
+    private readonly context: WalkContext,
     private readonly maxFileSize: number,
   ) {}
 
@@ -27,11 +27,11 @@ export class HomeFiles implements Files {
 
   /** All the agent files, or those that are given. */
   discover({ paths, signal }: WalkOptions = {}): Promise<Discovered> {
-    return !paths || paths.includes("") ? this.agentFiles(signal) : walk(this.ground, { paths, named: true, signal });
+    return !paths || paths.includes("") ? this.agentFiles(signal) : walk(this.context, { paths, named: true, signal });
   }
 
   async agentFiles(signal?: AbortSignal): Promise<AgentFiles> {
-    const { root } = this.ground;
+    const { root } = this.context;
     const lister = new Lister(root, signal);
     for (const { folder, parts } of homePlaces(root, process.env, process.platform)) {
       const relPath = relativePath(root, path.resolve(folder));
@@ -40,7 +40,7 @@ export class HomeFiles implements Files {
     }
     const { files, skipped, nameOf } = lister;
     const leads = { files: new Set(files.filter(holdsInstructions)), linkedFolders: new Set<string>() };
-    const loaded = await loadedFrom(this.ground, leads, { globs: [], maxFileSize: this.maxFileSize, anywhere: true });
+    const loaded = await loadedFrom(this.context, leads, { globs: [], maxFileSize: this.maxFileSize, anywhere: true });
     return {
       files: [...files, ...[...loaded.files].filter((it) => !nameOf.has(it))].sort(),
       skipped,

@@ -6,7 +6,7 @@ import { globBase } from "../ignore/glob";
 import { follow, LEADS_OUTSIDE } from "../links";
 import { splitPath, type AgentTest, type Scope } from "../ignore/selection";
 import type { Skipped } from "../../sources/skipped";
-import { walk, walkAgentFolder, type Discovered, type Ground, type Walked } from "../walk";
+import { walk, walkAgentFolder, type Discovered, type WalkContext, type Walked } from "../walk";
 import { agentText, holdsInstructions, importCandidates } from "./imports";
 import { isManifest, pluginParts } from "./plugins";
 
@@ -46,9 +46,9 @@ export function isLead(relPath: string): boolean {
   return holdsInstructions(relPath) || isManifest(relPath);
 }
 
-export async function loadedFrom(ground: Ground, leads: Leads, options: LoadOptions): Promise<Loaded> {
-  const tracer = new Tracer(ground, leads.files, options);
-  const { declared } = ground.selection;
+export async function loadedFrom(context: WalkContext, leads: Leads, options: LoadOptions): Promise<Loaded> {
+  const tracer = new Tracer(context, leads.files, options);
+  const { declared } = context.selection;
   for (const base of new Set(options.globs.map(globBase))) {
     if (base !== "") await tracer.path(base, { file: declared, folder: () => true });
   }
@@ -64,7 +64,7 @@ class Tracer {
   readonly #pace = new Pace(4);
 
   constructor(
-    private readonly ground: Ground,
+    private readonly context: WalkContext,
     leads: Set<string>,
     private readonly options: LoadOptions,
   ) {
@@ -72,7 +72,7 @@ class Tracer {
   }
 
   async finish(): Promise<Loaded> {
-    const { root } = this.ground;
+    const { root } = this.context;
     for (const relPath of this.#toRead) {
       if (this.#pace.due()) await this.#pace.rest();
       const manifest = isManifest(relPath);
@@ -102,7 +102,7 @@ class Tracer {
   #follow(relPath: string, from = "", onlyFiles = false): ReturnType<typeof follow> {
     const confined = !this.options.anywhere && !leavesRoot(from);
     if (confined && leavesRoot(relPath)) return undefined;
-    const end = follow(this.ground.root, relPath);
+    const end = follow(this.context.root, relPath);
     if (!end || (onlyFiles && !end.stats.isFile())) return undefined;
     if (!confined || !leavesRoot(end.target)) return end;
     const skipped: Skipped = { path: relPath, reason: "symlink", detail: LEADS_OUTSIDE, hidesAgentFiles: true };
@@ -111,7 +111,7 @@ class Tracer {
   }
 
   #refused(relPath: string): boolean {
-    const { selection } = this.ground;
+    const { selection } = this.context;
     const [prefix, name] = splitPath(relPath);
     if (!this.#scopes.has(prefix)) this.#scopes.set(prefix, selection.withoutGit(prefix));
     const scope = this.#scopes.get(prefix);
@@ -145,8 +145,8 @@ class Tracer {
     // A project that is itself the skill has build output and the like, which stays ignored.
     const isProject = target === "" || folder.startsWith(`${target}/`);
     const found: Walked = isProject
-      ? await walk(this.ground, { paths: [target] })
-      : await walkAgentFolder(this.ground, target, agents);
+      ? await walk(this.context, { paths: [target] })
+      : await walkAgentFolder(this.context, target, agents);
     for (const file of found.files) if (agents.file(file)) this.#addFile(file);
     for (const skip of found.skipped) {
       if (!isProject) skipped.set(skip.path, { ...skip, hidesAgentFiles: skip.hidesAgentFiles ?? true });
