@@ -78,7 +78,8 @@ function notices(inputs) {
   return [unicode, ...sections].join(`\n${"-".repeat(80)}\n\n`);
 }
 
-export async function build() {
+/** @param options.types Also write the library's declarations, which takes most of a build's time. */
+export async function build({ types = true } = {}) {
   rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
   const { metafile } = await bundle({
     entryPoints: PARTS,
@@ -92,12 +93,12 @@ export async function build() {
   });
   chmodSync(path.join(ROOT, "dist/cli.js"), 0o755);
   writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)));
-  run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
+  if (types) run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
 }
 
 if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   // As npm's "prepare" step this runs right after an install, which must not start another.
   if (!process.argv.includes("--prepare") || !existsSync(path.join(ROOT, "node_modules/esbuild")))
     installDependencies();
-  await build();
+  await build({ types: !process.argv.includes("--no-types") });
 }

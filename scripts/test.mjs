@@ -37,7 +37,7 @@ if (process.platform === "linux") {
     ...(unit.some((file) => file.endsWith("browser.test.mjs")) && { chromium: "chromium", "cmark-gfm": "cmark-gfm" }),
   });
 }
-await build();
+await build({ types: everything || unit.includes("test/install.test.mjs") });
 const compiled = await compile([...unit, ...editor]);
 
 // The editor's tests mostly wait for VS Code, so the other stages run beside them.

@@ -1,7 +1,7 @@
 // Installs what a command needs when it first needs it. Uses nothing but Node, so it works on a fresh clone.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CACHE, ROOT, npm, run, which } from "./run.mjs";
 
@@ -14,6 +14,8 @@ export function once(folder, version, install) {
 }
 
 export function installDependencies() {
+  // A link leads to the packages of another checkout, and `npm ci` would empty them.
+  if (lstatSync(path.join(ROOT, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) return;
   const lock = createHash("sha256").update(readFileSync(path.join(ROOT, "package-lock.json")));
   once(path.join(ROOT, "node_modules"), lock.digest("hex"), () => npm(["ci", "--include=dev", "--ignore-scripts"]));
 }
