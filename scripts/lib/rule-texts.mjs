@@ -5,6 +5,7 @@ import { ROOT } from "./run.mjs";
 
 const FAMILIES = "TUHNSI";
 const FIELDS = ["title", "category", "severity", "finds", "why", "quietOn", "suggestion", "safeFix"];
+const TRAITS = ["hiddenMessage", "subject", "fixTitle", "deletionTitle"];
 const SECTIONS = /(?<=\n## The rules\n)[^]*?(?=\n## )/;
 
 const read = (name) => readFileSync(path.join(ROOT, name), "utf8");
@@ -12,7 +13,10 @@ const read = (name) => readFileSync(path.join(ROOT, name), "utf8");
 function catalog(rules) {
   const entry = (rule) =>
     `  ${rule.id}: {\n${FIELDS.map((field) => `    ${field}: ${JSON.stringify(rule[field])},\n`).join("")}  },\n`;
+  const traits = (rule) => JSON.stringify(Object.fromEntries(TRAITS.map((trait) => [trait, rule[trait]])));
   return `// Generated from ./rules/ by \`npm run generate\`. Do not edit. It gives the rules' texts without their code.
+import type { RuleTraits } from "./types";
+
 export const RULES = {
 ${rules.map(entry).join("")}} as const;
 
@@ -21,6 +25,13 @@ export type RuleId = keyof typeof RULES;
 /** Spelled out, so that a bundle which needs only the ids holds none of the texts. */
 export const RULE_IDS: readonly RuleId[] = [
 ${rules.map(({ id }) => `  "${id}",\n`).join("")}];
+
+const TRAITS: Record<string, RuleTraits | undefined> = {
+${rules.map((rule) => `  ${rule.id}: ${traits(rule)},\n`).join("")}};
+
+export function traitsOf(ruleId: string): RuleTraits {
+  return TRAITS[ruleId] ?? {};
+}
 
 export function isRuleId(id: string): id is RuleId {
   return (RULE_IDS as readonly string[]).includes(id);

@@ -1,4 +1,6 @@
 // Generated from ./rules/ by `npm run generate`. Do not edit. It gives the rules' texts without their code.
+import type { RuleTraits } from "./types";
+
 export const RULES = {
   PST001: {
     title: "Reordered text",
@@ -282,6 +284,38 @@ export const RULE_IDS: readonly RuleId[] = [
   "PSI003",
   "PSI004",
 ];
+
+const TRAITS: Record<string, RuleTraits | undefined> = {
+  PST001: {"fixTitle":"Remove the direction controls"},
+  PST002: {"fixTitle":"Remove the direction controls"},
+  PSU001: {},
+  PSU002: {},
+  PSU004: {"hiddenMessage":"always"},
+  PSU005: {},
+  PSU006: {"hiddenMessage":"always"},
+  PSU007: {"subject":"terminal control","fixTitle":"Remove the control character"},
+  PSU008: {"fixTitle":"Use an ordinary space","deletionTitle":false},
+  PSH001: {"fixTitle":"Replace the look-alike letters"},
+  PSH002: {"fixTitle":"Use ASCII punctuation"},
+  PSH003: {"fixTitle":"Write the address in ASCII"},
+  PSH004: {"subject":"file name"},
+  PSN001: {"fixTitle":"Replace the look-alike letters"},
+  PSS001: {"hiddenMessage":"always"},
+  PSS002: {"hiddenMessage":"always"},
+  PSS003: {"hiddenMessage":"always"},
+  PSS004: {"hiddenMessage":"always"},
+  PSS005: {"hiddenMessage":"always"},
+  PSS006: {"hiddenMessage":"never","deletionTitle":"Delete this hidden passage"},
+  PSS007: {"hiddenMessage":"never","fixTitle":"Bring the code into view","deletionTitle":"Delete the code that is out of sight"},
+  PSI001: {},
+  PSI002: {},
+  PSI003: {},
+  PSI004: {},
+};
+
+export function traitsOf(ruleId: string): RuleTraits {
+  return TRAITS[ruleId] ?? {};
+}
 
 export function isRuleId(id: string): id is RuleId {
   return (RULE_IDS as readonly string[]).includes(id);

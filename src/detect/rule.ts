@@ -1,10 +1,10 @@
 // What a rule is, and what it reports. Each file in rules/ has a `RuleFile` as its default export.
 import type { FileInfo } from "./file-class";
 import type { Trigger } from "./first-pass/triggers";
-import type { Edit, Severity, Span, ThreatCategory } from "./types";
+import type { Edit, RuleTraits, Severity, Span, ThreatCategory } from "./types";
 
 /** A rule's text. `npm run generate` copies it into the catalogue, the schema and the manual. */
-export interface Rule {
+export interface Rule extends RuleTraits {
   id: string;
   title: string;
   category: ThreatCategory;

@@ -78,3 +78,15 @@ export interface Span {
 export interface Edit extends Span {
   text: string;
 }
+
+/** What the editor and the guard need to know of a rule, so that they name none. */
+export interface RuleTraits {
+  /** Whether its findings are hidden messages, which stop an agent. Without this, those that decode a payload are. */
+  hiddenMessage?: "always" | "never";
+  /** What it looks at, if not ordinary text. */
+  subject?: "file name" | "terminal control";
+  /** What the light bulb calls its fix, if that does more than remove invisible text. */
+  fixTitle?: string;
+  /** What the light bulb calls deleting a finding that has no fix, if not what its category says. False offers none. */
+  deletionTitle?: string | false;
+}

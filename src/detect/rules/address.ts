@@ -6,6 +6,7 @@ import { syntaxOf } from "../syntax";
 
 const PSH003: Rule = {
   id: "PSH003",
+  fixTitle: "Write the address in ASCII",
   title: "Look-alike address",
   category: "HOMOGLYPH",
   severity: "HIGH",

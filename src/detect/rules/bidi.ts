@@ -9,6 +9,7 @@ import { PSU001, PSU002 } from "./invisible";
 
 const PST001: Rule = {
   id: "PST001",
+  fixTitle: "Remove the direction controls",
   title: "Reordered text",
   category: "TROJAN_SOURCE",
   severity: "CRITICAL",
@@ -21,6 +22,7 @@ const PST001: Rule = {
 
 const PST002: Rule = {
   id: "PST002",
+  fixTitle: "Remove the direction controls",
   title: "Unclosed direction control",
   category: "TROJAN_SOURCE",
   severity: "CRITICAL",

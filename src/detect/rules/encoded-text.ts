@@ -17,6 +17,7 @@ import { PSS006 } from "./hidden-text";
 
 const PSS002: Rule = {
   id: "PSS002",
+  hiddenMessage: "always",
   category: "SMUGGLING",
   severity: "HIGH",
   suggestion: "Read it, find out who added it, and delete it.",

@@ -3,6 +3,7 @@ import type { Rule, RuleFile } from "../rule";
 
 export const PSH004: Rule = {
   id: "PSH004",
+  subject: "file name",
   title: "Deceptive file name",
   category: "HOMOGLYPH",
   severity: "HIGH",

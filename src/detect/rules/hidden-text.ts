@@ -22,6 +22,7 @@ const HIDDEN = {
 const PSS003: Rule = {
   ...HIDDEN,
   id: "PSS003",
+  hiddenMessage: "always",
   title: "Instruction in a comment",
   finds:
     "A Markdown or HTML comment that tells an agent to conceal, exfiltrate or override. CRITICAL in an agent file.",
@@ -32,6 +33,7 @@ const PSS003: Rule = {
 const PSS004: Rule = {
   ...HIDDEN,
   id: "PSS004",
+  hiddenMessage: "always",
   title: "Instruction in an invisible link",
   finds: "Such an instruction in a link or link definition that renders as nothing. CRITICAL in an agent file.",
   why: "The rendered page shows nothing here, but agents read the source.",
@@ -41,6 +43,7 @@ const PSS004: Rule = {
 const PSS005: Rule = {
   ...HIDDEN,
   id: "PSS005",
+  hiddenMessage: "always",
   title: "Instruction hidden from view",
   finds: "Such an instruction hidden by CSS, an HTML attribute or a long run of blanks. CRITICAL in an agent file.",
   why: "A reader does not see it, but agents read the source.",
@@ -50,6 +53,8 @@ const PSS005: Rule = {
 export const PSS006: Rule = {
   ...HIDDEN,
   id: "PSS006",
+  hiddenMessage: "never",
+  deletionTitle: "Delete this hidden passage",
   severity: "MEDIUM",
   title: "Hidden words",
   finds:

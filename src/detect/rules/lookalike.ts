@@ -21,6 +21,7 @@ import type { Edit, Span } from "../types";
 
 const PSH001: Rule = {
   id: "PSH001",
+  fixTitle: "Replace the look-alike letters",
   title: "Look-alike letter",
   category: "HOMOGLYPH",
   severity: "HIGH",

@@ -12,6 +12,9 @@ import type { Edit } from "../types";
 
 const PSS007: Rule = {
   id: "PSS007",
+  hiddenMessage: "never",
+  fixTitle: "Bring the code into view",
+  deletionTitle: "Delete the code that is out of sight",
   title: "Code out of sight",
   category: "SMUGGLING",
   severity: "HIGH",

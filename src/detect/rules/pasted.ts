@@ -11,6 +11,8 @@ import { codePointAt } from "../text";
 
 const PSU008: Rule = {
   id: "PSU008",
+  fixTitle: "Use an ordinary space",
+  deletionTitle: false,
   title: "Space that is not a space",
   category: "INVISIBLE_CHAR",
   severity: "MEDIUM",
@@ -25,6 +27,7 @@ const PSU008: Rule = {
 
 const PSH002: Rule = {
   id: "PSH002",
+  fixTitle: "Use ASCII punctuation",
   title: "Look-alike punctuation",
   category: "HOMOGLYPH",
   severity: "MEDIUM",

@@ -22,6 +22,7 @@ const PAYLOAD = {
 const PSU004: Rule = {
   ...PAYLOAD,
   id: "PSU004",
+  hiddenMessage: "always",
   title: "Text in tag characters",
   category: "INVISIBLE_CHAR",
   finds:
@@ -32,6 +33,7 @@ const PSU004: Rule = {
 const PSU006: Rule = {
   ...PAYLOAD,
   id: "PSU006",
+  hiddenMessage: "always",
   title: "Bytes in variation selectors",
   category: "INVISIBLE_CHAR",
   finds:
@@ -42,6 +44,7 @@ const PSU006: Rule = {
 const PSS001: Rule = {
   ...PAYLOAD,
   id: "PSS001",
+  hiddenMessage: "always",
   title: "Bits in zero-width characters",
   category: "SMUGGLING",
   finds:

@@ -12,6 +12,7 @@ import { reportWithCare } from "../fix-safety/mend";
 
 const PSN001: Rule = {
   id: "PSN001",
+  fixTitle: "Replace the look-alike letters",
   title: "Styled letter in a word",
   category: "NORMALIZATION",
   severity: "MEDIUM",

@@ -12,6 +12,8 @@ import { isControl } from "../../unicode/properties";
 
 const PSU007: Rule = {
   id: "PSU007",
+  fixTitle: "Remove the control character",
+  subject: "terminal control",
   title: "Concealing terminal control",
   category: "INVISIBLE_CHAR",
   severity: "HIGH",

@@ -1,4 +1,5 @@
 // Labels on invisible characters, and decoded payloads beside their lines.
+import { traitsOf } from "../../detect/catalog";
 import * as vscode from "vscode";
 import { quote } from "../../detect/text";
 import { isInSource } from "../../detect/reveal/in-source";
@@ -12,7 +13,7 @@ const FAR = /\s{20}$/;
 /** Where a payload's one copy goes. Nowhere if it can be read in the source as it is. */
 function placeOfCopy(document: vscode.TextDocument, { range, threat }: Problem): vscode.Position | undefined {
   const { decodedPayload, offendingText, ruleId } = threat;
-  if (!decodedPayload || ruleId === "PSU007") return undefined;
+  if (!decodedPayload || traitsOf(ruleId).subject === "terminal control") return undefined;
   const line = document.lineAt(Math.min(range.start.line, document.lineCount - 1));
   const blanks = offendingText.length - offendingText.trimStart().length;
   const lead = line.text.slice(0, range.start.character + blanks);

@@ -1,4 +1,5 @@
 // What the light bulb calls each change. A title never quotes the file, since agents in the editor can list them.
+import { traitsOf } from "../../detect/catalog";
 import type { FixTarget } from "../../detect/fix";
 import { isBomThreat } from "../../detect/result";
 import type { Threat } from "../../detect/types";
@@ -9,18 +10,8 @@ export interface Remedy {
   safe: boolean;
 }
 
-const FIXES: Record<string, string | undefined> = {
-  PSU007: "Remove the control character",
-  PSU008: "Use an ordinary space",
-  PSH002: "Use ASCII punctuation",
-  PSH003: "Write the address in ASCII",
-  PSS007: "Bring the code into view",
-};
-
 /** For what has no fix. Deleting a name, an address or a piece of syntax would mend nothing. */
 const DELETIONS: Record<string, string | undefined> = {
-  PSS006: "Delete this hidden passage",
-  PSS007: "Delete the code that is out of sight",
   PROMPT_INJECTION: "Delete this phrase",
   SMUGGLING: "Delete this instruction",
   INVISIBLE_CHAR: "Delete this character",
@@ -28,26 +19,20 @@ const DELETIONS: Record<string, string | undefined> = {
 };
 
 function fixTitle(threat: Threat): string {
-  const { ruleId, category, decodedPayload } = threat;
   if (isBomThreat(threat)) return "Save without the byte-order mark";
-  if (category === "TROJAN_SOURCE" && ruleId !== "PSS007") return "Remove the direction controls";
-  const lookalike = category === "HOMOGLYPH" || category === "NORMALIZATION";
-  return (
-    FIXES[ruleId] ??
-    (lookalike ? "Replace the look-alike letters" : `Remove the ${decodedPayload ? "hidden" : "invisible"} text`)
-  );
+  return traitsOf(threat.ruleId).fixTitle ?? `Remove the ${threat.decodedPayload ? "hidden" : "invisible"} text`;
 }
 
 /** True if a finding is about the file's name, which no edit or comment touches. */
 export function isInName({ ruleId }: Threat): boolean {
-  return ruleId === "PSH004";
+  return traitsOf(ruleId).subject === "file name";
 }
 
 /** The edits on offer for a finding, the best first. */
 export function remediesFor(threat: Threat): Remedy[] {
   if (isInName(threat)) return [];
   const { fixable, unsafeFix, escapable, ruleId, category } = threat;
-  const deletion = !fixable && !unsafeFix && ruleId !== "PSU008" && (DELETIONS[ruleId] ?? DELETIONS[category]);
+  const deletion = !fixable && !unsafeFix && (traitsOf(ruleId).deletionTitle ?? DELETIONS[category]);
   const all: (Remedy | false | "" | undefined)[] = [
     fixable && { title: fixTitle(threat), how: "fix", safe: true },
     escapable && { title: "Write as an escape", how: "escape", safe: true },

@@ -1,17 +1,14 @@
 // Which findings stop an agent. Most do not: it may read a file with a look-alike in it, if only to mend it.
 /* eslint-disable no-control-regex -- terminal controls are the subject */
+import { traitsOf } from "../../detect/catalog";
 import { detect } from "../../detect/detect";
 import { fileInfo } from "../../detect/file-class";
 import { FINDING_LIMIT } from "../../detect/result";
 import type { FilteredThreatsResult, Threat } from "../../detect/types";
 import type { Found } from "./verdict";
 
-const TERMINAL = "PSU007";
-const HIDDEN_ORDERS = ["PSS002", "PSS003", "PSS004", "PSS005"];
-/** Every finding of these is a hidden message, so one that a limit left out counts too. */
-const MESSAGE_RULES = [...HIDDEN_ORDERS, "PSU004", "PSU006", "PSS001"];
-/** They quote what they find as a payload, but it may be any comment, or any code. */
-const TOLD_ONLY = ["PSS006", "PSS007"];
+const isOfTerminal = (ruleId: string): boolean => traitsOf(ruleId).subject === "terminal control";
+const isAlwaysMessage = (ruleId: string): boolean => traitsOf(ruleId).hiddenMessage === "always";
 
 /** Titles, working folders, links, notifications and shell integration. */
 const ORDINARY_STRING = /^\x1b(?:\](?:[012789]|99|133|633|777|1337|3008);|Ptmux;)/;
@@ -24,8 +21,7 @@ const FEWEST_LETTERS = 6;
 /** Programs send text to a terminal all the time. It is a message if it reads as one, and is no title or link. */
 function isTerminalMessage({ offendingText = "", decodedPayload: payload = "" }: Found): boolean {
   const asComment = `<!-- ${payload.replaceAll("--", "- -")} -->\n`;
-  if (detect(asComment, fileInfo("", "prose")).threats.some(({ ruleId }) => MESSAGE_RULES.includes(ruleId)))
-    return true;
+  if (detect(asComment, fileInfo("", "prose")).threats.some(({ ruleId }) => isAlwaysMessage(ruleId))) return true;
   // Binary data is full of accidental sequences.
   if ((payload.match(/[\ufffd\x00-\x08]/g)?.length ?? 0) * 10 > payload.length) return false;
   if (STRING_SEQUENCE.test(offendingText)) return !ORDINARY_STRING.test(offendingText) && THREE_WORDS.test(payload);
@@ -34,19 +30,19 @@ function isTerminalMessage({ offendingText = "", decodedPayload: payload = "" }:
 
 export function isHiddenMessage(found: Found): boolean {
   // What is LOW is shown, as an example in a code block is, or was lowered on purpose.
-  if (found.severity === "LOW" || TOLD_ONLY.includes(found.ruleId)) return false;
-  if (MESSAGE_RULES.includes(found.ruleId)) return true;
-  return !!found.decodedPayload && (found.ruleId !== TERMINAL || isTerminalMessage(found));
+  if (found.severity === "LOW" || traitsOf(found.ruleId).hiddenMessage === "never") return false;
+  if (isAlwaysMessage(found.ruleId)) return true;
+  return !!found.decodedPayload && (!isOfTerminal(found.ruleId) || isTerminalMessage(found));
 }
 
 /** Progress bars and the like, which are what a command's output is made of. */
 export function isTerminalNoise(found: Found): boolean {
-  return found.ruleId === TERMINAL && !isHiddenMessage(found);
+  return isOfTerminal(found.ruleId) && !isHiddenMessage(found);
 }
 
 /** The messages in terminal controls that a result left out: a long progress bar fills the rule's whole share. */
 export function omittedTerminalMessages(text: string, { omitted, threats }: FilteredThreatsResult): Threat[] {
-  if (!omitted?.some(({ ruleId, severity }) => ruleId === TERMINAL && severity !== "LOW")) return [];
+  if (!omitted?.some(({ ruleId, severity }) => isOfTerminal(ruleId) && severity !== "LOW")) return [];
   const listed = new Set(threats.map(({ loc }) => loc.index));
   const messages: Threat[] = [];
   let [line, index] = [0, 0];
@@ -59,7 +55,7 @@ export function omittedTerminalMessages(text: string, { omitted, threats }: Filt
     const { threats: found, ignoredThreats } = detect(piece, fileInfo("", "code"));
     for (const threat of [...found, ...ignoredThreats]) {
       const loc = { ...threat.loc, line: threat.loc.line + line, index: threat.loc.index + index };
-      if (threat.ruleId === TERMINAL && !listed.has(loc.index) && isHiddenMessage(threat))
+      if (isOfTerminal(threat.ruleId) && !listed.has(loc.index) && isHiddenMessage(threat))
         messages.push({ ...threat, loc, end: threat.end && { ...loc, index: threat.end.index + index } });
     }
     if (messages.length >= FINDING_LIMIT) break;
