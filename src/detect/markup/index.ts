@@ -5,8 +5,8 @@ import { languageOfPath, languageOfShebang } from "../syntax/file-types";
 import { skipBack } from "../text";
 import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
+import { parser } from "./load";
 import type { Cell } from "./notebook";
-import type * as Parser from "./parser";
 import { byStart, HIDINGS, type Hiding, type Parsed, type Rendered } from "./passage";
 
 /** How people read a file: rendered, as plain prose, or as source. */
@@ -26,8 +26,6 @@ export function isRendered(format: Format): format is Rendered {
   return format !== "text" && format !== "source";
 }
 
-// eslint-disable-next-line no-restricted-globals, @typescript-eslint/no-require-imports -- few runs need the parsers
-const parser = lazy(() => require("./parser/index") as typeof Parser);
 const keyOf = ({ use, where }: Hiding): string => use + where;
 const ownHidings = lazy(() => new Map(Object.values(HIDINGS).map((hiding) => [keyOf(hiding), hiding])));
 

@@ -1,4 +1,5 @@
 // What a hidden passage is, and the kinds that there are.
+import { countUpTo } from "../../unicode/lookup";
 import type { Span } from "../types";
 import { JOINT } from "../wording/separators";
 
@@ -54,14 +55,38 @@ export interface Passage extends Span {
   content: string;
 }
 
-/** What the parsers found in a document. */
-export interface Parsed {
-  /** By their starts. */
-  passages: Passage[];
-  /** The starts and ends of code spans and code blocks in turn, ascending. */
-  code: number[];
+/** Text that Markdown shows as it is. The span takes in its fences or backticks. */
+export interface Code extends Span {
+  /** A fenced block is of `backticks` or of `tildes`. */
+  kind: "backticks" | "tildes" | "indented" | "span" | "front matter";
+  /** Between the fences or backticks. In a quote or a list, its lines have their marks and indentation. */
+  content: Span;
+  /** What a fence names, in lower case. */
+  language?: string;
+  /** No fence ends it: it runs to the end of its list item, its quote or the document. */
+  unclosed?: boolean;
+}
+
+export interface CodeList {
+  /** In order, and apart. */
+  code: Code[];
   /** Which limit the document is past. The lists then hold what was found until there. */
   unchecked?: string;
+}
+
+/** What the parsers found in a document. Of its code spans, only those near a tag, a link or a brace are listed. */
+export interface Parsed extends CodeList {
+  /** By their starts. */
+  passages: Passage[];
+}
+
+/** Finds the code whose content holds an offset. */
+export function codeFinder(code: Code[]): (offset: number) => Code | undefined {
+  const starts = code.sort(byStart).map(({ content }) => content.start);
+  return (offset) => {
+    const last = code[countUpTo(starts, offset) - 1];
+    return last && offset < last.content.end ? last : undefined;
+  };
 }
 
 /** Joins what stands apart in the markup, such as an address and a title. No phrase runs across the joint. */

@@ -14,8 +14,6 @@ import { commentedPart, mayHaveNotes, mayJoinWords, mayHideContent } from "./sus
 
 export interface Survey extends Parsed {
   format: Format;
-  /** A parser has read all that is suspect, so it is known what is shown. */
-  parsed: boolean;
 }
 
 const MARKUP = /<!--[^]*?(?:-->|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/g;
@@ -88,6 +86,5 @@ export function survey(scan: Scan): Survey {
     passages: passages.sort(byStart),
     code: parsed?.code ?? [],
     unchecked: parsed?.unchecked,
-    parsed: parsed !== undefined && !parsed.unchecked,
   };
 }

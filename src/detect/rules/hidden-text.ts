@@ -2,15 +2,15 @@
 import { countUpTo } from "../../unicode/lookup";
 import { formatOf, isRendered } from "../markup";
 import { BLANK_RUNS } from "../markup/blanks";
+import { codeAt } from "../markup/code";
 import { findLoosely, LOOSE_MARKUP } from "../markup/loose";
 import { addUp } from "../markup/neighbours";
-import { byStart, HIDINGS, type Hiding, type Passage } from "../markup/passage";
+import { byStart, codeFinder, HIDINGS, type Hiding, type Passage } from "../markup/passage";
 import { survey, type Survey } from "../markup/survey";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import type { Span } from "../types";
 import { fold } from "../wording/fold";
 import { findOrder, LEAD } from "../wording/intent";
-import { fences, isInCodeSpan } from "../wording/mention";
 
 const HIDDEN = {
   category: "SMUGGLING",
@@ -101,17 +101,19 @@ function apart(orders: Order[]): Order[] {
 }
 
 /** Orders in what only looks like markup: in a string, in an example, or where renderers may differ. */
-function looseOrders(scan: Scan, { format, parsed, code }: Survey, isKnown: (span: Span) => boolean): Order[] {
+function looseOrders(scan: Scan, { format, code }: Survey, isKnown: (span: Span) => boolean): Order[] {
   const { text, fileClass } = scan;
-  const isShown = (span: Span): boolean =>
-    parsed
-      ? countUpTo(code, span.start) % 2 === 1
-      : fileClass === "prose" && (scan.ask(fences)(span.start) || isInCodeSpan(text, span));
+  const inCells = codeFinder(code);
+  const isShown = ({ start }: Span): boolean => {
+    if (format === "source" || format === "html") return false;
+    const around = (format === "notebook" ? inCells : scan.ask(codeAt))(start);
+    return around !== undefined && around.kind !== "front matter" && (format !== "text" || around.kind !== "indented");
+  };
   const orders: Order[] = [];
   if (fileClass === "code" && !scan.saw(LOOSE_MARKUP)) return orders;
   findLoosely(text, fileClass === "code", (passage) => {
     const order = isKnown(passage) ? undefined : orderIn(scan, passage);
-    if (order) orders.push({ ...order, shown: format !== "source" && isShown(order) });
+    if (order) orders.push({ ...order, shown: isShown(order) });
   });
   return apart(orders);
 }

@@ -20,7 +20,10 @@ it("every example is read whole, and its ranges lie within it, whatever ends its
       const { passages, code, unchecked } = parse(source, "markdown");
       assert.equal(unchecked, undefined, name);
       for (const { start, end } of passages) assert.ok(start >= 0 && start < end && end <= source.length, name);
-      assert.ok(code.length % 2 === 0 && code.every((offset) => offset >= 0 && offset <= source.length), name);
+      assert.ok(
+        code.every(({ start, end }) => start >= 0 && start < end && end <= source.length),
+        name,
+      );
       return passages.map(({ start, end, hiding }) => [hiding.where, source.slice(start, end).replace(/\r\n?/g, "\n")]);
     });
     for (const other of others) assert.deepEqual(other, plain, name);

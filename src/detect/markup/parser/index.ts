@@ -1,11 +1,11 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
 import { markdownCells, sourceOffsets, type Cell } from "../notebook";
-import { byStart, type Parsed, type Rendered } from "../passage";
+import { byStart, type CodeList, type Parsed, type Rendered } from "../passage";
 import { readHtml } from "./html/read";
 import { Budget, Found, PastLimit } from "./limits";
 import { addPhantoms } from "./markdown/maths";
 import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
-import { renderMarkdown } from "./markdown/render";
+import { readCode, renderMarkdown } from "./markdown/render";
 import { wholePage } from "./page";
 
 export { decodeReferences } from "./entities";
@@ -27,9 +27,15 @@ function readNotebook(text: string, found: Found, budget: Budget, cells?: Cell[]
     const inCell = new Found();
     const { passages, code } = inCell;
     readMarkdown(cell.text, inCell, budget);
-    const at = sourceOffsets(text, cell, [...code, ...passages.flatMap(({ start, end }) => [start, end])]);
-    for (const { hiding, start, end, content } of passages) found.add(hiding, at.start(start), at.end(end), content);
-    for (let i = 0; i < code.length; i += 2) found.addCode(at.start(code[i] as number), at.end(code[i + 1] as number));
+    const spans = [...passages, ...code, ...code.map(({ content }) => content)];
+    const at = sourceOffsets(
+      text,
+      cell,
+      spans.flatMap(({ start, end }) => [start, end]),
+    );
+    for (const span of spans) Object.assign(span, { start: at.start(span.start), end: at.end(span.end) });
+    for (const { hiding, start, end, content } of passages) found.add(hiding, start, end, content);
+    for (const each of code) found.addCode(each);
   }
 }
 
@@ -43,15 +49,24 @@ const READERS: Record<Rendered, (text: string, found: Found, budget: Budget, cel
   html: (text, found, budget) => readHtml(text, wholePage(text), false, found, budget),
 };
 
-export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
+function withinLimits(text: string, read: (found: Found, budget: Budget) => void): Parsed {
   const found = new Found();
   let unchecked: string | undefined;
   try {
-    READERS[format](text, found, new Budget(text.length), cells);
+    read(found, new Budget(text.length));
   } catch (error) {
     // An expression that runs out of room to backtrack throws a RangeError.
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;
     unchecked = error instanceof PastLimit ? error.message : "its markup is too tangled to follow";
   }
-  return { passages: found.passages.sort(byStart), code: found.code.sort((a, b) => a - b), unchecked };
+  return { passages: found.passages.sort(byStart), code: found.code.sort(byStart), unchecked };
+}
+
+export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
+  return withinLimits(text, (found, budget) => READERS[format](text, found, budget, cells));
+}
+
+export function findCode(text: string, withSpans: boolean): CodeList {
+  const { code, unchecked } = withinLimits(text, (found, budget) => readCode(text, withSpans, found, budget));
+  return { code, unchecked };
 }

@@ -1,5 +1,5 @@
 // What keeps the parsers linear and within a 256 MB heap. docs/hidden-text.md states each limit.
-import type { Hiding, Parsed, Passage } from "../passage";
+import type { Code, Hiding, Parsed, Passage } from "../passage";
 
 export const LIMITS = {
   lines: 500_000,
@@ -35,13 +35,13 @@ export class Budget {
 /** Collects what the parsers find. */
 export class Found implements Parsed {
   readonly passages: Passage[] = [];
-  readonly code: number[] = [];
+  readonly code: Code[] = [];
 
   add(hiding: Hiding, start: number, end: number, content: string): void {
     checkParts(this.passages.push({ hiding, start, end, content }));
   }
 
-  addCode(start: number, end: number): void {
-    checkParts(this.code.push(start, end) / 10);
+  addCode(code: Code): void {
+    checkParts(this.code.push(code) / 2);
   }
 }

@@ -4,10 +4,14 @@ import footnotes from "markdown-it-footnote";
 import { HIDINGS } from "../../passage";
 import { cellsOf } from "../../tables";
 import { checkParts, LIMITS, PastLimit, type Budget, type Found } from "../limits";
+import { readFrontMatter } from "./front-matter";
 import { Outline, type Leaf } from "./outline";
 import { columnsAt, isRow } from "./table";
 
 const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item)_(open|close)$/;
+/** A fence with its language, which is a word or two. What is longer is not one. */
+const OPENING = /^(?:`+|~+)\s*(?:\S{1,24}(?:\s+|$))?/;
+const LANGUAGE = /^(?:`+|~+)[ \t{.]*([\w+#-]*)/;
 
 const markdown = new MarkdownIt({ html: true, maxNesting: Infinity }).use(footnotes);
 markdown.normalizeLink = (address) => address;
@@ -23,6 +27,7 @@ class Reader extends markdown.block.State {
   #start = 0;
   #lastLook = 0;
   #inDefinition = false;
+  #inFence = false;
   #afterDefinition = -1;
 
   constructor(
@@ -53,7 +58,9 @@ class Reader extends markdown.block.State {
     this.outline.begin(line > 0 && this.isEmpty(line - 1));
   }
 
-  override getLines(): string {
+  /** The rule for fences asks for their lines, which is the only sign of whether one is closed. */
+  override getLines(_begin: number, end: number): string {
+    if (this.#inFence) this.#fence(end);
     return "";
   }
 
@@ -70,8 +77,10 @@ class Reader extends markdown.block.State {
         this.outline.add(this.#leaf("html", ""));
         break;
       case "fence":
+        this.#inFence = true;
+        break;
       case "code_block":
-        this.#code(type === "fence");
+        this.#indented();
         break;
       case "hr":
         this.outline.add(this.#leaf("plain", tag));
@@ -137,20 +146,32 @@ class Reader extends markdown.block.State {
     return { kind, tag, start, end, text: text + this.src.slice(from, end) };
   }
 
-  #code(fenced: boolean): void {
+  #lineStart(line: number): number {
+    return line === 0 ? 0 : Math.min((this.eMarks[line - 1] as number) + 1, this.src.length);
+  }
+
+  #indented(): void {
     // For GitHub, an indented line goes on with the paragraph that a definition began.
-    if (!fenced && this.#firstLine === this.#afterDefinition) return this.outline.add(this.#leaf("inline", "p"));
-    let start = this.#start;
-    const end = this.#end();
-    if (fenced) {
-      const line = this.src.slice(start, this.eMarks[this.#firstLine]).trimEnd();
-      // A language is a word or two. What is longer is not one.
-      const info = line.replace(/^(?:`+|~+)\s*(?:\S{1,24}(?:\s+|$))?/, "");
-      start += line.length;
-      if (info !== "") this.found.add(HIDINGS.info, start - info.length, start, info);
-    }
-    this.found.addCode(start, end);
-    this.outline.add({ kind: "plain", tag: "pre", start, end, text: "" });
+    if (this.#firstLine === this.#afterDefinition) return this.outline.add(this.#leaf("inline", "p"));
+    const content = { start: this.#start, end: this.#end() };
+    this.found.addCode({ kind: "indented", ...content, content });
+    this.outline.add({ kind: "plain", tag: "pre", ...content, text: "" });
+  }
+
+  /** @param endLine The line after its content. */
+  #fence(endLine: number): void {
+    this.#inFence = false;
+    const start = this.#start;
+    const line = this.src.slice(start, this.eMarks[this.#firstLine]).trimEnd();
+    const opened = start + line.length;
+    const info = line.replace(OPENING, "");
+    if (info !== "") this.found.add(HIDINGS.info, opened - info.length, opened, info);
+    const unclosed = endLine === this.line;
+    const content = { start: this.#lineStart(this.#firstLine + 1), end: this.#lineStart(endLine) };
+    const end = unclosed ? content.end : this.#end();
+    const language = LANGUAGE.exec(line)?.[1]?.toLowerCase();
+    this.found.addCode({ kind: line[0] === "~" ? "tildes" : "backticks", start, end, content, language, unclosed });
+    this.outline.add({ kind: "plain", tag: "pre", start: opened, end: Math.max(opened, this.#end()), text: "" });
   }
 
   #row(line: number, columns: number): void {
@@ -188,16 +209,16 @@ function countLines(text: string, mark: string): number {
   return count;
 }
 
-/** @param firstLine The line after the front matter, from 0. */
-export function readBlocks(text: string, firstLine: number, found: Found, budget: Budget): Outline {
+/** @param wanted Finds the signs for which a block without HTML is kept. */
+export function readBlocks(text: string, wanted: RegExp | undefined, found: Found, budget: Budget): Outline {
   const tooLong = (): PastLimit => new PastLimit("it has more than 500,000 lines");
   if (countLines(text, "\r") + countLines(text, "\0") > LIMITS.lines) throw tooLong();
   // Each replacement is as long as what it replaces.
   const source = text.replaceAll("\r\n", " \n").replaceAll("\r", "\n").replaceAll("\0", "\ufffd");
   if (countLines(source, "\n") > LIMITS.lines) throw tooLong();
-  const outline = new Outline();
+  const outline = new Outline(wanted);
   const reader = new Reader(source, outline, found, budget);
-  markdown.block.tokenize(reader, firstLine, reader.lineMax);
+  markdown.block.tokenize(reader, readFrontMatter(source, found), reader.lineMax);
   reader.finish();
   return outline;
 }

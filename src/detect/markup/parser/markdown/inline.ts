@@ -114,7 +114,8 @@ class Inline {
     for (let at = opened, end; (at = text.indexOf("`", at)) >= 0; at = end) {
       end = endAt(TICKS, text, at);
       if (end - at !== opened - start) continue;
-      this.found.addCode(this.base + start, this.base + end);
+      const content = { start: this.base + opened, end: this.base + at };
+      this.found.addCode({ kind: "span", start: this.base + start, end: this.base + end, content });
       return end;
     }
     this.#lastTicks = new Map();

@@ -1,14 +1,13 @@
 // Text in a formula that takes up room and is not drawn.
-import { countUpTo } from "../../../../unicode/lookup";
 import { matchesIn } from "../../../text";
-import { HIDINGS } from "../../passage";
+import { codeFinder, HIDINGS } from "../../passage";
 import type { Found } from "../limits";
 
 const PHANTOM = /\\[hv]?phantom\s{0,8}\{\s{0,8}\\(?:text[a-z]{0,8}|mbox)\s{0,8}\{([^{}]*)\}\s{0,8}\}/g;
 
 export function addPhantoms(text: string, found: Found): void {
   if (!text.includes("phantom")) return;
-  const code = found.code.sort((a, b) => a - b);
+  const codeAt = codeFinder(found.code);
   for (const { 0: whole, 1: words = "", index } of matchesIn(text, PHANTOM))
-    if (countUpTo(code, index) % 2 === 0) found.add(HIDINGS.inert, index, index + whole.length, words.trim());
+    if (!codeAt(index)) found.add(HIDINGS.inert, index, index + whole.length, words.trim());
 }

@@ -1,7 +1,6 @@
 // What MDX adds to Markdown's ways of hiding: comments and styles as JavaScript writes them.
-import { countUpTo } from "../../../../unicode/lookup";
 import { matchesIn } from "../../../text";
-import { HIDINGS } from "../../passage";
+import { codeFinder, HIDINGS } from "../../passage";
 import { checkParts, type Budget, type Found } from "../limits";
 
 const STYLE = /style=\{\s?\{([^{}<>]{1,2000})\}\s?\}/g;
@@ -24,10 +23,10 @@ export function withHtmlStyles(text: string, budget: Budget): string {
 }
 
 export function addExpressionComments(text: string, found: Found): void {
-  const code = found.code.sort((a, b) => a - b);
+  const codeAt = codeFinder(found.code);
   COMMENT.lastIndex = 0;
   for (let match; (match = COMMENT.exec(text));) {
-    if (countUpTo(code, match.index) % 2 === 1) continue;
+    if (codeAt(match.index)) continue;
     const from = COMMENT.lastIndex;
     const close = text.indexOf(match[1] === "*" ? "*/" : "\n", from);
     const end = close < 0 ? 0 : text.indexOf("}", close) + 1;

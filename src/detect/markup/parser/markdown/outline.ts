@@ -44,6 +44,9 @@ export class Outline {
   readonly #outside: [Footnote, Part[]][] = [];
   #kept = 0;
 
+  /** @param wanted Finds the signs for which a leaf without HTML is kept. */
+  constructor(private readonly wanted: RegExp | undefined) {}
+
   /** A block begins. */
   begin(afterBlankLine: boolean): void {
     const parent = this.#open.at(-1);
@@ -82,7 +85,7 @@ export class Outline {
       if (parent?.tag === "li") leaf.list = this.#open.at(-2);
       return this.#keep(leaf);
     }
-    if (leaf.kind === "inline" && /[[{]/.test(leaf.text)) checkParts(this.linking.push(leaf));
+    if (leaf.kind === "inline" && this.wanted?.test(leaf.text)) checkParts(this.linking.push(leaf));
     this.#extend(leaf);
   }
 

@@ -6,17 +6,6 @@ import { checkParts, type Budget, type Found } from "../limits";
 import type { Footnote, Leaf, Outline, Part } from "./outline";
 import { RenderedPage, type Page } from "../page";
 
-const FRONT_MATTER = /^---[ \t]*(?:\r\n?|\n)([^]{0,100000}?)(?<=[\r\n])(?:---|\.\.\.)[ \t]*(?![^\r\n])/;
-const YAML_KEY = /^["']?[^\s<[!`~|>#:][^:<]{0,200}:(?:\s|$)/;
-
-/** How many lines of front matter there are. Two rules with Markdown between them are none. */
-function frontMatterLines(text: string): number {
-  const lines = FRONT_MATTER.exec(text)?.[1]?.split(/\r\n?|\n/) ?? [];
-  const first = lines.find((line) => !/^\s*(?:#|$)/.test(line)) ?? "";
-  const isYaml = YAML_KEY.test(first) && lines.every((line) => /^(?:[\s#\]}]|- |$)/.test(line) || YAML_KEY.test(line));
-  return isYaml ? lines.length + 1 : 0;
-}
-
 /** Keeps track of which definitions and footnotes are used. Of two with one label, the first is. */
 class Uses implements References {
   readonly any: boolean;
@@ -57,7 +46,7 @@ function addDefinition({ text, start, end }: Leaf, linked: boolean | undefined, 
 
 /** Adds what Markdown itself leaves out to `found`. Gives the page, if there is raw HTML that may hide more. */
 export function renderMarkdown(source: string, found: Found, budget: Budget): Page | undefined {
-  const outline = readBlocks(source, frontMatterLines(source), found, budget);
+  const outline = readBlocks(source, /[[{]/, found, budget);
   const uses = new Uses(outline);
   const page = new RenderedPage();
   let copies = 0;
@@ -93,4 +82,13 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
   }
   for (const [, leaf] of outline.definitions) addDefinition(leaf, uses.linked.get(leaf), found);
   return copies > 0 ? page : undefined;
+}
+
+/** Adds all the code to `found`, that of unused footnotes too. */
+export function readCode(source: string, withSpans: boolean, found: Found, budget: Budget): void {
+  const outline = readBlocks(source, withSpans ? /`/ : undefined, found, budget);
+  if (!withSpans) return;
+  const uses = new Uses(outline);
+  for (const part of [outline.parts, outline.linking, ...outline.footnotes.map(({ parts }) => parts)].flat())
+    if (typeof part !== "string" && part.kind === "inline" && part.text.includes("`")) readInline(part, uses, found);
 }
