@@ -1,11 +1,11 @@
 import fs from "node:fs";
-import { writeAtomically } from "../system/atomic";
 import { errorMessage } from "../system/errors";
 import { readSmallFile } from "../system/file-io";
 import type { FileClass } from "../detect/file-class";
 import { fixText, type HeldBack, type Wanted } from "../detect/fix";
 import { decode, encode } from "../encoding";
 import { pathIn } from "../system/paths";
+import { DamagedFile, writeFailure, writeUserFile } from "../system/user-files";
 
 export interface FileFix {
   path: string;
@@ -54,28 +54,14 @@ export async function fixFile(
     if (!encode(decoded).equals(bytes) || typeof reread === "string" || reread.text !== text) {
       return { ...fix, refusal: "its encoding cannot be written back exactly; save it as UTF-8 first" };
     }
-    // A new file would part from its other names. Writing in place could tear it, and would change them too, wherever they are.
+    // Its other names would change too, wherever they are: in pnpm's store, for every project on the machine.
     const { nlink } = fs.statSync(file);
     if (nlink > 1)
-      return { ...fix, refusal: `it has ${nlink} hard links, which replacing it would split; fix it in an editor` };
-    if (write) await replace(file, bytes, fixed);
+      return { ...fix, refusal: `it has ${nlink} hard links, which would all change; fix it in an editor` };
+    if (write) await writeUserFile(file, fixed, bytes);
     return fix;
   } catch (error) {
+    if (error instanceof DamagedFile) throw new Error(writeFailure(relPath, error), { cause: error });
     return { ...fix, refusal: errorMessage(error) };
   }
-}
-
-async function replace(file: string, old: Buffer, fixed: Buffer): Promise<void> {
-  // A rename would get past a file's write protection.
-  fs.accessSync(file, fs.constants.W_OK);
-  const { mode, uid, gid } = fs.statSync(file);
-  const guard = (): void => {
-    if (!fs.readFileSync(file).equals(old)) throw new Error("it changed while it was being fixed");
-  };
-  await writeAtomically(file, fixed, {
-    mode: mode & 0o7777,
-    owner: process.getuid && { uid, gid },
-    durable: true,
-    guard,
-  });
 }

@@ -151,7 +151,7 @@ it("reads a baseline however it was saved, and keeps its line endings", () => {
   const forms = [JSON.stringify(JSON.parse(text)), ...Object.values(ENCODINGS).map((it) => it(`\ufeff${crlf}`))];
   for (const form of forms) assert.equal(scan(write(root, { [FILE]: form })).summary.accepted, 1);
   accept(write(root, { "b.js": OTHER }));
-  assert.match(read(root, FILE), /^(?:.*\r\n){8}$/);
+  assert.match(fs.readFileSync(path.join(root, FILE)).swap16().toString("utf16le"), /^(?:.*\r\n){8}$/);
 });
 
 it("a damaged baseline names the cause, accepts nothing, and is left as it is", () => {

@@ -1,16 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { omittedCount } from "../../detect/result";
-import { writeAtomically } from "../../system/atomic";
+import { decode, encode } from "../../encoding";
 import { lstatOrNothing } from "../../system/file-io";
 import { leavesRoot, pathIn, relativePath } from "../../system/paths";
+import { writeFailure, writeUserFile } from "../../system/user-files";
 import { count, number } from "../../scan/messages";
 import type { Workspace } from "../../scan/workspace";
 import { BASELINE_FILE, baselinePath, entriesFor, type BaselineEntry } from "../../workspace/baseline/baseline";
 import { readBaseline, userBaselineFile, userBaselinePath } from "../../workspace/baseline/files";
 import { formatBaseline } from "../../workspace/baseline/format";
 import { changeOf, entriesNow } from "../../workspace/baseline/update";
-import { readFromDisk, shippedText } from "../../workspace/config/config-files";
+import { readFromDisk } from "../../workspace/config/config-files";
 import type { Discovered } from "../../workspace/walk";
 import { resolvePath, scanPaths, within } from "../inputs/paths";
 import { openWorkspace, requireOneInput, requireSoundBaseline, type Flags } from "../options";
@@ -38,25 +39,31 @@ function isGone({ root, selection }: Workspace, listed: string, own: boolean): b
   return !lstatOrNothing(pathIn(root, relPath)) || (!own && !selection.includes(relPath, true));
 }
 
-/** A baseline is scanned like any file, and the names that it lists may have findings. */
-async function withItsOwn(workspace: Workspace, entries: BaselineEntry[]): Promise<BaselineEntry[]> {
+/** A baseline is scanned like any file, and its comments and the names that it lists may have findings. */
+async function withItsOwn(workspace: Workspace, entries: BaselineEntry[], text?: string): Promise<BaselineEntry[]> {
   const others = entries.filter((entry) => entry.path !== BASELINE_FILE);
-  const found = await workspace.examineBytes(BASELINE_FILE, formatBaseline(others));
+  const found = await workspace.examineBytes(BASELINE_FILE, formatBaseline(others, text));
   return "reason" in found ? others : [...others, ...entriesFor(BASELINE_FILE, found.threats)];
 }
 
-async function save({ file, name }: Target, text: string, before: string | undefined): Promise<void> {
-  const folder = path.dirname(file);
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const stats = lstatOrNothing(file);
-  // A rename would get past a file's write protection.
-  if (stats?.isFile()) fs.accessSync(file, fs.constants.W_OK);
-  const guard = (): void => {
-    if (shippedText(readFromDisk(folder), path.basename(file)) !== before)
-      throw new Error(`${name} changed while the scan ran, and is left as it is. Run the command again.`);
-  };
-  const mode = stats?.isFile() ? stats.mode & 0o777 : 0o644;
-  await writeAtomically(file, Buffer.from(text), { mode, durable: true, guard });
+/** A repository may ship a link in the place of its baseline. It must not lead to the user's own. */
+function requireOwnFile({ file, name }: Target): void {
+  const own = userBaselineFile();
+  if (file !== own && fs.existsSync(file) && fs.existsSync(own) && fs.realpathSync(file) === fs.realpathSync(own))
+    throw new Error(`${name} is a link to your own baseline, which only "baseline --user" writes`);
+}
+
+/** Writes the text in the encoding that the file has. */
+async function save({ file, name }: Target, text: string, old: Buffer | undefined): Promise<void> {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+    const decoded = old && decode(old, false);
+    if (old && (typeof decoded !== "object" || !encode(decoded).equals(old)))
+      throw new Error("its encoding cannot be written back exactly; save it as UTF-8 first");
+    await writeUserFile(file, typeof decoded === "object" ? encode({ ...decoded, text }) : Buffer.from(text), old);
+  } catch (error) {
+    throw new Error(writeFailure(name, error), { cause: error });
+  }
 }
 
 export async function baselineCommand(args: string[], flags: Flags): Promise<number> {
@@ -74,7 +81,9 @@ export async function baselineCommand(args: string[], flags: Flags): Promise<num
   const outside = own ? undefined : paths.find(leavesRoot);
   if (outside !== undefined) throw new Error(`${outside} is outside the workspace. Add --user to accept its findings`);
 
-  const stored = readBaseline(readFromDisk(path.dirname(target.file)), path.basename(target.file));
+  requireOwnFile(target);
+  const bytes = readFromDisk(path.dirname(target.file))(path.basename(target.file));
+  const stored = readBaseline(() => bytes, path.basename(target.file));
   if (stored.damage) throw new Error(`${target.name}: ${stored.damage.message}`);
   let met: string[] = [];
   const pick = (found: Discovered): Discovered => ((met = found.files), found);
@@ -96,9 +105,9 @@ export async function baselineCommand(args: string[], flags: Flags): Promise<num
   const isSettled = (listed: string): boolean =>
     judged.has(listed) || (inPaths(listed) && isGone(workspace, listed, own));
   const fresh = entriesNow(stored.entries, files, isSettled);
-  const entries = own ? fresh : await withItsOwn(workspace, fresh);
+  const entries = own ? fresh : await withItsOwn(workspace, fresh, stored.text);
   const text = formatBaseline(entries, stored.text);
-  if (text !== stored.text) await save(target, text, stored.text);
+  if (text !== stored.text) await save(target, text, bytes && Buffer.from(bytes));
 
   const { added, dropped } = changeOf(stored.entries, entries);
   const summary = `Accepted ${count(added, "finding")}${dropped > 0 ? `, and dropped ${count(dropped, "entry", "entries")} that no longer matched` : ""}. ${inert(target.name)} has ${count(entries.length, "entry", "entries")}.`;

@@ -73,16 +73,83 @@ function pathLiteral(path: string): string {
   );
 }
 
-/** @param previous The text that this one replaces, whose line endings it keeps. */
+const orderOf = ({ path, rule, digest }: BaselineEntry): string => `${path}\0${rule}${digest}`;
+const lineOf = ({ path, rule, digest }: BaselineEntry): string =>
+  `    { "path": ${pathLiteral(path)}, "rule": "${rule}", "digest": "${digest}" },`;
+
+/**
+ * @param previous The sound baseline that this one replaces. Its line endings stay, and so does all that a person has
+ * added to it: comments, and members such as a reason.
+ */
 export function formatBaseline(entries: readonly BaselineEntry[], previous = ""): string {
-  const order = ({ path, rule, digest }: BaselineEntry): string => `${path}\0${rule}${digest}`;
-  const lines = entries
-    .toSorted((a, b) => (order(a) < order(b) ? -1 : 1))
-    .map(({ path, rule, digest }) => `    { "path": ${pathLiteral(path)}, "rule": "${rule}", "digest": "${digest}" },`);
+  const sorted = entries.toSorted((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1));
+  const eol = previous.includes("\r\n") ? "\r\n" : "\n";
+  const tree = jsonc().parseTree(previous, [], { allowTrailingComma: true });
+  const list = tree && member(tree, "accepted");
+  if (list) {
+    const hasMembers = (tree.children?.length ?? 0) > 2 || list.children?.some((it) => (it.children?.length ?? 0) > 3);
+    if (hasMembers || jsonc().stripComments(previous) !== previous) return amended(previous, list, sorted, eol);
+  }
   // The closing null gives every entry a comma. So adding one changes no other line, and any choice of lines is valid.
-  return ["{", `  "version": ${VERSION},`, '  "accepted": [', ...lines, "    null", "  ]", "}", ""].join(
-    previous.includes("\r\n") ? "\r\n" : "\n",
-  );
+  const lines = ["{", `  "version": ${VERSION},`, '  "accepted": [', ...sorted.map(lineOf), "    null", "  ]", "}", ""];
+  return lines.join(eol);
+}
+
+/** Takes entries out of the list and puts lines into it, and touches nothing else. */
+function amended(text: string, list: Node, sorted: readonly BaselineEntry[], eol: string): string {
+  const wanted = new Map<string, number>();
+  for (const entry of sorted) wanted.set(orderOf(entry), (wanted.get(orderOf(entry)) ?? 0) + 1);
+  const take = (order: string): boolean => (wanted.set(order, (wanted.get(order) ?? 0) - 1).get(order) ?? 0) >= 0;
+  const old = (list.children ?? []).map((node) => {
+    const order = node.type === "null" ? undefined : orderOf(jsonc().getNodeValue(node) as BaselineEntry);
+    return { node, order, stays: order === undefined || take(order) };
+  });
+  const added = sorted.filter((entry) => take(orderOf(entry)));
+
+  const pieces: string[] = [];
+  let copied = 0;
+  const copyTo = (offset: number): void => void pieces.push(text.slice(copied, (copied = Math.max(copied, offset))));
+  let next = 0;
+  /** Just past the bracket or the last comma. */
+  let gap = list.offset + 1;
+  /** A comment on the line of an entry is about that entry, and one on a line of its own is about the next. */
+  const addUpTo = (order: string | undefined): void => {
+    const first = next;
+    while (next < added.length && (order === undefined || orderOf(added[next] as BaselineEntry) < order)) next++;
+    if (next === first) return;
+    copyTo(skip(text, gap, { lineBreaks: false }));
+    pieces.push(...added.slice(first, next).map((entry) => eol + lineOf(entry)));
+  };
+  for (const { node, order, stays } of old) {
+    addUpTo(order);
+    const end = node.offset + node.length;
+    const comma = skip(text, end, { lineBreaks: true });
+    const hasComma = text[comma] === ",";
+    gap = hasComma ? comma + 1 : end;
+    if (!stays) {
+      const indent = text.slice(copied, node.offset).trimEnd().length + copied;
+      const alone = /^[ \t]*[\r\n]/.test(text.slice(gap, gap + 80)) && text.slice(end, gap).length <= 1;
+      copyTo(alone ? indent : node.offset);
+      if (hasComma) pieces.push(text.slice(end, comma));
+      copied = gap;
+    } else if (!hasComma && next < added.length) {
+      copyTo(end);
+      pieces.push(",");
+    }
+  }
+  addUpTo(undefined);
+  copyTo(text.length);
+  return pieces.join("");
+}
+
+/** The offset of the next token that is no comment or blank. */
+function skip(text: string, from: number, { lineBreaks }: { lineBreaks: boolean }): number {
+  const scanner = jsonc().createScanner(text);
+  for (scanner.setPosition(from); ;) {
+    scanner.scan();
+    const start = scanner.getTokenOffset();
+    if (!(lineBreaks ? /[\s/]/ : /[ \t/]/).test(text.charAt(start))) return start;
+  }
 }
 
 /**
