@@ -7,6 +7,7 @@ import { registerAgentView } from "./editor/agents/view";
 import { registerCacheCommands } from "./editor/cache/commands";
 import { registerMigration } from "./editor/cache/migration";
 import { registerCacheReport } from "./editor/cache/report";
+import { Contributions } from "./editor/contributions";
 import { registerDiagnostics } from "./editor/findings/diagnostics";
 import { registerHover } from "./editor/findings/hover";
 import { Problems } from "./editor/findings/problems";
@@ -14,13 +15,11 @@ import { registerReveal } from "./editor/findings/reveal";
 import { RevealSwitch } from "./editor/findings/reveal-switch";
 import { registerRulePages } from "./editor/findings/rule-pages";
 import { registerSample } from "./editor/findings/sample";
-import { registerFixCommands } from "./editor/fixes/commands";
-import { registerPolicyCommands } from "./editor/fixes/policy-commands";
-import { registerQuickFixes } from "./editor/fixes/quick-fixes";
+import { registerFixes } from "./editor/fixes";
 import { Folders } from "./editor/folders";
 import { Log } from "./editor/log";
-import { registerAgentDiff } from "./editor/reading/diff";
-import { previewPlugin, refreshPreviews } from "./editor/reading/preview";
+import type { Parts } from "./editor/parts";
+import { registerReading } from "./editor/reading";
 import { registerScanCommands } from "./editor/scanning/commands";
 import { DocumentScans } from "./editor/scanning/document-scans";
 import { FolderScans } from "./editor/scanning/folder-scans";
@@ -39,6 +38,17 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
   const scans = new FolderScans(folders, problems, log);
   const agentFiles = new AgentFiles(folders, scans);
   const reveal = new RevealSwitch(context.globalState);
+  const parts: Parts = {
+    context,
+    log,
+    folders,
+    problems,
+    documents,
+    agentFiles,
+    reveal,
+    viewRows: new Contributions(),
+    tooltipLines: new Contributions(),
+  };
   context.subscriptions.push(
     log,
     problems,
@@ -46,34 +56,33 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
     scans,
     agentFiles,
     reveal,
+    parts.viewRows,
+    parts.tooltipLines,
     registerWatcher(folders, documents, scans, problems, log),
     registerScanCommands(folders, documents, scans, log),
 
-    registerStatusBar(folders, problems, log),
+    registerStatusBar(parts),
     registerNotification(problems, agentFiles, context.workspaceState, log),
-    registerAgentView(agentFiles, problems),
+    registerAgentView(parts),
     registerHomeScan(folders, problems, agentFiles, log),
     registerGuard(folders, __dirname, log),
 
     registerDiagnostics(problems, folders),
     registerHover(problems, folders),
     registerReveal(problems, reveal),
-    registerAgentDiff(folders, log),
-    reveal.onDidChange(refreshPreviews),
     registerRulePages(),
     registerSample(log),
 
-    registerQuickFixes(problems, folders),
-    registerFixCommands(problems, folders, documents, log),
-    registerPolicyCommands(problems, folders, documents, log),
+    registerFixes(parts),
 
     registerMigration(folders, context.globalState, log),
     registerCacheCommands(folders, log),
     registerCacheReport(folders, log),
   );
+  const extendMarkdownIt = registerReading(parts);
   folders.start();
   shutDown = () => folders.close();
-  return { extendMarkdownIt: previewPlugin(folders, agentFiles, reveal, log) };
+  return { extendMarkdownIt };
 }
 
 /** Flushes every cache. */

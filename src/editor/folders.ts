@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { addLookups, noLookups, type Lookups } from "../scan/caching/lookups";
-import type { FolderReport, ServiceStatus } from "../service/service";
+import type { FolderReport, ServiceStatus } from "../service/protocol";
 import { ServiceThread, type ServiceCall } from "../service/threads/service-thread";
 import { plain, type Log } from "./log";
 import { workspaceSettings } from "./settings";

@@ -8,27 +8,8 @@ import type { Workspace } from "../scan/workspace";
 import { Documents, readSaved, type Saved } from "./documents";
 import { asText, pathOf, type Content } from "./handed-over";
 import type { ServiceState } from "./state";
-import type { Shown, Verdict } from "./verdict";
-
-export interface DocumentSkip extends Skip {
-  /** What can be said without the text. */
-  byName?: Verdict;
-}
-
-export type DocumentReport = (Verdict | DocumentSkip) & { agentFile?: boolean };
-
-export interface DocumentOptions extends Partial<Omit<Shown, "text">> {
-  /** Names the scan in `cancel`, which makes it fail. */
-  job?: number;
-  /** The document's file, if it is on disk but in no folder. */
-  file?: string;
-  /** What its file holds, if only the editor can read that. */
-  bytes?: Uint8Array;
-  /** The text is one cell of the file, so the file's name is not its concern. */
-  cell?: boolean;
-  /** Leave the cache and the hit rate alone. */
-  quiet?: boolean;
-}
+import type { DocumentOptions, DocumentReport, DocumentResult } from "./protocol";
+import type { Shown } from "./verdict";
 
 interface Request {
   workspace: Workspace;
@@ -126,7 +107,7 @@ export class DocumentCalls {
               signal.throwIfAborted();
               return { reason: "scan failed", detail: errorMessage(error) };
             });
-      const report = (result: Verdict): Verdict =>
+      const report = (result: DocumentResult): DocumentResult =>
         cell ? workspace.policy.apply(path, result) : workspace.report(path, result);
       const agentFile = file.fileClass === "agent";
       if (!("reason" in found)) return { ...report(found), noise: found.noise, agentFile };

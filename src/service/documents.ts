@@ -8,7 +8,8 @@ import { sha256 } from "../system/hash";
 import { needsRefresh, type Records } from "../scan/bulk";
 import type { MemoryTier } from "../scan/caching/memory-tier";
 import type { RuleThreads } from "./threads/rule-threads";
-import type { Shown, Verdict } from "./verdict";
+import type { DocumentResult } from "./protocol";
+import type { Shown } from "./verdict";
 
 /** What a document's file holds. */
 export interface Saved {
@@ -28,7 +29,7 @@ export interface DocumentScan {
 }
 
 export interface DocumentOutcome {
-  verdict: Verdict;
+  verdict: DocumentResult;
   lookup: "hit" | MissReason;
   /** Resolves when the entry is on disk. Nobody needs to wait for that to show the result. */
   stored?: Promise<void>;

@@ -1,43 +1,14 @@
 import fs from "node:fs";
 import { posix } from "node:path";
 import { pathIn, relativePath } from "../system/paths";
-import type { Skipped } from "../sources/skipped";
 import type { Discovered } from "../workspace/walk";
 import type { BulkOptions } from "../scan/bulk";
 import { addLookups } from "../scan/caching/lookups";
 import type { Workspace } from "../scan/workspace";
 import { LargeFiles, smallOnly } from "./large-files";
+import type { AgentFile, FolderReport, FolderScan } from "./protocol";
 import type { ServiceState } from "./state";
 import { writtenSince } from "./written-since";
-
-export interface FolderScan {
-  /** Names the scan in `progress` and `cancel`. */
-  job: number;
-  /** Files and folders that have changed. Without them, the whole folder is scanned. */
-  paths?: string[];
-  agentFilesOnly: boolean;
-  /** Files to scan even so, if they are still there. */
-  also: string[];
-  /** Files to leave out, because their documents are open. */
-  except: string[];
-  /** Nothing is known to have changed, so hits are not counted. */
-  quiet?: boolean;
-}
-
-export interface FolderReport {
-  /** Each result as JSON: strings cross threads cheaply, and the editor can then parse them at its own pace. */
-  results: [relPath: string, json: string][];
-  skipped: Skipped[];
-  checked: number;
-  cancelled: boolean;
-  /** The agent files that it met, open ones included. */
-  agentFiles: string[];
-}
-
-export interface AgentFile {
-  path: string;
-  importedBy: string[];
-}
 
 const NO_FILES = { files: [], skipped: [] };
 

@@ -7,7 +7,7 @@ import { Pace } from "../system/pace";
 import { pathIn } from "../system/paths";
 import { splitPath, type Scope } from "../workspace/ignore/selection";
 import type { Workspace } from "../scan/workspace";
-import type { ServiceEvents } from "./state";
+import type { ServiceEvents } from "./protocol";
 
 /** Each takes one of the user's inotify watches, of which there are at least 8,192. */
 const MOST_WATCHED = 4000;

@@ -1,10 +1,10 @@
 import type { FileInfo } from "../detect/file-class";
 import { workspacePath } from "../system/paths";
 import type { Workspace } from "../scan/workspace";
+import type { Content } from "./protocol";
 import type { ServiceState } from "./state";
 
-/** A document's text, or its UTF-16. */
-export type Content = string | ArrayBuffer;
+export type { Content };
 
 export function asText(content: Content): string {
   return typeof content === "string" ? content : Buffer.from(content).toString("utf16le");
@@ -19,9 +19,9 @@ export async function handedOver(
   state: ServiceState,
   relPath: string,
   content: Content,
-): Promise<{ workspace: Workspace; file: FileInfo; text: string }> {
+): Promise<{ workspace: Workspace; path: string; file: FileInfo; text: string }> {
   const workspace = await state.workspace;
   const path = pathOf(workspace, relPath);
   await workspace.knowClasses();
-  return { workspace, file: { path, fileClass: workspace.classOf(path) }, text: asText(content) };
+  return { workspace, path, file: { path, fileClass: workspace.classOf(path) }, text: asText(content) };
 }

@@ -1,16 +1,7 @@
 import type { Severity } from "../detect/types";
-import type { Skip } from "../sources/skipped";
+import type { HomeFile } from "./protocol";
 import { Workspace } from "../scan/workspace";
 import type { ServiceState } from "./state";
-
-export interface HomeFile {
-  /** From the home folder. */
-  path: string;
-  importedBy: string[];
-  /** As JSON, for the reason that `FolderReport` gives. Absent if the file is clean. */
-  result?: string;
-  skip?: Skip;
-}
 
 /** The user's own agent files, which belong to no folder. */
 export class HomeCalls {

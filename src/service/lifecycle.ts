@@ -1,4 +1,5 @@
-import type { ServiceOptions, ServiceState } from "./state";
+import type { ServiceOptions } from "./protocol";
+import type { ServiceState } from "./state";
 
 /** Opens, reconfigures and closes a service. */
 export class Lifecycle {

@@ -7,11 +7,8 @@ import { FolderCalls } from "./folder-calls";
 import { HomeCalls } from "./home-calls";
 import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
-import { ServiceState, type ServiceEvents } from "./state";
-
-export type { DocumentOptions, DocumentReport } from "./document-calls";
-export type { AgentFile, FolderReport, FolderScan } from "./folder-calls";
-export type { ServiceEvents, ServiceOptions, ServiceStatus } from "./state";
+import type { CoreCalls, ServiceEvents } from "./protocol";
+import { ServiceState } from "./state";
 
 /** Each public method of these is a call that the editor can make. No two may have one name. */
 const GROUPS = [
@@ -25,10 +22,7 @@ const GROUPS = [
   RevealCalls,
 ] as const;
 
-type KeysOf<T> = T extends unknown ? keyof T : never;
-type Group = InstanceType<(typeof GROUPS)[number]>;
-
-export type ScanService = { [M in KeysOf<Group>]: Extract<Group, Record<M, unknown>>[M] };
+export type ScanService = CoreCalls & Pick<FixCalls, keyof FixCalls> & Pick<RevealCalls, keyof RevealCalls>;
 
 export function createService(events: ServiceEvents, rules: RuleThreads): ScanService {
   const state = new ServiceState(events, rules);
@@ -39,5 +33,5 @@ export function createService(events: ServiceEvents, rules: RuleThreads): ScanSe
       if (name !== "constructor") calls[name] = (value as () => unknown).bind(group);
     }
   }
-  return calls as ScanService;
+  return calls as unknown as ScanService;
 }

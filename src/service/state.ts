@@ -1,46 +1,10 @@
-import type { CacheMode } from "../cache/mode";
-import type { BaselineProblem } from "../workspace/baseline/files";
-import type { ConfigProblem } from "../workspace/config/config";
-import { noLookups, type Lookups } from "../scan/caching/lookups";
+import { noLookups } from "../scan/caching/lookups";
 import { MemoryTier } from "../scan/caching/memory-tier";
 import { artifactsDirOf } from "../scan/caching/setup";
 import type { RuleThreads } from "./threads/rule-threads";
-import { Workspace, type WorkspaceSettings } from "../scan/workspace";
-import type { FolderReport } from "./folder-calls";
+import { Workspace } from "../scan/workspace";
+import type { ServiceEvents, ServiceOptions } from "./protocol";
 import { FolderWatch } from "./folder-watch";
-
-export interface ServiceOptions extends WorkspaceSettings {
-  /** Absent for a virtual folder, and for files outside any folder. */
-  root?: string;
-  /** The configuration and ignore files of a virtual folder. */
-  shipped?: Map<string, Uint8Array>;
-}
-
-export interface ServiceStatus {
-  mode: CacheMode | "memory";
-  /** Why there is no disk cache. Absent while one is being opened. */
-  noCache?: string;
-  /** Why the disk cache cannot be written. */
-  fault?: string;
-  artifactsDir?: string;
-  lookups: Lookups;
-  fileCount?: number;
-  advice: CacheMode | false;
-  configProblems: ConfigProblem[];
-  baselineProblems?: BaselineProblem[];
-}
-
-export interface ServiceEvents {
-  status(status: ServiceStatus): void;
-  log(message: string): void;
-  progress(job: number, done: number, total: number): void;
-  /** What a scan of the folder has found, while it goes on with the large files. */
-  interim(job: number, report: FolderReport): void;
-  /** Changes of which the editor's watcher may know nothing. */
-  changed(relPaths: string[]): void;
-  /** These have become agent files, or have ceased to be. */
-  reclassed(relPaths: string[]): void;
-}
 
 /** What the calls of one service share. */
 export class ServiceState {

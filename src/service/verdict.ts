@@ -5,17 +5,7 @@ import type { FileInfo } from "../detect/file-class";
 import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { decode, type Decoded } from "../encoding";
 import { place } from "./placing";
-
-export interface DocumentThreat extends Threat {
-  /** It is in the file's bytes, and not in the text as shown. */
-  onDisk?: boolean;
-}
-
-export interface Verdict extends FilteredThreatsResult {
-  threats: DocumentThreat[];
-  /** Present if the editor misreads the file, so that an edit would damage it: the findings that only the misreading makes. */
-  noise?: string[];
-}
+import type { DocumentResult, DocumentThreat } from "./protocol";
 
 export interface Shown {
   text: string;
@@ -26,7 +16,7 @@ export interface Shown {
 }
 
 export interface Judgement {
-  verdict: Verdict;
+  verdict: DocumentResult;
   /** The result for the bytes alone, if a walk would get the same. */
   own?: FilteredThreatsResult;
 }
@@ -36,12 +26,12 @@ function keyOf({ ruleId, severity, digest }: Threat): string {
 }
 
 /** The findings in a text that is in no file as it stands. */
-export function judgeText(file: FileInfo, { text, noise }: Shown): Verdict {
+export function judgeText(file: FileInfo, { text, noise }: Shown): DocumentResult {
   const result = detect(text, file);
   return noise ? withoutNoise(result, noise) : result;
 }
 
-function withoutNoise(result: FilteredThreatsResult, noise: string[]): Verdict {
+function withoutNoise(result: FilteredThreatsResult, noise: string[]): DocumentResult {
   if (noise.length === 0) return { ...result, noise };
   const known = new Set(noise);
   const real = (threat: Threat): boolean => !known.has(keyOf(threat));
@@ -87,12 +77,17 @@ function isLossy({ text, encoding }: Decoded, shown: Shown): boolean {
   return encoding === "legacy" && (shown.text.includes("\ufffd") || /[\x80-\ufffc]/.test(text));
 }
 
-function combine(found: FilteredThreatsResult, decoded: Decoded, seen: FilteredThreatsResult, shown: Shown): Verdict {
+function combine(
+  found: FilteredThreatsResult,
+  decoded: Decoded,
+  seen: FilteredThreatsResult,
+  shown: Shown,
+): DocumentResult {
   const inBytes = new Set([...found.threats, ...found.ignoredThreats].map(keyOf));
   const misread = decoded.encoding !== "legacy" && decoded.encoding !== shown.encoding.replace("utf8bom", "utf8");
   const onlySeen = (): string[] =>
     [...seen.threats, ...seen.ignoredThreats].map(keyOf).filter((key) => !inBytes.has(key));
-  const kept: Verdict = misread ? withoutNoise(seen, shown.noise ?? [...new Set(onlySeen())]) : seen;
+  const kept: DocumentResult = misread ? withoutNoise(seen, shown.noise ?? [...new Set(onlySeen())]) : seen;
 
   const add = (fromText: Threat[], fromBytes: Threat[]): DocumentThreat[] => {
     const left = new Map<string, number>();

@@ -2,35 +2,16 @@
 import * as vscode from "vscode";
 import { summaryOf } from "../../detect/result";
 import { count } from "../../scan/messages";
-import type { FileProblems, Problem, Problems } from "../findings/problems";
-import { plain } from "../log";
+import type { FileProblems, Problem } from "../findings/problems";
+import type { Parts } from "../parts";
 import { soon } from "../soon";
 import { describeFile, describeTally, iconOf, tally, titleOf, urgency, worstOf } from "../status-bar/tally";
-import type { AgentFile, AgentFiles, Group } from "./agent-files";
+import type { AgentFile, Group } from "./agent-files";
+import { row, type Row } from "./rows";
 
 const VIEW = "plainsight.agentFiles";
 const REDRAW_MS = 200;
 const MOST_FINDINGS = 100;
-const { None, Expanded } = vscode.TreeItemCollapsibleState;
-
-interface Row extends vscode.TreeItem {
-  children?: () => Row[];
-  /** The file that the row's buttons are about. */
-  uri?: vscode.Uri;
-}
-
-/** A screen reader is told in words what the icon shows. */
-function row(id: string, label: string, description: string, spoken: string, more: Row): Row {
-  return {
-    id,
-    label: plain(label),
-    description: plain(description),
-    tooltip: plain(spoken),
-    accessibilityInformation: { label: plain(spoken) },
-    collapsibleState: more.children ? Expanded : None,
-    ...more,
-  };
-}
 
 function opening(uri: vscode.Uri, at?: vscode.Position): vscode.Command {
   return { title: "Open", command: "vscode.open", arguments: [uri, { selection: at && new vscode.Range(at, at) }] };
@@ -83,7 +64,7 @@ function fileRow(group: Group, file: AgentFile, found: FileProblems | undefined)
   });
 }
 
-export function registerAgentView(agentFiles: AgentFiles, problems: Problems): vscode.Disposable {
+export function registerAgentView({ agentFiles, problems, viewRows }: Parts): vscode.Disposable {
   const fileRows = (group: Group): Row[] =>
     group.files
       .map((file) => ({ file, found: problems.get(file.uri) }))
@@ -106,7 +87,7 @@ export function registerAgentView(agentFiles: AgentFiles, problems: Problems): v
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getTreeItem: (it) => it,
-      getChildren: (parent) => (parent ? parent.children?.() : roots()),
+      getChildren: (parent) => (parent ? parent.children?.() : [...roots(), ...viewRows.all()]),
     },
   });
   const redraw = soon(REDRAW_MS, () => {
@@ -124,6 +105,7 @@ export function registerAgentView(agentFiles: AgentFiles, problems: Problems): v
     changed,
     redraw,
     agentFiles.onDidChange(redraw),
+    viewRows.onDidChange(redraw),
     problems.onDidChange((uri) => agentFiles.lists(uri) && redraw()),
   );
 }

@@ -5,7 +5,7 @@ import { ACCEPTABLE_DEVIATION, CACHE_SPLIT_THRESHOLD } from "../../cache/mode";
 import { MISS_REASONS } from "../../cache/types";
 import { spellOut } from "../../unicode/character-names";
 import { hitRate, missCount } from "../../scan/caching/lookups";
-import type { ServiceStatus } from "../../service/service";
+import type { ServiceStatus } from "../../service/protocol";
 import { count, migrationReason, number, size } from "../../scan/messages";
 
 export interface ReportData {

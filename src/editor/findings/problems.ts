@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { omittedCount } from "../../detect/result";
 import type { Location, Threat } from "../../detect/types";
-import type { Verdict } from "../../service/verdict";
+import type { DocumentResult } from "../../service/protocol";
 import type { Skip } from "../../sources/skipped";
 import { followEdits } from "./follow-edits";
 
@@ -92,7 +92,7 @@ export class Problems implements vscode.Disposable {
   }
 
   /** Does nothing if a newer scan has spoken since. */
-  show(uri: vscode.Uri, ticket: number, result: Verdict, options: ShowOptions = {}): void {
+  show(uri: vscode.Uri, ticket: number, result: DocumentResult, options: ShowOptions = {}): void {
     const { edits = [], typed, copyOf, agentFile } = options;
     const before = this.get(uri)?.problems ?? [];
     // A finding that is still there keeps its id, so that a fix which was offered for it still works.

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { AgentFile } from "../../service/service";
+import type { AgentFile } from "../../service/protocol";
 import type { Folder } from "../folders";
 
 export interface ListedAgentFile extends AgentFile {

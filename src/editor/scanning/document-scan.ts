@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import * as vscode from "vscode";
 import { cleanResult } from "../../detect/result";
-import type { DocumentOptions, DocumentReport } from "../../service/service";
+import type { DocumentOptions, DocumentReport } from "../../service/protocol";
 import { errorMessage, isMissing } from "../../system/errors";
 import { identityOf } from "../../system/file-io";
 import { failsRun } from "../../sources/skipped";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { DocumentReport } from "../../service/service";
+import type { DocumentReport } from "../../service/protocol";
 import type { Problems } from "../findings/problems";
 import { CELL_SCHEME, type Folders, type ServiceClient } from "../folders";
 import type { Log } from "../log";

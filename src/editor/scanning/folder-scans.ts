@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { FolderReport, FolderScan } from "../../service/service";
+import type { FolderReport, FolderScan } from "../../service/protocol";
 import type { Folder, Folders } from "../folders";
 import type { Log } from "../log";
 import type { Problems } from "../findings/problems";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { cleanResult } from "../../detect/result";
 import type { FilteredThreatsResult } from "../../detect/types";
-import type { FolderReport } from "../../service/service";
+import type { FolderReport } from "../../service/protocol";
 import { Pace } from "../../system/pace";
 import { describeSkip, failsRun } from "../../sources/skipped";
 import type { Problems } from "../findings/problems";

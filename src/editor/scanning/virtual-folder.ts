@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { errorMessage } from "../../system/errors";
 import { isAgentFile } from "../../detect/file-class";
 import { isClean } from "../../detect/result";
-import type { DocumentReport, FolderReport, FolderScan } from "../../service/service";
+import type { DocumentReport, FolderReport, FolderScan } from "../../service/protocol";
 import type { ServiceCall } from "../../service/threads/service-thread";
 import { BASELINE_FILE } from "../../workspace/baseline/baseline";
 import { CONFIG_FILE, GIT_IGNORE, SCANNER_IGNORES } from "../../workspace/config/config-files";

@@ -2,9 +2,9 @@ import * as vscode from "vscode";
 import { MISS_REASONS } from "../../cache/types";
 import { hitRate, missCount, type Lookups } from "../../scan/caching/lookups";
 import { count, number } from "../../scan/messages";
-import type { Problems } from "../findings/problems";
-import type { Folders, ServiceClient } from "../folders";
-import { masked, type Log } from "../log";
+import type { ServiceClient } from "../folders";
+import { masked } from "../log";
+import type { Parts } from "../parts";
 import { isEnabled } from "../settings";
 import { soon } from "../soon";
 import { showMenu } from "./menu";
@@ -36,7 +36,7 @@ function whyOff({ uri }: ServiceClient): string | undefined {
 }
 
 /** The one status-bar item: this window's hit rate, the mode of the active editor's folder, and the verdict. */
-export function registerStatusBar(folders: Folders, problems: Problems, log: Log): vscode.Disposable {
+export function registerStatusBar({ folders, problems, tooltipLines, log }: Parts): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("plainsight.status", vscode.StatusBarAlignment.Right, 100);
   item.name = "Plainsight";
   item.command = MENU;
@@ -58,7 +58,11 @@ export function registerStatusBar(folders: Folders, problems: Problems, log: Log
     item.backgroundColor = alarm && new vscode.ThemeColor(`statusBarItem.${alarm}Background`);
     // "No findings" would be empty comfort where nothing is scanned.
     const verdict = off && sum.findings + sum.low + sum.unchecked === 0 ? "" : describeTally(sum);
-    const lines = [`Plainsight: ${verdict} ${off ?? ""}`.replace(/ +/g, " ").trim(), ...aboutCache(active, lookups)];
+    const lines = [
+      `Plainsight: ${verdict} ${off ?? ""}`.replace(/ +/g, " ").trim(),
+      ...tooltipLines.all(),
+      ...aboutCache(active, lookups),
+    ];
     item.tooltip = [...lines, "Click for findings and commands."].flatMap((it) => (it ? [masked(it)] : [])).join("\n");
   };
   const recount = soon(RECOUNT_MS, () => {
@@ -75,6 +79,7 @@ export function registerStatusBar(folders: Folders, problems: Problems, log: Log
     folders.onDidChangeStatus(update),
     folders.onDidConfigure(update),
     folders.onDidRemove(update),
+    tooltipLines.onDidChange(update),
     vscode.window.onDidChangeActiveTextEditor(update),
     // A change of language closes and opens the document.
     vscode.workspace.onDidOpenTextDocument(recount),

@@ -1,6 +1,7 @@
 // The far ends of ServiceThread and RuleThreads.
 import type { MessagePort } from "node:worker_threads";
-import { createService, type ServiceEvents } from "../service";
+import type { ServiceEvents } from "../protocol";
+import { createService } from "../service";
 import { TASKS } from "../tasks";
 import { link } from "./link";
 import { RuleThreads } from "./rule-threads";

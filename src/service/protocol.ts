@@ -1,0 +1,152 @@
+// Every message between the editor and a scan service. There is a service for each workspace folder, and they live in a
+// thread of their own, so all that they take and give is plain data. Paths are from the service's root, with `/`.
+import type { CacheStats } from "../cache/manager";
+import type { CacheMode } from "../cache/mode";
+import type { FilteredThreatsResult, Severity, Threat } from "../detect/types";
+import type { Lookups } from "../scan/caching/lookups";
+import type { Verification } from "../scan/caching/verify";
+import type { WorkspaceSettings } from "../scan/workspace";
+import type { Skip, Skipped } from "../sources/skipped";
+import type { BaselineProblem } from "../workspace/baseline/files";
+import type { ConfigProblem } from "../workspace/config/config";
+
+/** What the editor asks. */
+export interface CoreCalls {
+  /** Takes new settings and reads the configuration again. It is the first call, and later ones see its result. */
+  configure(options: ServiceOptions): Promise<void>;
+  /** Sends the status as it is now. */
+  refresh(): Promise<void>;
+  cancel(job: number): void;
+  /** Ends the scans that are running, and resolves when their work is on disk. It is the last call. */
+  close(): Promise<void>;
+
+  /** @param saved There is a file, whose bytes count as well. */
+  scanDocument(relPath: string, content: Content, saved: boolean, options?: DocumentOptions): Promise<DocumentReport>;
+  /** Scans text that is being edited. It uses no cache, and counts as no lookup. */
+  scanTyped(relPath: string, content: Content, options?: DocumentOptions): Promise<DocumentReport>;
+  /** Scans a file of a virtual folder, as a walk would. */
+  scanBytes(relPath: string, bytes: Uint8Array): Promise<DocumentReport>;
+
+  scanFolder(request: FolderScan): Promise<FolderReport>;
+  /** Counts the files, for the advice on the cache's mode. */
+  count(): Promise<void>;
+  /** Each file that an agent would load, those that cannot be scanned included. */
+  agentFiles(): Promise<AgentFile[]>;
+  /** The files written since a date, and the folders made since, for when a watcher may have lost changes. */
+  writtenSince(time: number): Promise<string[]>;
+  scanHome(minSeverity: Severity): Promise<{ root: string; files: HomeFile[] }>;
+
+  /** Returns how many entries the cache has afterwards, or nothing if it was in that mode already. */
+  migrate(mode: CacheMode): Promise<number | undefined>;
+  /** Returns how many entries were on disk. */
+  clear(): Promise<number>;
+  verify(): Promise<Verification>;
+  stats(): Promise<CacheStats | undefined>;
+}
+
+/** What a service tells the editor unasked. */
+export interface ServiceEvents {
+  status(status: ServiceStatus): void;
+  log(message: string): void;
+  progress(job: number, done: number, total: number): void;
+  /** What a scan of the folder has found, while it goes on with the large files. */
+  interim(job: number, report: FolderReport): void;
+  /** Changes of which the editor's watcher may know nothing. */
+  changed(relPaths: string[]): void;
+  /** These have become agent files, or have ceased to be. */
+  reclassed(relPaths: string[]): void;
+}
+
+export interface ServiceOptions extends WorkspaceSettings {
+  /** Absent for a virtual folder, and for files outside any folder. */
+  root?: string;
+  /** The configuration and ignore files of a virtual folder. */
+  shipped?: Map<string, Uint8Array>;
+}
+
+export interface ServiceStatus {
+  mode: CacheMode | "memory";
+  /** Why there is no disk cache. Absent while one is being opened. */
+  noCache?: string;
+  /** Why the disk cache cannot be written. */
+  fault?: string;
+  artifactsDir?: string;
+  lookups: Lookups;
+  fileCount?: number;
+  advice: CacheMode | false;
+  configProblems: ConfigProblem[];
+  baselineProblems?: BaselineProblem[];
+}
+
+/** A document's text, or its UTF-16, which is handed over and not copied. */
+export type Content = string | ArrayBuffer;
+
+export interface DocumentOptions {
+  /** Names the scan in `cancel`, which makes it fail. */
+  job?: number;
+  /** The editor's name for the encoding that it read the file in. */
+  encoding?: string;
+  /** From an earlier result, if the text has been edited since. */
+  noise?: string[];
+  /** The document's file, if it is on disk but in no folder. */
+  file?: string;
+  /** What its file holds, if only the editor can read that. */
+  bytes?: Uint8Array;
+  /** The text is one cell of the file, so the file's name is not its concern. */
+  cell?: boolean;
+  /** Leave the cache and the hit rate alone. */
+  quiet?: boolean;
+}
+
+export interface DocumentThreat extends Threat {
+  /** It is in the file's bytes, and not in the text as shown. */
+  onDisk?: boolean;
+}
+
+export interface DocumentResult extends FilteredThreatsResult {
+  threats: DocumentThreat[];
+  /** Present if the editor misreads the file, so that an edit would damage it: the findings that only the misreading makes. */
+  noise?: string[];
+}
+
+export interface DocumentSkip extends Skip {
+  /** What can be said without the text. */
+  byName?: DocumentResult;
+}
+
+export type DocumentReport = (DocumentResult | DocumentSkip) & { agentFile?: boolean };
+
+export interface FolderScan {
+  /** Names the scan in `progress` and `cancel`. */
+  job: number;
+  /** Files and folders that have changed. Without them, the whole folder is scanned. */
+  paths?: string[];
+  agentFilesOnly: boolean;
+  /** Files to scan even so, if they are still there. */
+  also: string[];
+  /** Files to leave out, because their documents are open. */
+  except: string[];
+  /** Nothing is known to have changed, so hits are not counted. */
+  quiet?: boolean;
+}
+
+export interface FolderReport {
+  /** Each result as JSON: strings cross threads cheaply, and the editor can then parse them at its own pace. */
+  results: [relPath: string, json: string][];
+  skipped: Skipped[];
+  checked: number;
+  cancelled: boolean;
+  /** The agent files that it met, open ones included. */
+  agentFiles: string[];
+}
+
+export interface AgentFile {
+  path: string;
+  importedBy: string[];
+}
+
+export interface HomeFile extends AgentFile {
+  /** As JSON. Absent if the file is clean. */
+  result?: string;
+  skip?: Skip;
+}
