@@ -1,7 +1,7 @@
 // What passes between an agent's adapter and the one decision that all agents share.
 export type Json = Record<string, unknown>;
 
-export const AGENT_IDS = ["claude", "codex", "copilot", "cursor", "gemini"] as const;
+export const AGENT_IDS = ["claude", "codex", "copilot", "cursor", "gemini", "vscode"] as const;
 export type AgentId = (typeof AGENT_IDS)[number];
 
 export interface PromptRequest {
@@ -56,6 +56,8 @@ export interface Agent {
   required?: Json;
   /** What the person must still do after an install. */
   afterInstall?: string;
+  /** The roads to the model that this agent lets no hook close, each as a phrase for a list. */
+  cannotStop: string[];
   /** @param command Runs the hook in a POSIX shell and in PowerShell, and fails if Plainsight is not set up. */
   hooks(command: string, user: boolean): HookEntry[];
 

@@ -34,14 +34,20 @@ export const claude: Agent = {
   home: { folder: ".claude", variable: "CLAUDE_CONFIG_DIR" },
   settings: { workspace: ".claude/settings.json", user: "settings.json" },
   signs: [".claude", "CLAUDE.md"],
+  cannotStop: [
+    "the output of !`command` in a slash command or a skill",
+    "a failed tool's output, once you go on after Plainsight has stopped the turn",
+    "a page on its way to the small model that sums it up for WebFetch",
+  ],
 
   hooks(command, user) {
     // Copilot CLI runs a workspace's hooks for Claude Code too, and refuses the tool if one fails.
     const handler = { command: user ? command : neverFailing(command), timeout: TIMEOUT_SECONDS };
     return [
       group("UserPromptSubmit", handler),
-      group("PreToolUse", handler, "Read"),
+      group("PreToolUse", handler, "*"),
       group("PostToolUse", handler, "*"),
+      group("PostToolBatch", handler),
     ];
   },
 
@@ -51,6 +57,7 @@ export const claude: Agent = {
     const { hook_event_name: event, tool_name: tool, tool_input: args } = input;
     if (event === "UserPromptSubmit") return promptRequest(input);
     if (event === "PreToolUse") return tool === "Read" ? readRequest(args) : undefined;
+    if (event === "PostToolBatch") return undefined;
     if (event !== "PostToolUse") return unknownEvent();
     return EDITING_TOOLS.some((name) => name === tool) ? undefined : outputRequest(tool, args, input.tool_response);
   },

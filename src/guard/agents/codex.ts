@@ -17,10 +17,11 @@ export const codex: Agent = {
   settings: { workspace: ".codex/hooks.json", user: "hooks.json" },
   signs: [".codex"],
   afterInstall: "Codex runs them once you have trusted them with /hooks.",
+  cannotStop: ["the output of a command that is still running after 10 seconds", "the results of its web search"],
 
   hooks(command, user) {
     const handler = { command: user ? command : neverFailing(command), timeout: TIMEOUT_SECONDS };
-    return [group("UserPromptSubmit", handler), group("PostToolUse", handler, "*")];
+    return [group("UserPromptSubmit", handler), group("PreToolUse", handler, "*"), group("PostToolUse", handler, "*")];
   },
 
   sent: (input) => "turn_id" in input,

@@ -11,6 +11,8 @@ import {
   type Agent,
 } from "../protocol";
 
+const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
+
 export const copilot: Agent = {
   id: "copilot",
   name: "Copilot CLI",
@@ -18,16 +20,13 @@ export const copilot: Agent = {
   settings: { workspace: ".github/hooks/plainsight.json", user: "hooks/plainsight.json" },
   signs: [".github/hooks", ".github/copilot", ".github/copilot-instructions.md", ".github/instructions"],
   required: { version: 1 },
+  cannotStop: ["an instruction file, which is sent even with a stopped prompt", "the output of a tool that failed"],
 
   hooks(bare) {
     // A hook that fails refuses the tool.
     const command = neverFailing(bare);
     const entry = { type: "command", bash: command, powershell: command, timeoutSec: TIMEOUT_SECONDS };
-    return [
-      { event: "userPromptSubmitted", entry },
-      { event: "preToolUse", entry: { matcher: "view", ...entry } },
-      { event: "postToolUse", entry },
-    ];
+    return EVENTS.map((event) => ({ event, entry }));
   },
 
   sent: (input) =>

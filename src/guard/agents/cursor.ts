@@ -23,6 +23,7 @@ export const cursor: Agent = {
   settings: { workspace: ".cursor/hooks.json", user: "hooks.json" },
   signs: [".cursor", ".cursorrules"],
   required: { version: 1 },
+  cannotStop: ["the output of a command, a search or a fetch", "the output of a tool that failed"],
 
   // Cursor may append the input as a here-document, so nothing may follow the command. A failure stops nothing.
   hooks: (command) => EVENTS.map((event) => ({ event, entry: { command, timeout: TIMEOUT_SECONDS } })),

@@ -17,11 +17,12 @@ export const gemini: Agent = {
   home: { folder: ".gemini" },
   settings: { workspace: ".gemini/settings.json", user: "settings.json" },
   signs: [".gemini", "GEMINI.md"],
+  cannotStop: ["a page on its way to the model that answers for web_fetch"],
 
   hooks(command) {
     // Gemini CLI takes a shell's "not found" for a refusal.
     const handler = { name: "plainsight", command: neverFailing(command), timeout: TIMEOUT_SECONDS * 1000 };
-    return [group("BeforeAgent", handler), group("BeforeTool", handler, "read_file"), group("AfterTool", handler, "*")];
+    return [group("BeforeAgent", handler), group("BeforeTool", handler, "*"), group("AfterTool", handler, "*")];
   },
 
   sent: (input) => ["BeforeAgent", "BeforeTool", "AfterTool"].some((event) => event === input.hook_event_name),

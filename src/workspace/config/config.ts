@@ -9,6 +9,14 @@ import { CONFIG_FILE, shippedText, type ReadShipped } from "./config-files";
 
 export type RuleSettings = Partial<Record<RuleId, Severity | "off">>;
 
+/** What a coding agent's hook does beyond its defaults. */
+export interface GuardSettings {
+  /** Hidden words in Markdown stop a prompt or a read too, and what could not be checked is withheld. */
+  strict: boolean;
+  /** Globs of hosts and MCP tools whose pages keep their markup. */
+  uncut: string[];
+}
+
 export interface Config {
   exclude: string[];
   /** Globs of more agent files. */
@@ -17,6 +25,7 @@ export interface Config {
   /** Later ones win. */
   overrides: { files: string[]; rules: RuleSettings }[];
   maxFileSize: number;
+  guard: GuardSettings;
 }
 
 export interface ConfigProblem {
@@ -34,7 +43,8 @@ export interface LoadedConfig {
 const LARGEST_FILE_SIZE = 500 * 1024 * 1024;
 
 export function defaultConfig(): Config {
-  return { exclude: [], agentFiles: [], rules: {}, overrides: [], maxFileSize: 16 * 1024 * 1024 };
+  const guard = { strict: false, uncut: [] };
+  return { exclude: [], agentFiles: [], rules: {}, overrides: [], maxFileSize: 16 * 1024 * 1024, guard };
 }
 
 export async function loadConfig(read: ReadShipped): Promise<LoadedConfig> {
@@ -86,10 +96,11 @@ class ConfigReader {
       else if (key === "rules") this.config.rules = this.#rules(value, '"rules"');
       else if (key === "overrides") this.#overrides(value);
       else if (key === "maxFileSize") this.#maxFileSize(value);
+      else if (key === "guard") this.#guard(value);
       else if (key !== "$schema")
         this.complain(
           property,
-          `unknown key ${quote(key)}; the keys are exclude, agentFiles, rules, overrides and maxFileSize`,
+          `unknown key ${quote(key)}; the keys are exclude, agentFiles, rules, overrides, maxFileSize and guard`,
         );
     }
   }
@@ -109,9 +120,9 @@ class ConfigReader {
     });
   }
 
-  #globs(node: Node, name: string): string[] {
+  #globs(node: Node, name: string, example = "vendor/**"): string[] {
     if (node.type === "array") return (node.children ?? []).flatMap((child) => this.#glob(child.value, child, name));
-    this.complain(node, `${name} must be a list of globs, such as ["vendor/**"]`);
+    this.complain(node, `${name} must be a list of globs, such as ["${example}"]`);
     return [];
   }
 
@@ -161,6 +172,17 @@ class ConfigReader {
           files.type === "string" ? this.#glob(files.value, files, name) : this.#globs(files, `"files" in ${name}`);
         this.config.overrides.push({ files: globs, rules: this.#rules(rules, name) });
       }
+    }
+  }
+
+  #guard(node: Node): void {
+    const { guard } = this.config;
+    for (const [key, value, property] of this.#members(node, '"guard"')) {
+      if (key === "uncut") guard.uncut = this.#globs(value, '"uncut"', "docs.example.com");
+      else if (key !== "strict")
+        this.complain(property, `unknown key ${quote(key)} in "guard"; the keys are strict and uncut`);
+      else if (value.type === "boolean") guard.strict = value.value === true;
+      else this.complain(value, '"strict" must be true or false');
     }
   }
 
