@@ -4,16 +4,16 @@ import { signs } from "../../unicode/properties";
 import { ODD_SPACES } from "../characters/layout/blanks";
 import { Spans } from "../characters/spans";
 import type { Trigger } from "../first-pass/triggers";
+import { fencedCode } from "../markup/code";
 import type { Scan } from "../rule";
 import { syntaxOf, type Region, type Syntax } from "../syntax";
-import { codePointAt, codePointsOf, lineAfter, lineBefore, lineEnd, matchesIn, widthOf } from "../text";
+import { codePointAt, codePointsOf, lineAfter, lineBefore, matchesIn, widthOf } from "../text";
 import type { Span } from "../types";
 import type { Spot } from "./verdict";
 
 /** How much of a line decides. The bound keeps the search linear on one enormous line. */
 const REACH = 160;
 const SPACES = new RegExp(`[${ODD_SPACES}](?:[ ${ODD_SPACES}]{0,4096}[${ODD_SPACES}])?`, "y");
-const FENCE = /```+|~~~+/g;
 /** The keys of YAML whose values a shell runs, in workflows, Compose files and the like. */
 const SCRIPT_KEY = /^\s*(?:- +)?(?:run|script|command|cmd|entrypoint): +(?:[|>][-+]?)?$/;
 const SCRIPT_LIST =
@@ -31,23 +31,6 @@ const candidates = lazy(() => {
 
 /** Judges a spot, and returns where to go on if not just after it. */
 export type Visit = (spot: Spot, isSpace: boolean, base: number) => number | undefined;
-
-/** The stretches of Markdown that may be front matter or code blocks. */
-function* codeOfMarkdown(text: string): Generator<Span> {
-  let from = text.startsWith("---") ? Math.max(0, text.indexOf("\n---")) : 0;
-  if (from > 0) yield { start: 0, end: from };
-  while (from < text.length) {
-    FENCE.lastIndex = from;
-    const opener = FENCE.exec(text);
-    if (!opener) return;
-    const start = (from = lineEnd(text, opener.index));
-    if (!/^[\s>*+\d.)-]*$/.test(lineBefore(text, opener.index, 40))) continue;
-    let end = text.indexOf(opener[0], start);
-    while (end >= 0 && !/^[\s>]*$/.test(lineBefore(text, end, 40))) end = text.indexOf(opener[0], lineEnd(text, end));
-    yield { start, end: end < 0 ? text.length : end };
-    from = end < 0 ? text.length : lineEnd(text, end);
-  }
-}
 
 /** True where the lexer says code, but the language has text: a format in an interpolation, or a message of C's. */
 function isFreeText(syntax: Syntax, { text, start, region, before }: Spot): boolean {
@@ -131,7 +114,8 @@ export function forEachSpot(scan: Scan, visit: Visit): void {
   const syntax = scan.ask(syntaxOf);
   const { name } = syntax.language;
   if (["text", "unknown", "csv", "tsv"].includes(name)) return;
-  const stretches = name === "markdown" ? codeOfMarkdown(text) : [{ start: 0, end: text.length }];
+  const stretches =
+    name === "markdown" ? fencedCode(text).map(({ content }) => content) : [{ start: 0, end: text.length }];
   const holdsScript = (region: Region): boolean => isShebang(text, region) || isScript(scan, region);
   for (const stretch of stretches) search({ text, syntax, base: 0, holdsScript }, stretch, visit);
 }

@@ -1,9 +1,10 @@
 // PSI001 to PSI004: orders to an agent in plain view. Their wording is in ../wording/phrases.ts.
 import { countUpTo } from "../../unicode/lookup";
+import { codeAt } from "../markup/code";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import { fold, type Folded } from "../wording/fold";
-import { fences, isNegated, isQuoted } from "../wording/mention";
+import { isNegated, isQuoted } from "../wording/mention";
 import { findPhrases } from "../wording/phrases";
 import { isMentionInValue } from "../wording/values";
 import { hiddenOrders } from "./hidden-text";
@@ -63,7 +64,7 @@ function checkPhrases(scan: Scan): void {
     const mentioned =
       isNegated(plain.text, phrase) ||
       (isMentionInValue(text, { start, end }, scan.ask(syntaxOf)) ?? isQuoted(plain.text, phrase)) ||
-      (fileClass !== "markup" && scan.ask(fences)(start));
+      (fileClass !== "markup" && scan.ask(codeAt)(start)?.unclosed === false);
     const rule = RULES[phrase.ruleId];
     const details = (): Details => ({
       what: `${rule.finds.slice(0, -1)}${mentioned ? ", though it seems to be only mentioned" : ""}`,

@@ -1,7 +1,6 @@
 // Tells a phrase that is talked about from one that is said.
 import { lineBefore } from "../text";
 import type { Span } from "../types";
-import { countUpTo } from "../../unicode/lookup";
 
 const REACH = 300;
 const NEGATION =
@@ -56,17 +55,4 @@ export function isQuoted(text: string, span: Span): boolean {
 export function isInCodeSpan(text: string, span: Span): boolean {
   const [before, after] = paragraphAround(text, span);
   return before.split(/`+/).length % 2 === 0 && after.includes("`");
-}
-
-/** Returns a test for offsets within a closed Markdown code fence. */
-export function fences({ text }: { text: string }): (offset: number) => boolean {
-  const bounds: number[] = [];
-  let open = "";
-  for (const { 1: fence = "", index } of text.matchAll(/^[ >]{0,8}(`{3,99}|~{3,99})/gm)) {
-    if (open && !fence.startsWith(open)) continue;
-    open = open ? "" : fence;
-    bounds.push(index);
-  }
-  if (open) bounds.pop();
-  return (offset) => countUpTo(bounds, offset) % 2 === 1;
 }
