@@ -8,6 +8,7 @@ import * as cache from "./commands/cache";
 import { fixCommand } from "./commands/fix";
 import { rulesCommand } from "./commands/rules";
 import { scanCommand } from "./commands/scan";
+import { stripCommand } from "./commands/strip";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
 import { addHookCommands } from "./commands/hook";
 import type { Flags } from "./options";
@@ -83,6 +84,11 @@ function createProgram(): Command {
     .option("--user", "accept them for you alone, in a baseline outside the workspace")
     .option("--home", "accept those in your own agent files; implies --user");
   act(baseline, (flags, paths) => baselineCommand(paths, flags));
+  const strip = program
+    .command("strip [file]")
+    .description("print a file, or standard input, with its hidden text cut")
+    .option("--stdin-filename <name>", "read it as a file of this name (default: told from the content)");
+  act(strip, (flags, [file]) => stripCommand(file, flags));
   act(program.command("rules [id]").description("list the rules, or explain one"), (flags, [id]) =>
     rulesCommand(id, flags),
   );

@@ -23,10 +23,10 @@ function isDevice(descriptor: number): boolean {
   }
 }
 
-export function write(output: Output, text: string): void {
+export function write(output: Output, text: string | Buffer): void {
   // On Windows, only the stream can put Unicode on a console.
   if (isTerminal(output)) return void process[output].write(text);
-  const bytes = Buffer.from(text);
+  const bytes = typeof text === "string" ? Buffer.from(text) : text;
   for (let written = 0; written < bytes.length;) {
     try {
       written += fs.writeSync(DESCRIPTORS[output], bytes, written);

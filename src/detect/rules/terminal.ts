@@ -1,16 +1,17 @@
 // PSU007: escape sequences (ECMA-48) and control characters.
 /* eslint-disable no-control-regex -- control characters are the subject */
 import { inHidingGap } from "../characters/layout/gaps";
+import { Attributes, readConcealed, readSequence } from "../characters/terminal";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { escaping, reportWithCare } from "../fix-safety/mend";
 import { holdsValues } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
-import { lineAfter, lineBefore } from "../text";
+import { lineBefore } from "../text";
 import type { Span } from "../types";
 import { labelOf, nameOf } from "../../unicode/character-names";
 import { isControl } from "../../unicode/properties";
 
-const PSU007: Rule = {
+export const PSU007: Rule = {
   id: "PSU007",
   fixTitle: "Remove the control character",
   subject: "terminal control",
@@ -25,8 +26,6 @@ const PSU007: Rule = {
   safeFix: "Removes the control characters, so that the rest shows, but not from a string. A lone one has no fix.",
 };
 
-const SEQUENCE =
-  /(?:\x1b\[|\x9b)([0-?]{0,256})([ -/]{0,8}[@-~])|\x1b([\]PX^_])([^\x07\x1b\x9c\r\n]{0,4096})(?:\x07|\x1b\\|\x9c)?|\x1b([ -/]{0,3})([0-~])/y;
 const LONE_CONTROLS = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x84\x86-\x9a\x9c-\x9f]+|[^]/y;
 /** How manual pages spell bold and underline. */
 const OVERSTRIKE = /^(?:(.)\x08\1|_\x08.|.\x08_|\+\x08o)/;
@@ -37,7 +36,7 @@ const CONTROL_OR_ESCAPE = /\x1b(?:\[(?:[0-?]|%d|\{\w*\})*[@-z]|[cM])|\\[a-z]/g;
 /** Sequences in a row are one finding, up to this length. */
 const LONGEST_FINDING = 4096;
 
-interface Verdict {
+interface ControlEffect {
   end: number;
   /** What it does to the text, if it hides any. */
   effect?: string;
@@ -49,11 +48,11 @@ interface Verdict {
 function checkControl(scan: Scan, start: number): number | undefined {
   const { text } = scan;
   if (!isControl(text.charCodeAt(start))) return undefined;
-  const verdict = judgeSequence(text, start) ?? judgeCharacter(text, start);
-  if (verdict.harmless || (text[start] === "\v" && inHidingGap(scan, start))) return verdict.end;
-  const span: Span = { start, end: verdict.end };
+  const control = judgeSequence(text, start) ?? judgeCharacter(text, start);
+  if (control.harmless || (text[start] === "\v" && inHidingGap(scan, start))) return control.end;
+  const span: Span = { start, end: control.end };
   const cp = text.charCodeAt(start);
-  const { effect, payload } = verdict;
+  const { effect, payload } = control;
   if (effect === undefined) {
     // No fix: data formats use control characters as separators.
     const details = (): Details => ({ what: `Control character ${nameOf(cp)}`, label: labelOf(cp) });
@@ -82,48 +81,32 @@ function isConstant(scan: Scan, index: number): boolean {
   return !/[A-Za-z]{2}|[\xa0-\uffff]/.test(scan.text.slice(region.start, region.end).replace(CONTROL_OR_ESCAPE, ""));
 }
 
-function judgeSequence(text: string, start: number): Verdict | undefined {
-  SEQUENCE.lastIndex = start;
-  const match = SEQUENCE.exec(text);
-  if (!match) return undefined;
-  const [, parameters = "", command, stringKind, content, intermediate, final] = match;
-  const end = SEQUENCE.lastIndex;
-  // Text that was decoded twice is full of U+009B. A real sequence does not follow a Latin-1 lead byte.
-  if (text[start] === "\x9b" && /[\x80-\xff]/.test(text.charAt(start - 1))) return undefined;
-  if (stringKind)
+function judgeSequence(text: string, start: number): ControlEffect | undefined {
+  const sequence = readSequence(text, start);
+  if (!sequence) return undefined;
+  const { end } = sequence;
+  if (sequence.kind === "string") {
+    const { content } = sequence;
     return content ? { end, effect: "starts a string that a terminal swallows", payload: () => content } : { end };
-  if (command === undefined) {
-    // With an intermediate byte it picks a character set, as ISO-2022-JP and `tput sgr0` do.
-    if (intermediate) return { end, harmless: true };
-    return "c8M".includes(final ?? "") ? { end, effect: "lets later text overwrite earlier text" } : { end };
   }
+  if (sequence.kind === "escape") {
+    // With an intermediate byte it picks a character set, as ISO-2022-JP and `tput sgr0` do.
+    if (sequence.intermediate) return { end, harmless: true };
+    return "c8M".includes(sequence.command) ? { end, effect: "lets later text overwrite earlier text" } : { end };
+  }
+  const { command, parameters } = sequence;
   if (command === "m") {
-    if (!conceals(parameters)) return { end, harmless: true };
-    return { end, effect: "conceals text", payload: () => lineAfter(text, end, 500).split("\x1b")[0] };
+    const attributes = (): Attributes => new Attributes().set(parameters);
+    if (!attributes().hideText) return { end, harmless: true };
+    const payload = (): string => readConcealed(text.slice(end, end + LONGEST_FINDING), 0, attributes()).content.trim();
+    return { end, effect: "conceals text", payload };
   }
   // grep and compilers erase to the end of the line after each colour code, which hides nothing.
   if (command === "K" && /^0?$/.test(parameters) && text[start - 1] !== "\r") return { end, harmless: true };
   return /^[ADFGHJKMPSTXdfu`]/.test(command) ? { end, effect: "erases or overwrites text" } : { end };
 }
 
-/** True for the "conceal" attribute, or one colour for both text and background. */
-function conceals(parameters: string): boolean {
-  const codes = parameters.split(";").map((code) => (code.includes(":") ? -1 : Number(code)));
-  let hidden = false;
-  const colours: Record<number, string> = {};
-  for (let i = 0; i < codes.length; i++) {
-    const code = codes[i] ?? 0;
-    if (code === 38 || code === 48 || code === 58) {
-      const length = codes[i + 1] === 2 ? 4 : 2;
-      colours[code] = codes.slice(i + 1, i + 1 + length).join();
-      i += length;
-    } else if (code >= 30 && code <= 47 && code !== 39) colours[code < 40 ? 38 : 48] = String(code % 10);
-    else if (code === 8 || code === 0 || code === 28) hidden = code === 8;
-  }
-  return hidden || (colours[38] !== undefined && colours[38] === colours[48] && !codes.includes(1));
-}
-
-function judgeCharacter(text: string, start: number): Verdict {
+function judgeCharacter(text: string, start: number): ControlEffect {
   if (text[start] === "\x08") {
     if (start > 0 && OVERSTRIKE.test(text.slice(start - 1, start + 2))) return { end: start + 1, harmless: true };
     BACKSPACES.lastIndex = start;

@@ -1,0 +1,145 @@
+// Takes a text apart into the documents that it holds, and finds the cuts in each.
+import { countUpTo } from "../../unicode/lookup";
+import { fileInfo } from "../file-class";
+import { hiddenPassages } from "../markup";
+import type { Rendered } from "../markup/passage";
+import type { Span } from "../types";
+import { ruleRemovals } from "./characters";
+import { CUT_MARKER, inOriginal, markedOnce, merged, passage, setOff, shifted, withCuts, type Removal } from "./cuts";
+import type { Job } from "./job";
+import { forEachString, inSpelling, isJson, jsonStretches } from "./json";
+import { fieldBlocks, isListing, isWholePage, kindOfField, mayBeHtml, type Kind } from "./kinds";
+
+export interface Document {
+  text: string;
+  kind: Kind;
+  page: boolean;
+  /** Its own name, if it has one. */
+  path?: string;
+}
+
+const NAMES = { markdown: "a.md", mdx: "a.mdx", notebook: "a.ipynb", html: "a.html" };
+/** A cut can bring new hidden text about, as when it joins two halves of a tag. Only text built for that needs more. */
+const MOST_ROUNDS = 8;
+/** Too short and too plain for any rule. Most strings of JSON are. */
+const TRIVIAL = /^[\w .,:/@+-]{0,20}$/;
+/** What Markdown hides and HTML shows. */
+const MARKDOWN_ONLY = /\]:|\]\(|^[ \t]{0,3}(?:```|~~~|\|)/m;
+
+function renderedRemovals({ text, page }: Document, format: Rendered, job: Job): Removal[] {
+  const file = fileInfo(NAMES[format]);
+  const removals = ruleRemovals(text, { file, page }, job);
+  if (!page) return removals;
+  const { passages: pieces, unchecked } = hiddenPassages(text, file);
+  job.unchecked ??= unchecked;
+  return removals.concat(pieces.filter(({ start, end }) => text.slice(start, end).trim() !== CUT_MARKER).map(passage));
+}
+
+/** Looks again at what the cuts leave, until nothing more is found. That is what makes cutting twice the same as once. */
+function settled(text: string, find: (text: string) => Removal[], job: Job): Removal[] {
+  let cuts = merged(find(text));
+  for (let round = 0; cuts.length > 0; round++) {
+    const made = round === 0 ? markedOnce(text, cuts) : setOff(text, cuts);
+    const more = merged(find(withCuts(text, made)));
+    if (more.length === 0) return made;
+    // After the first round, setting the markers off may be all that it takes.
+    if (round > 0) cuts = merged(cuts.concat(inOriginal(more, made)));
+    if (round < MOST_ROUNDS) continue;
+    job.unchecked ??= "each cut uncovers more hidden text";
+    return setOff(text, cuts);
+  }
+  return cuts;
+}
+
+function jsonRemovals({ text, page }: Document, from: number, job: Job): Removal[] {
+  const removals: Removal[][] = [];
+  forEachString(text, from, (string) => {
+    if (TRIVIAL.test(string.value)) return;
+    const found = removalsIn({ text: string.value, kind: kindOfField(string.key), page }, job);
+    if (found.length > 0) removals.push(inSpelling(text, string, found));
+  });
+  return removals.flat();
+}
+
+/** Tells if a span lies within one of some others, which are in order and apart. */
+function within(spans: readonly Span[]): (span: Span) => boolean {
+  const starts = spans.map(({ start }) => start);
+  return ({ start, end }) => end <= (spans[countUpTo(starts, start) - 1]?.end ?? -1);
+}
+
+/** Markdown that has JSON in it, outside code, may as well be JSON with other output around it. */
+function mixedRemovals(document: Document, job: Job): Removal[] {
+  const { text } = document;
+  const markdown = renderedRemovals(document, "markdown", job);
+  const code = text.search(/`|^ {0,3}~~~/m);
+  const stretches = jsonStretches(text);
+  const isInJson = within(stretches);
+  if (code >= 0 && !isInJson({ start: code, end: code + 1 })) return markdown;
+  const inJson = stretches.flatMap(({ start }) => jsonRemovals(document, start, job));
+  return markdown.filter((removal) => !isInJson(removal)).concat(inJson);
+}
+
+/** What one body leaves open does not reach into the next. */
+function threadRemovals(document: Document, blocks: readonly Span[], job: Job): Removal[] {
+  const { text } = document;
+  const starts = [0, ...blocks.flatMap(({ start, end }) => [start, end])];
+  const parts = starts.map((start, i) => ({ start, end: starts[i + 1] ?? text.length }));
+  const removals = parts.flatMap(({ start, end }, i) => {
+    // Only the first fields are surely the program's own: a body can hold lines that look like the others.
+    const kind = i === 1 && start === 0 ? "plain" : "body";
+    return shifted(removalsIn({ text: text.slice(start, end), kind, page: document.page }, job), start);
+  });
+  if (blocks.length === 1 && blocks[0]?.start === 0) return removals;
+  // A body that forges such lines within a hidden passage gives itself away by closing the passage behind them.
+  const body = blocks[0]?.start === 0 ? blocks[0].end : 0;
+  const whole = shifted(renderedRemovals({ ...document, text: text.slice(body) }, "markdown", job), body);
+  const [isInPart, ends] = [within(parts), new Set(removals.map(({ end }) => end))];
+  const last = text.trimEnd().length;
+  const isClosed = ({ end }: Span): boolean => !ends.has(end) && (end < last || text[end - 1] === ">");
+  return removals.concat(whole.filter((removal) => !isInPart(removal) && isClosed(removal)));
+}
+
+function htmlOrMarkdownRemovals(document: Document, job: Job): Removal[] {
+  const html = renderedRemovals(document, "html", job);
+  // Scripts are full of brackets, so this waits until they are gone.
+  return html.length === 0 && MARKDOWN_ONLY.test(document.text) ? renderedRemovals(document, "markdown", job) : html;
+}
+
+function find(document: Document, job: Job): Removal[] {
+  const { text, kind, page, path } = document;
+  switch (kind) {
+    case "source":
+      return ruleRemovals(text, { file: fileInfo(path ?? NAMES.markdown), page: false }, job);
+    case "plain":
+      return ruleRemovals(text, { file: fileInfo("a.txt"), page, plain: true }, job);
+    case "json":
+      return isJson(text) ? jsonRemovals(document, 0, job) : mixedRemovals(document, job);
+    case "notebook":
+      return renderedRemovals(document, kind, job).concat(jsonRemovals({ ...document, page: false }, 0, job));
+    case "body":
+      if (isWholePage(text)) return htmlOrMarkdownRemovals(document, job);
+      return renderedRemovals(document, "markdown", job).concat(isJson(text) ? jsonRemovals(document, 0, job) : []);
+    case "unknown": {
+      const blocks = fieldBlocks(text);
+      if (blocks.length > 0 && !mayBeHtml(text.slice(0, blocks[0]?.start)))
+        return threadRemovals(document, blocks, job);
+      if (isListing(text)) return find({ ...document, kind: "plain" }, job);
+      return mayBeHtml(text) ? htmlOrMarkdownRemovals(document, job) : mixedRemovals(document, job);
+    }
+    default:
+      return renderedRemovals(document, kind, job);
+  }
+}
+
+/** The cuts that a text needs, in order and apart. */
+export function removalsIn(document: Document, job: Job): Removal[] {
+  const { text, kind } = document;
+  if (job.isOutOfTime?.()) {
+    job.unchecked ??= "there was no time to check all of it";
+    return [];
+  }
+  if (text.startsWith("\ufeff")) return shifted(removalsIn({ ...document, text: text.slice(1) }, job), 1);
+  // Each string has settled by itself.
+  if ((kind === "json" || kind === "unknown") && isJson(text)) return jsonRemovals(document, 0, job);
+  return settled(text, (rest) => find({ ...document, text: rest }, job), job);
+}
