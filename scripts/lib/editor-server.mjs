@@ -5,9 +5,24 @@ import path from "node:path";
 import { installPackages, installPrograms, once } from "./install.mjs";
 import { CACHE, npm, run, which } from "./run.mjs";
 
-/** VS Code 1.100.3: the oldest release that the extension supports. */
-const CODE_SERVER = "code-server@4.100.3";
-const VSCODE = path.join(CACHE, "editor/node_modules/code-server/lib/vscode");
+/** The two ends of the supported range. `EDITOR_RELEASE=newest` chooses the second, which has an agent of its own. */
+const RELEASES = {
+  oldest: {
+    codeServer: "code-server@4.100.3",
+    vscode: path.join(CACHE, "editor/node_modules/code-server/lib/vscode"),
+    node: process.execPath,
+    install: installOldest,
+  },
+  newest: {
+    codeServer: "code-server@4.139.1",
+    vscode: path.join(CACHE, "editor-newest/package/lib/vscode"),
+    node: process.versions.node.startsWith("24.") ? process.execPath : path.join(CACHE, "node-24/bin/node"),
+    install: installNewest,
+  },
+};
+const RELEASE = RELEASES[process.env.EDITOR_RELEASE || "oldest"];
+if (!RELEASE) throw new Error(`EDITOR_RELEASE must be ${Object.keys(RELEASES).join(" or ")}`);
+const { codeServer: CODE_SERVER, vscode: VSCODE, node: NODE } = RELEASE;
 const SERVER_MAIN = path.join(VSCODE, "out/server-main.js");
 
 const NEEDED =
@@ -21,13 +36,20 @@ export function usesServer() {
   return process.platform === "linux" && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
 }
 
-export function installEditor({ browser }) {
-  installPrograms(browser ? EDITOR_PROGRAMS : TOOLS);
+/** @param variables Are set meanwhile, for npm and the compilers that it starts. */
+function installModules(natives, variables = {}) {
+  const before = process.env;
+  process.env = { ...before, ...variables };
+  for (const cwd of [VSCODE, path.join(VSCODE, "extensions")])
+    npm(["install", "--omit=dev", "--ignore-scripts", "--loglevel=error"], { cwd });
+  npm(["rebuild", ...natives, "--loglevel=error"], { cwd: VSCODE });
+  process.env = before;
+}
+
+function installOldest() {
   installPackages("editor", [CODE_SERVER]);
   once(VSCODE, CODE_SERVER, () => {
-    for (const cwd of [VSCODE, path.join(VSCODE, "extensions")])
-      npm(["install", "--omit=dev", "--ignore-scripts", "--loglevel=error"], { cwd });
-    npm(["rebuild", "@vscode/spdlog", "native-watchdog", "--loglevel=error"], { cwd: VSCODE });
+    installModules(["@vscode/spdlog", "native-watchdog"]);
     // The package's own install step would download ripgrep.
     const rg = path.join(VSCODE, "node_modules/@vscode/ripgrep/bin/rg");
     mkdirSync(path.dirname(rg), { recursive: true });
@@ -36,9 +58,41 @@ export function installEditor({ browser }) {
   });
 }
 
+/** It needs Node 24 with its headers. Only VS Code is wanted of the package, so that is unpacked and not installed. */
+function installNewest() {
+  const prefix = path.resolve(NODE, "../..");
+  if (NODE !== process.execPath) {
+    once(prefix, "nodejs=24", () => {
+      if (!which("micromamba")) throw new Error("This VS Code needs Node 24. Run this with it, or install micromamba.");
+      rmSync(prefix, { recursive: true, force: true });
+      run("micromamba", ["create", "-y", "-q", "-p", prefix, "-c", "conda-forge", "nodejs=24"]);
+    });
+  }
+  const cwd = path.resolve(VSCODE, "../../..");
+  once(cwd, CODE_SERVER, () => {
+    rmSync(cwd, { recursive: true, force: true });
+    mkdirSync(cwd, { recursive: true });
+    const archive = npm(["pack", "--loglevel=error", CODE_SERVER], { cwd, stdio: "pipe" }).trim();
+    run("tar", ["xzf", archive], { cwd });
+    rmSync(path.join(cwd, archive));
+    installModules(["@vscode/spdlog", "@vscode/native-watchdog", "@vscode/sqlite3"], {
+      PATH: path.dirname(NODE) + path.delimiter + process.env.PATH,
+      npm_config_nodedir: prefix,
+      CPATH: path.join(prefix, "include"),
+      CFLAGS: "-O0",
+      CXXFLAGS: "-O0",
+    });
+  });
+}
+
+export function installEditor({ browser }) {
+  installPrograms(browser ? EDITOR_PROGRAMS : TOOLS);
+  RELEASE.install();
+}
+
 /** Returns the folder that it is installed in. */
 export function installExtension(dataDir, vsix) {
-  run(process.execPath, [SERVER_MAIN, "--server-data-dir", dataDir, "--install-extension", vsix], {
+  run(NODE, [SERVER_MAIN, "--server-data-dir", dataDir, "--install-extension", vsix], {
     stdio: "pipe",
     env: { ...process.env, EXTENSIONS_GALLERY: "{}" },
   });
@@ -50,10 +104,10 @@ export function installExtension(dataDir, vsix) {
 }
 
 /** A folder of the built-in extensions that tests need. */
-function leanBuiltIns(dataDir) {
+function leanBuiltIns(dataDir, more) {
   const [all, lean] = [path.join(VSCODE, "extensions"), path.join(dataDir, "built-in")];
   mkdirSync(lean, { recursive: true });
-  for (const name of readdirSync(all).filter((it) => NEEDED.test(it)))
+  for (const name of readdirSync(all).filter((it) => NEEDED.test(it) || more.includes(it)))
     symlinkSync(path.join(all, name), path.join(lean, name));
   return lean;
 }
@@ -61,19 +115,20 @@ function leanBuiltIns(dataDir) {
 /**
  * Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests.
  * @param options.lean Leave out the language servers, debuggers and the like, which take more time than the tests.
+ * @param options.builtIns The built-in extensions that a lean server has all the same.
  */
-export async function startServer({ dataDir, token, restricted = false, lean = false, env }) {
+export async function startServer({ dataDir, token, restricted = false, lean = false, builtIns = [], env }) {
   const args = [
     ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
     ...["--accept-server-license-terms", "--telemetry-level", "off"],
     // The login shell would have the last word on the variables.
     ...(env ? ["--force-disable-user-env"] : []),
-    ...(lean ? ["--builtin-extensions-dir", leanBuiltIns(dataDir)] : []),
+    ...(lean ? ["--builtin-extensions-dir", leanBuiltIns(dataDir, builtIns)] : []),
     ...(token ? ["--connection-token", token] : ["--without-connection-token"]),
     ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];
   // In a process group of its own, so that its extension hosts and watchers end with it.
-  const server = spawn(process.execPath, args, {
+  const server = spawn(NODE, args, {
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
     env: { ...process.env, ...env, EXTENSIONS_GALLERY: "{}" },

@@ -18,6 +18,8 @@ export interface LogEvent {
   rule?: string;
   /** A few fixed words, such as why something was not checked. */
   why?: string;
+  /** What the person was told, for an editor to show where the agent folds it away. It names no hidden text. */
+  notice?: string;
 }
 
 export interface LogEntry extends LogEvent {

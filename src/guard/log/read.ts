@@ -10,9 +10,9 @@ const SIZE_LIMIT = 64 * PAGE_SIZE;
 
 function isEntry(value: unknown): value is LogEntry {
   if (!isObject(value)) return false;
-  const { time, agent, workspace, source, outcome, request = "", rule = "", why = "" } = value;
+  const { time, agent, workspace, source, outcome, request = "", rule = "", why = "", notice = "" } = value;
   return (
-    [time, agent, workspace, source, request, rule, why].every((it) => typeof it === "string") &&
+    [time, agent, workspace, source, request, rule, why, notice].every((it) => typeof it === "string") &&
     !Number.isNaN(Date.parse(time as string)) &&
     OUTCOMES.some((it) => it === outcome)
   );

@@ -75,10 +75,10 @@ function linesOf({ agent = "unknown", workspace, request }: HookRun, events: rea
   const common = { time: new Date().toISOString(), agent, workspace: visible(workspace), request };
   const lines = new Set<string>();
   for (const outcome of OUTCOMES) {
-    for (const { source, rule, why } of events.filter((event) => event.outcome === outcome)) {
+    for (const { source, rule, why, notice } of events.filter((event) => event.outcome === outcome)) {
       if (lines.size === EVENTS_PER_RUN) break;
       const entry: LogEntry = { ...common, outcome, source: visible(source), rule, why: why && visible(why) };
-      lines.add(JSON.stringify(entry));
+      lines.add(JSON.stringify({ ...entry, notice: notice && visible(notice) }));
     }
   }
   return [...lines].join("\n");
