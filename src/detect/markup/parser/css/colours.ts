@@ -1,67 +1,110 @@
 // CSS colours, as far as it takes to see that text has the colour of what is behind it.
+import { callOf, partsOf, pixels } from "./lengths";
+import { libraries } from "./syntax";
 
-/** A name that is not known is still the same colour as itself. */
+/** Red, green and blue from 0 to 255, and opacity from 0 to 1. */
 export interface Colour {
-  /** Red, green and blue from 0 to 255, or the colour's spelling. */
-  value: number[] | string;
-  alpha: number;
+  r: number;
+  g: number;
+  b: number;
+  a: number;
 }
 
-export const WHITE: Colour = { value: [255, 255, 255], alpha: 1 };
-export const BLACK: Colour = { value: [0, 0, 0], alpha: 1 };
+const grey = (level: number, a = 1): Colour => ({ r: level, g: level, b: level, a });
 
-/** The commonest names, and those that pass for white. */
-const NAMED: Record<string, string> = {
-  transparent: "#0000",
-  none: "#0000",
-  black: "#000",
-  red: "#f00",
-  lime: "#0f0",
-  green: "#008000",
-  blue: "#00f",
-  yellow: "#ff0",
-  gray: "#808080",
-  grey: "#808080",
-  white: "#fff",
-  window: "#fff",
-  field: "#fff",
-  aliceblue: "#f0f8ff",
-  honeydew: "#f0fff0",
-  seashell: "#fff5ee",
-  lavenderblush: "#fff0f5",
-  canvas: "#fff",
-  snow: "#fffafa",
-  ivory: "#fffff0",
-  azure: "#f0ffff",
-  ghostwhite: "#f8f8ff",
-  whitesmoke: "#f5f5f5",
-  floralwhite: "#fffaf0",
-  mintcream: "#f5fffa",
-};
+export const WHITE = grey(255);
+export const BLACK = grey(0);
+export const CLEAR = grey(0, 0);
+/** An image, a gradient, or a colour from elsewhere. Everything contrasts with it. */
+export const UNKNOWN = grey(NaN);
+
+const SYSTEM = new Map(
+  Object.entries({
+    ...{ canvas: WHITE, field: WHITE, window: WHITE, buttonface: grey(239), highlighttext: WHITE },
+    ...{ canvastext: BLACK, fieldtext: BLACK, windowtext: BLACK, buttontext: BLACK, graytext: grey(128) },
+    ...{ linktext: UNKNOWN, highlight: UNKNOWN, accentcolor: UNKNOWN, mark: UNKNOWN, transparent: CLEAR },
+  }),
+);
+/** Each function's channels as colord names them, with what 100% is. */
+const CHANNELS = new Map<string, Record<string, number>>([
+  ["rgb", { r: 255, g: 255, b: 255 }],
+  ["hsl", { h: 360, s: 100, l: 100 }],
+  ["hwb", { h: 360, w: 100, b: 100 }],
+  ["lab", { l: 100, a: 125, b: 125 }],
+  ["lch", { l: 100, c: 150, h: 360 }],
+  ["oklab", { l: 1, a: 0.4, b: 0.4 }],
+  ["oklch", { l: 1, c: 0.4, h: 360 }],
+]);
 /** Of 255, in the channel that differs most. */
 const FAINT = 24;
-const FUNCTION = /^(rgb|hsl|hwb|(?:ok)?l(?:ab|ch)|color)a?\((?:\s*[a-z][\w-]*\s)?([^()]*)\)$/;
 
-/** Nothing for what is no plain colour, such as an image. */
-export function colourOf(spelled: string): Colour | undefined {
-  const value = Object.hasOwn(NAMED, spelled) ? (NAMED[spelled] as string) : spelled;
-  const hex = /^#?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.exec(value)?.[1];
-  if (hex) {
-    const bytes = (hex.length < 6 ? hex.replace(/./g, "$&$&") : hex).match(/../g)?.map((it) => parseInt(it, 16)) ?? [];
-    return { value: bytes.slice(0, 3), alpha: (bytes[3] ?? 255) / 255 };
-  }
-  const [, space, list = ""] = FUNCTION.exec(value) ?? [];
-  if (!space) return /^(?!inherit|initial|unset|currentcolor)[a-z]+$/.test(value) ? { value, alpha: 1 } : undefined;
-  const parts = list.trim().split(/[\s,/]+/);
-  const share = (part: string, whole: number): number => parseFloat(part) * (part.endsWith("%") ? whole / 100 : 1);
-  const alpha = Math.max(0, share(parts[3] ?? "1", 1));
-  if (space === "rgb") return { value: parts.slice(0, 3).map((part) => Math.min(255, share(part, 255))), alpha };
-  if (space === "color") return { value: parts.slice(0, 3).map((part) => 255 * share(part, 1)), alpha };
-  const lightness = share(parts[space === "hsl" ? 2 : space === "hwb" ? 1 : 0] ?? "", space.startsWith("ok") ? 1 : 100);
-  return { value: lightness >= (space.startsWith("ok") ? 0.96 : 96) ? WHITE.value : parts.slice(0, 3).join(), alpha };
+const share = (part = "1"): number => Math.min(1, Math.max(0, pixels(part)));
+
+/** The one colour laid over the other. */
+export function over(top: Colour, behind: Colour): Colour {
+  if (top.a === 1 || top.a === 0) return top.a === 1 ? top : behind;
+  const mix = (channel: keyof Colour): number => top[channel] * top.a + behind[channel] * (1 - top.a);
+  return { r: mix("r"), g: mix("g"), b: mix("b"), a: 1 };
 }
 
-export function contrasts({ value, alpha }: Colour, { value: behind }: Colour): boolean {
-  if (typeof value === "string" || typeof behind === "string") return value !== behind && alpha * 255 > FAINT;
-  return value.some((channel, i) => !(Math.abs(channel - (behind[i] ?? 0)) * alpha <= FAINT));
+export function contrasts(ink: Colour, behind: Colour, opacity = 1): boolean {
+  const differs = (channel: keyof Colour): boolean => {
+    const distance = Math.abs(ink[channel] - behind[channel]);
+    return (Number.isNaN(distance) ? 255 : distance) * ink.a * opacity > FAINT;
+  };
+  return differs("r") || differs("g") || differs("b");
+}
+
+function mixOf(inner: string, current: Colour): Colour | undefined {
+  const [one, other] = partsOf(inner, ",")
+    .slice(-2)
+    .map((it) => {
+      const parts = partsOf(it);
+      const weight = parts.find((part) => part.endsWith("%"));
+      return {
+        colour: colourOf(parts.find((part) => part !== weight) ?? "", current),
+        weight: weight && share(weight),
+      };
+    });
+  if (!one?.colour || !other?.colour) return undefined;
+  const weight =
+    typeof one.weight === "number" ? one.weight : typeof other.weight === "number" ? 1 - other.weight : 0.5;
+  const a = one.colour.a * weight + other.colour.a * (1 - weight);
+  return a === 0 ? CLEAR : { ...over({ ...one.colour, a: (one.colour.a * weight) / a }, other.colour), a };
+}
+
+function colourOfCall(name: string, inner: string, current: Colour): Colour | undefined {
+  if (name === "color-mix") return mixOf(inner, current);
+  if (name === "light-dark") return colourOf(partsOf(inner, ",")[0] ?? "", current);
+  const parts = partsOf(inner).map((part) => (part === "none" ? "0" : part));
+  const channels = name === "color" ? { r: 1, g: 1, b: 1 } : CHANNELS.get(name.replace(/^(rgb|hsl)a$/, "$1"));
+  if (!channels) return undefined;
+  if (parts[0] === "from") {
+    const same = parts.slice(2, 5).join() === Object.keys(channels).join();
+    const colour = (same && colourOf(parts[1] ?? "", current)) || UNKNOWN;
+    return { ...colour, a: Number.isNaN(share(parts[5])) ? colour.a : share(parts[5]) };
+  }
+  if (name === "color") parts.shift();
+  const values = Object.entries(channels).map(([channel, whole], i) => [channel, pixels(parts[i], whole)] as const);
+  const a = share(parts[3]);
+  if (parts.length > 4 || Number.isNaN(a) || values.some(([, value]) => Number.isNaN(value))) return undefined;
+  const scaled = values.map(([channel, value]) => [channel, name === "color" ? 255 * value : value]);
+  // colord tells `oklab` from `lab` by this flag.
+  const input: unknown = { ...Object.fromEntries(scaled), ok: name.startsWith("ok") };
+  return {
+    ...libraries()
+      .colord(input as Colour)
+      .toRgb(),
+    a,
+  };
+}
+
+/** Nothing for what is no colour. */
+export function colourOf(value: string, current = BLACK): Colour | undefined {
+  if (value === "currentcolor") return current;
+  const call = callOf(value);
+  if (call) return colourOfCall(...call, current);
+  if (SYSTEM.has(value) || !/^(?:#[\da-f]{3,8}|[a-z]{3,20})$/.test(value)) return SYSTEM.get(value);
+  const colour = libraries().colord(value);
+  return colour.isValid() ? colour.toRgb() : undefined;
 }

@@ -1,103 +1,133 @@
 // The styles that take an element out of sight, with all that is in it.
-import type { Style } from "./declarations";
-import { partsOf, pixels } from "./lengths";
+import type { Style } from "./cascade";
+import { colourOf } from "./colours";
+import { callOf, partsOf, pixels, WINDOW, type Fonts } from "./lengths";
+import { IDENTITY, matrixOf, multiply, type Matrix } from "./transforms";
 
 /** No letter can be made out below this size, in pixels. */
 export const LEGIBLE = 4;
-/** Nor below this share of its size, or of its opacity. */
+/** Nor below this share of its opacity. */
 export const FAINTEST = 0.1;
-/** Text that is moved this many pixels has left the window: back is up or left. */
-const FAR = { back: 500, on: 1200 };
+/** Text that is moved this many pixels has left the window. People scroll down, so that takes more. */
+const FAR = { back: 500, right: 1200, down: 5000 };
 
-type Test = (value: string, style: Style) => boolean;
+export interface Box {
+  style: Style;
+  fonts: Fonts;
+  /** It runs in a line of text, so that sizes and transforms do not apply. */
+  inline: boolean;
+  /** Nothing for a box that stands where the text's flow puts it. */
+  position?: string;
+}
 
-const length = (value: string | undefined): number => pixels(value, 16, FAR.on);
-const isFaint = (value: string | undefined): boolean => Math.abs(pixels(value, 1)) < FAINTEST;
-const isAway = (distance: number): boolean => distance <= -FAR.back || distance >= FAR.on;
-/** A box that is turned by a quarter is seen from its edge. */
-const isEdgeOn = (angle = ""): boolean => {
-  const turn = angle.endsWith("turn") ? 1 : angle.endsWith("deg") ? 360 : angle.endsWith("grad") ? 400 : 2 * Math.PI;
-  return Math.abs(Math.cos((2 * Math.PI * parseFloat(angle)) / turn)) < FAINTEST;
-};
+/** `transform`, with the properties that stand for one of its functions. Nothing if it is not known. */
+export function transformOf({ style, fonts }: Box): Matrix | undefined {
+  let matrix = IDENTITY;
+  for (const name of ["translate", "rotate", "scale", "transform"]) {
+    const value = style.get(name);
+    if (value === undefined || value === "none" || value === "initial") continue;
+    const [, axis = "", rest = value] = /^([xyz]) (.*)$/.exec(value) ?? [];
+    const next = matrixOf(name === "transform" ? value : `${name}${axis}(${rest})`, fonts);
+    if (!next) return undefined;
+    matrix = multiply(matrix, next);
+  }
+  return matrix;
+}
 
-const shrinks: Test = (value) => partsOf(value).slice(0, 2).some(isFaint);
-/** A box is moved by half its size, or by all of it, to centre it or to set it beside another. */
-const movesAway = (part: string): boolean => isAway(/^-?1?\d?\d%$/.test(part) ? 0 : length(part));
-const shifts: Test = (value) => partsOf(value).some(movesAway);
-const isClipped = (style: Style): boolean =>
-  ["overflow", "overflow-x", "overflow-y", "contain"].some((name) =>
+const callsIn = (value = ""): [name: string, inner: string][] => partsOf(value).map((it) => callOf(it) ?? ["", ""]);
+
+/** The colours of a gradient. None for another image. */
+export function stopsOf(image: string): string[] {
+  const [name = "", inner = ""] = (partsOf(image).length === 1 && callOf(image)) || [];
+  return name.endsWith("gradient") ? partsOf(inner).filter((part) => colourOf(part)) : [];
+}
+
+export function opacityOf(style: Style): number {
+  const filters = callsIn(style.get("filter")).flatMap(([name, inner]) => (name === "opacity" ? inner : []));
+  const mask = stopsOf(style.get("mask-image") ?? "").map((stop) => colourOf(stop)?.a ?? 1);
+  const shares = [style.get("opacity"), ...filters].map((it) => pixels(it));
+  return [...shares, mask.length > 0 ? Math.max(...mask) : 1].reduce(
+    (all, it) => (it < 1 ? all * Math.max(0, it) : all),
+    1,
+  );
+}
+
+function clips(style: Style): boolean {
+  return ["overflow-x", "overflow-y", "contain"].some((name) =>
     /hidden|clip|auto|scroll|paint|strict|content/.test(style.get(name) ?? ""),
   );
-const squeezes: Test = (value, style) => length(value) < LEGIBLE && isClipped(style);
-
-/** Tests the functions in a value, each by the first of the tests that its name fits. */
-function calling(...tests: [name: RegExp, test: (list: string[]) => boolean][]): Test {
-  return (value) =>
-    partsOf(value).some((call) => {
-      const name = call.slice(0, Math.max(0, call.indexOf("(")));
-      return tests.find(([names]) => names.test(name))?.[1](partsOf(call.slice(name.length + 1, -1)));
-    });
 }
 
-function isFlat([top, right, bottom, left]: string[]): boolean {
-  return length(bottom) - length(top) < LEGIBLE || length(right) - length(left) < LEGIBLE;
+function isSqueezed({ style, fonts, inline }: Box): boolean {
+  if (inline || !clips(style)) return false;
+  const size = (name: string): number => pixels(style.get(name), WINDOW.width, fonts);
+  const isFlat = (axis: string, padding: string): boolean =>
+    (size(axis) < LEGIBLE || size(`max-${axis}`) < LEGIBLE) &&
+    !(size(`min-${axis}`) >= LEGIBLE) &&
+    // A share of the width as padding is how a box keeps its proportions.
+    !["top", "bottom"].some((side) => padding && style.get(`${padding}-${side}`)?.endsWith("%"));
+  const hasNoLines = pixels(style.get("line-height"), 1, fonts) < FAINTEST && !(size("height") >= LEGIBLE);
+  return isFlat("width", "") || isFlat("height", "padding") || hasNoLines;
 }
 
-function isAllInset(list: string[]): boolean {
-  const [top = NaN, right = top, bottom = top, left = right] = list.map((part) => pixels(part, 16, 100));
-  return top + bottom >= 99 || left + right >= 99;
+function isAway(box: Box): boolean {
+  const { style, fonts, inline, position } = box;
+  const moved = (inline ? undefined : transformOf(box)) ?? IDENTITY;
+  const along = (start: string, end: string, whole: number, far: number, shift: number): boolean => {
+    const moves: [value: string | undefined, sign: number][] = [[style.get(`padding-${start}`), 1]];
+    if (start === "left" || !inline) moves.push([style.get(`margin-${start}`), 1]);
+    if (position) moves.push(/\d/.test(style.get(start) ?? "") ? [style.get(start), 1] : [style.get(end), -1]);
+    const sum = (some: typeof moves): number =>
+      some.reduce((all, [value, sign]) => all + sign * (pixels(value, whole, fonts) || 0), shift);
+    // A move by up to twice a box's size sets it beside another. That can bring it back, but not take it away.
+    const sure = moves.filter(([value = ""]) => !/^-?1?\d?\d(?:\.\d+)?%$/.test(value));
+    return [moves, sure].map(sum).every((distance) => distance <= -FAR.back || distance >= far);
+  };
+  const indent = inline ? 0 : pixels(style.get("text-indent"), WINDOW.width, fonts);
+  return (
+    along("left", "right", WINDOW.width, FAR.right, moved[4]) ||
+    along("top", "bottom", WINDOW.height, position === "fixed" ? WINDOW.height : FAR.down, moved[5]) ||
+    indent <= -FAR.back ||
+    indent >= FAR.right
+  );
 }
 
-/** All the corners lie on one line across or down. */
-function isLine(list: string[]): boolean {
-  return [0, 1].some((axis) => list.every((part, i) => i % 2 !== axis || length(part) === length(list[axis])));
+/** True if a shape of `clip` or `clip-path` leaves nothing. */
+function isEmptyShape([name, inner]: [string, string], fonts: Fonts): boolean {
+  const parts = partsOf(inner);
+  const [top = NaN, right = top, bottom = top, left = right] = parts.map((part) => pixels(part, WINDOW.width, fonts));
+  switch (name) {
+    case "rect":
+      return bottom - top < LEGIBLE || right - left < LEGIBLE;
+    case "xywh":
+      return bottom < LEGIBLE || left < LEGIBLE;
+    case "inset":
+      return Math.max(top + bottom, left + right) >= 0.99 * WINDOW.width;
+    case "circle":
+    case "ellipse":
+      return top < LEGIBLE;
+    case "polygon":
+      // All the corners lie on one line, across or down.
+      return [0, 1].some((axis) => parts.every((part, i) => i % 2 !== axis || pixels(part) === pixels(parts[axis])));
+    default:
+      return false;
+  }
 }
 
-function isCollapsed(matrix: string[]): boolean {
-  const [a = 1, b = 0, c = 0, d = 1, ...shift] = matrix.map(Number);
-  return Math.abs(a * d - b * c) < FAINTEST ** 2 || shift.some(isAway);
+/** The ways in which a page folds a panel away. */
+export function isFolded(box: Box): boolean {
+  const { style } = box;
+  const undisplayed = /^(?:none|table-column(?:-group)?)$/.test(style.get("display") ?? "");
+  return undisplayed || (style.get("content-visibility") === "hidden" && !box.inline) || isSqueezed(box);
 }
 
-const each = (names: string, test: Test): [string, Test][] => names.split(" ").map((name) => [name, test]);
-
-const TESTS = new Map<string, Test>([
-  ...each("display", (value) => /^(?:none|table-column(?:-group)?)$/.test(value)),
-  ...each("content-visibility", (value) => value === "hidden"),
-  ...each("opacity fill-opacity", (value) => pixels(value, 1) < FAINTEST),
-  ...each("scale zoom", shrinks),
-  ...each("width height max-width max-height inline-size block-size max-inline-size max-block-size", squeezes),
-  ...each("line-height", (value, style) => pixels(value, 1) < FAINTEST && isClipped(style)),
-  ...each("left top right bottom inset inset-inline-start inset-block-start translate padding-left x y", shifts),
-  ...each("margin margin-left margin-top margin-inline margin-inline-start margin-block-start", shifts),
-  ...each("text-indent", (value) => isAway(length(value))),
-  ...each("rotate", (value) => /^[xy] /.test(value) && isEdgeOn(value.slice(2))),
-  ...each("clip", calling([/^rect$/, isFlat])),
-  ...each(
-    "clip-path",
-    calling(
-      [/^inset$/, isAllInset],
-      [/^rect$/, isFlat],
-      [/^polygon$/, isLine],
-      [/^(?:circle|ellipse)$/, ([radius]) => length(radius) < LEGIBLE],
-    ),
-  ),
-  ...each("filter", calling([/^opacity$/, ([share]) => isFaint(share)], [/^blur$/, ([by]) => length(by) >= 8])),
-  ...each(
-    "transform",
-    calling(
-      [/^scale(?:[xy]|3d)?$/, (list) => list.slice(0, 2).some(isFaint)],
-      [/^translate(?:[xy]|3d)?$/, (list) => list.some(movesAway)],
-      [/^rotate[xy]$/, ([angle]) => isEdgeOn(angle)],
-      [/^matrix$/, isCollapsed],
-    ),
-  ),
-]);
-
-export function removes(name: string, value: string, style: Style): boolean {
-  return TESTS.get(name)?.(value, style) === true;
-}
-
-export function isRemoved(style: Style): boolean {
-  for (const [name, value] of style) if (removes(name, value, style)) return true;
-  return false;
+/** Clipped, blurred or moved out of sight. */
+export function isOutOfSight(box: Box): boolean {
+  const { style, fonts, position } = box;
+  const clip = position && position !== "relative" ? style.get("clip") : undefined;
+  return (
+    [...callsIn(clip), ...callsIn(style.get("clip-path"))].some((shape) => isEmptyShape(shape, fonts)) ||
+    callsIn(style.get("filter")).some(([name, by]) => name === "blur" && pixels(by, 0, fonts) >= fonts.em / 2) ||
+    isAway(box)
+  );
 }

@@ -1,11 +1,11 @@
 // Whether the text in an element can be seen, from its name, its attributes and its style.
 import { HIDINGS, type Hiding } from "../../passage";
-import { BLACK, colourOf, contrasts, WHITE, type Colour } from "../css/colours";
-import { cascade, declarationsIn, substitute, withoutComments } from "../css/declarations";
-import type { Declaration, Style, Variables } from "../css/declarations";
-import { partsOf, pixels } from "../css/lengths";
-import { FAINTEST, isRemoved, LEGIBLE, removes } from "../css/removal";
-import type { Sheets, Traits } from "../css/sheets";
+import { BLACK, colourOf, contrasts, WHITE, type Colour } from "../css/old/colours";
+import { cascade, declarationsIn, substitute, withoutComments } from "../css/old/declarations";
+import type { Declaration, Style, Variables } from "../css/old/declarations";
+import { partsOf, pixels } from "../css/old/lengths";
+import { FAINTEST, isRemoved, LEGIBLE, removes } from "../css/old/removal";
+import type { Sheets, Traits } from "../css/old/sheets";
 import { decodeReferences } from "../entities";
 import type { Budget } from "../limits";
 import type { Attribute } from "./tags";

@@ -1,0 +1,76 @@
+// A page's elements as styles see them: with parents, siblings and attributes by name.
+import type { Span } from "../../../types";
+import { decodeReferences } from "../entities";
+import type { Element } from "./tree";
+
+export class Node {
+  /** In lower case. */
+  readonly name: string;
+  /** Without what a template holds, which is no part of the page. */
+  readonly children: Node[] = [];
+  #attributes: Map<string, string> | undefined;
+  #types: Map<string, number> | undefined;
+  #placeInType = 0;
+
+  /** @param all Is given each node, in the order of the page. */
+  constructor(
+    readonly element: Element,
+    readonly parent: Node | undefined,
+    readonly index: number,
+    all: Node[],
+  ) {
+    this.name = element.tagName.toLowerCase();
+    all.push(this);
+    for (const child of element.childNodes)
+      if ("tagName" in child) this.children.push(new Node(child, this, this.children.length, all));
+  }
+
+  get attributes(): Map<string, string> {
+    if (this.#attributes) return this.#attributes;
+    const written = this.element.tag?.attributes ?? [];
+    if (written.length === 0) return NONE;
+    // Of two attributes with one name, the first counts.
+    return (this.#attributes = new Map(written.toReversed().map((it) => [it.name, decodeReferences(it.value ?? "")])));
+  }
+
+  attribute(name: string): string | undefined {
+    return this.attributes.get(name);
+  }
+
+  get classes(): string[] {
+    return this.attribute("class")?.split(/[\t\n\f\r ]+/) ?? [];
+  }
+
+  /** What a selector may be filed under. */
+  get keys(): Set<string> {
+    const keys = new Set(["*", this.name]);
+    for (const name of this.classes) keys.add(`.${name.toLowerCase()}`);
+    const id = this.attribute("id");
+    return id ? keys.add(`#${id.toLowerCase()}`) : keys;
+  }
+
+  /** The text directly in it. */
+  get texts(): Span[] {
+    return this.element.childNodes.filter((child): child is Span => !("tagName" in child));
+  }
+
+  /** Its place from zero among its siblings, or among those of its name, and how many they are. */
+  placeAmong(ofType: boolean): [place: number, count: number] {
+    const { parent } = this;
+    if (!parent || !ofType) return [this.index, parent?.children.length ?? 1];
+    if (!parent.#types) {
+      const types = (parent.#types = new Map<string, number>());
+      for (const it of parent.children) types.set(it.name, (it.#placeInType = types.get(it.name) ?? 0) + 1);
+    }
+    return [this.#placeInType, parent.#types.get(this.name) ?? 1];
+  }
+}
+
+const NONE = new Map<string, string>();
+
+/** In the order of the page. */
+export function nodesOf(root: Element): Node[] {
+  const all: Node[] = [];
+  for (const child of root.childNodes) if ("tagName" in child) new Node(child, undefined, 0, all);
+  return all;
+}

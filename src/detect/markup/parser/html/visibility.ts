@@ -1,0 +1,214 @@
+// Which elements' text a reader does not see, from their names, their attributes and their styles.
+import type { Span } from "../../../types";
+import { HIDINGS, type Hiding } from "../../passage";
+import type { Inherited, Style } from "../css/cascade";
+import { UNKNOWN } from "../css/colours";
+import { FONT_SIZES } from "../css/declarations";
+import { DEFAULT_FONTS, pixels, type Fonts } from "../css/lengths";
+import { PAPER, repaint, standsOut, type Paint } from "../css/paint";
+import { FAINTEST, isFolded, isOutOfSight, LEGIBLE, opacityOf, transformOf, type Box } from "../css/removal";
+import { thinnest } from "../css/transforms";
+import { Budget, PastLimit } from "../limits";
+import { Drawings, type Pen } from "../svg/drawing";
+import { hasBackdrop, hasGround, isLifted, PICTURES, type Layer } from "./backdrops";
+import { controlsOf } from "./controls";
+import { INERT, INLINE } from "./defaults";
+import { nodesOf, type Node } from "./nodes";
+import { Styles, type StyledPage } from "./styles";
+import type { Element } from "./tree";
+
+/** What an element passes on to those within it. */
+interface Look {
+  /** Set if nothing within can be seen, whatever it declares. */
+  gone?: Hiding;
+  /** A utility class says that it is hidden. */
+  named?: boolean;
+  invisible?: boolean;
+  opacity: number;
+  fonts: Fonts;
+  /** What transforms leave of a letter's size. */
+  scale: number;
+  paint: Paint;
+  /** Only within SVG. */
+  pen?: Pen;
+}
+
+export interface HiddenElements {
+  /** How the text directly in an element is hidden. It is shown if the element is absent. */
+  hidings: Map<Element, Hiding>;
+  /** Nothing of these is drawn, where in the others a picture would still show. */
+  removed: Set<Element>;
+  /** Why the style sheets were not followed. */
+  unchecked?: string;
+}
+
+/** A page that leaves its colours to other files often gives these a dark background there. */
+const THEMED = /^(?:pre|code|button|a)$/;
+/** What a script takes away when it unfolds a panel. */
+const FOLDING = ["display", "content-visibility", "height", "max-height", "visibility", "opacity"];
+
+function fontsOf(node: Node, style: Style, outer: Fonts): Fonts {
+  const written = style.get("font-size");
+  if (written === undefined) return outer;
+  const size = pixels(FONT_SIZES.get(written) ?? written, outer.em, outer);
+  const em = Number.isNaN(size) ? DEFAULT_FONTS.em : Math.max(0, size);
+  return { em, rem: node.parent ? outer.rem : em };
+}
+
+class Looking {
+  readonly hidings = new Map<Element, Hiding>();
+  readonly removed = new Set<Element>();
+  readonly #styles: Styles;
+  readonly #controls: Map<Node, Node>;
+  /** The elements in which something is seen. */
+  readonly #seen = new Set<Node>();
+  readonly #drawings: Drawings;
+
+  constructor(
+    private readonly page: StyledPage,
+    withSheets: boolean,
+    private readonly budget: Budget,
+  ) {
+    this.#controls = controlsOf(page.nodes);
+    this.#styles = new Styles(page, withSheets, (input) => this.#isControlled(input), budget);
+    this.#drawings = new Drawings(page, budget);
+  }
+
+  run(): HiddenElements {
+    this.#pass();
+    // A control may stand after what it unfolds.
+    const isLate = ([panel]: [Node, Node]): boolean =>
+      this.#isControlled(panel) && (panel.name === "input" ? this.#styles.canUnfold : this.hidings.has(panel.element));
+    if ([...this.#controls].some(isLate)) this.#pass();
+    return { hidings: this.hidings, removed: this.removed };
+  }
+
+  #pass(): void {
+    const { initial, partial } = this.#styles;
+    const paint = partial ? { ...PAPER, colour: UNKNOWN } : PAPER;
+    this.hidings.clear();
+    this.removed.clear();
+    for (const root of this.page.nodes) {
+      if (root.parent) continue;
+      const styled = this.#styles.of(root, initial, { inSvg: root.name === "svg" });
+      this.#visit(root, styled, initial, { opacity: 1, fonts: DEFAULT_FONTS, scale: 1, paint });
+    }
+  }
+
+  #isControlled(node: Node): boolean {
+    const control = this.#controls.get(node);
+    return control !== undefined && this.#seen.has(control);
+  }
+
+  #boxOf(node: Node, style: Style, parent: Style, outer: Look): Box {
+    const { partial } = this.#styles;
+    const display = style.get("display");
+    const isBlockified =
+      isLifted(style) || /left|right/.test(style.get("float") ?? "") || /flex|grid/.test(parent.get("display") ?? "");
+    const position = style.get("position") ?? (partial ? "absolute" : "static");
+    return {
+      style,
+      fonts: fontsOf(node, style, outer.fonts),
+      inline: !isBlockified && (display ? display === "inline" : !partial && INLINE.has(node.name)),
+      position: position === "static" ? undefined : position,
+    };
+  }
+
+  #lookOf(node: Node, style: Style, parent: Style, outer: Look): Look {
+    const look = { ...outer };
+    const inSvg = outer.pen !== undefined || node.name === "svg";
+    if (INERT.has(node.name)) look.gone ??= HIDINGS.inert;
+    if (this.#styles.partial && (THEMED.test(node.name) || node.classes.some((name) => name.startsWith("bg-"))))
+      look.paint = { ...look.paint, background: UNKNOWN };
+    if (style.size > 0) {
+      const box = this.#boxOf(node, style, parent, outer);
+      const visibility = style.get("visibility");
+      if (visibility) look.invisible = visibility === "hidden" || visibility === "collapse";
+      look.opacity *= opacityOf(style);
+      look.fonts = box.fonts;
+      if (!node.parent && style.get("color-scheme")?.replace("only", "").trim() === "dark")
+        look.paint = { colour: UNKNOWN, background: UNKNOWN };
+      look.paint = repaint(look.paint, style);
+      // Within SVG, the drawing knows where things are.
+      const moved = box.inline || outer.pen ? undefined : transformOf(box);
+      look.scale *= (moved ? thinnest(moved) : 1) * (pixels(style.get("zoom")) || 1);
+      const isAway = isOutOfSight(outer.pen ? { ...box, inline: true } : box);
+      if (look.opacity < FAINTEST || isFolded(box) || isAway) look.gone ??= HIDINGS.element;
+    }
+    if (inSvg) {
+      const { pen, gone } = this.#drawings.enter(node, style, outer.pen, look);
+      look.pen = pen;
+      look.gone ??= gone;
+    }
+    return look;
+  }
+
+  /** The look of an element as the reader can make it, by pressing what they see. */
+  #unfolded(node: Node, styled: Inherited, parent: Inherited, outer: Look): [Look, Inherited] {
+    const look = this.#lookOf(node, styled.style, parent.style, outer);
+    if (outer.pen) return [look, styled];
+    const isControlled = this.#isControlled(node);
+    if ((look.gone ?? look.invisible) && (isControlled || this.#styles.canUnfold)) {
+      const open = this.#styles.of(node, parent, { unfolded: true });
+      const style = new Map([...open.style].filter(([name]) => !(isControlled && FOLDING.includes(name))));
+      const opened = this.#lookOf(node, style, parent.style, outer);
+      if (!opened.gone) return [opened, { ...open, style }];
+    }
+    if (!isControlled && this.#styles.isNamedHidden(node)) look.named = true;
+    return [look, styled];
+  }
+
+  #hidingOf(node: Node, look: Look): Hiding | undefined {
+    if (look.invisible) return HIDINGS.element;
+    const size = look.fonts.em * look.scale;
+    const isShown = look.pen
+      ? this.#drawings.showsText(node, look.pen, look)
+      : size >= LEGIBLE && (look.paint === PAPER || standsOut(look.paint, look.opacity));
+    return !isShown ? HIDINGS.element : look.named ? HIDINGS.namedHidden : undefined;
+  }
+
+  #hideAll(element: Element, hiding: Hiding): void {
+    this.removed.add(element);
+    this.hidings.set(element, element.tagName === "style" ? HIDINGS.sheet : hiding);
+    for (const child of (element.content ?? element).childNodes) if ("tagName" in child) this.#hideAll(child, hiding);
+  }
+
+  #visit(node: Node, atRest: Inherited, parent: Inherited, outer: Look): void {
+    this.budget.spend(20);
+    const [look, styled] = this.#unfolded(node, atRest, parent, outer);
+    if (look.gone) return this.#hideAll(node.element, look.gone);
+    const children = node.children.map((child) => {
+      const inSvg = child.name === "svg" || look.pen !== undefined;
+      return { node: child, ...this.#styles.of(child, styled, { inSvg }) };
+    });
+    const layers: Layer[] = [...children];
+    if (styled.style.has("position"))
+      for (const pseudoElement of ["before", "after"]) layers.push(this.#styles.of(node, styled, { pseudoElement }));
+    if (hasBackdrop(layers)) look.paint = { ...look.paint, background: UNKNOWN };
+    const hiding = this.#hidingOf(node, look);
+    if (look.named) this.removed.add(node.element);
+    if (hiding) this.hidings.set(node.element, hiding);
+    else if (this.#controls.size > 0 && (node.texts.length > 0 || PICTURES.has(node.name) || node.name === "button"))
+      for (let it: Node | undefined = node; it && !this.#seen.has(it); it = it.parent) this.#seen.add(it);
+    const overGround = hasGround(styled.style, layers) && { ...look, paint: { ...look.paint, background: UNKNOWN } };
+    for (const child of children) this.#visit(child.node, child, styled, (isLifted(child.style) && overGround) || look);
+  }
+}
+
+/**
+ * @param sourceAt The source of a span of the page.
+ * @param source All of it.
+ */
+export function hiddenElements(root: Element, sourceAt: (span: Span) => string, source: string): HiddenElements {
+  const page = { nodes: nodesOf(root), sourceAt, quirksMode: !/<!doctype html/i.test(source.slice(0, 2000)) };
+  // Matching takes more steps than parsing: each element meets many rules.
+  const budget = (): Budget => new Budget(10 * source.length);
+  try {
+    return new Looking(page, true, budget()).run();
+  } catch (error) {
+    if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;
+    const isTooLong = error.message.startsWith("a style sheet");
+    const unchecked = isTooLong ? error.message : "its style sheets are too tangled to follow";
+    return { ...new Looking(page, false, budget()).run(), unchecked };
+  }
+}
