@@ -1,16 +1,17 @@
-// Scans many files: cache first, then the rest, saving its work as it goes.
+// Scans files on disk: cache first, then the rest, saving its work as it goes.
 import fs from "node:fs";
 import { isStampDue } from "../cache/entry";
 import { isUnchanged, sameStat } from "../cache/metadata";
 import { clock, Pace } from "../system/pace";
 import { leavesRoot, pathIn } from "../system/paths";
 import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/types";
-import { classifyFile, type ClassOf } from "../detect/file-class";
-import { isClean, SHARED_CLEAN } from "../detect/result";
-import type { FilteredThreatsResult } from "../detect/types";
+import { classifyFile, type ClassOf, type FileInfo } from "../detect/file-class";
+import { SHARED_CLEAN } from "../detect/result";
 import { noLookups, type Lookups } from "./caching/lookups";
-import { examineAll, type Batch, type Outcome } from "./threads/pool";
-import type { Skipped } from "../sources/skipped";
+import { examineAll, type Batch, type Examined, type Outcome } from "./examine";
+import type { Checked } from "./report";
+
+export type { FileResult } from "./report";
 
 export interface ReaderOptions {
   many: boolean;
@@ -23,11 +24,6 @@ export interface Records {
   store(records: ScanRecord[], options: { bulk: boolean }): Promise<void>;
 }
 
-export interface FileResult {
-  path: string;
-  result: FilteredThreatsResult;
-}
-
 export interface BulkOptions {
   root: string;
   maxFileSize: number;
@@ -37,19 +33,17 @@ export interface BulkOptions {
   force?: boolean;
   /** The files are all, or a whole part, of a workspace. */
   bulk?: boolean;
-  threads?: number;
-  /** Stands in for the pool. A file that it gives no outcome for is left out. */
+  /** Archives and documents are opened wherever they lie. */
+  everything?: boolean;
+  /** Reads an archive or a document anew, and checks all that is in it. */
+  open: (file: FileInfo) => Promise<{ sha256: string; checked: Checked }>;
+  /** Is called once for each file, with its result before policy. */
+  onChecked: (relPath: string, checked: Checked) => void;
+  /** Stands in for the usual one. A file that it gives no outcome for is left out. */
   examineAll?: typeof examineAll;
   signal?: AbortSignal;
-  onProgress?: (done: number, total: number) => void;
-}
-
-export interface BulkOutcome {
-  /** The files that are not clean, before policy. */
-  results: FileResult[];
-  skipped: Skipped[];
-  checked: number;
-  lookups: Lookups;
+  /** Is called every few milliseconds. */
+  onProgress?: () => void;
 }
 
 /** From this many files on, a scan counts as bulk whoever named them. */
@@ -63,9 +57,9 @@ export function needsRefresh(entry: Entry, stat: FileStat | null, now: number): 
   return isStampDue(entry, now) || (stat !== null && !sameStat(entry.stat, stat));
 }
 
-export async function scanFiles(files: readonly string[], options: BulkOptions): Promise<BulkOutcome> {
-  const { root, maxFileSize, records, classOf = classifyFile, force, threads, signal, onProgress } = options;
-  const outcome: BulkOutcome = { results: [], skipped: [], checked: 0, lookups: noLookups() };
+export async function scanFiles(files: readonly string[], options: BulkOptions): Promise<Lookups> {
+  const { root, maxFileSize, records, classOf = classifyFile, force, everything, signal, onChecked } = options;
+  const lookups = noLookups();
   const many = files.length >= MANY;
   const read = await records?.reader({ many, classOf });
   let unsaved: ScanRecord[] = [];
@@ -74,11 +68,6 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
     unsaved = [];
     if (batch.length > 0) await records?.store(batch, { bulk: many || options.bulk === true });
   };
-  const accept = (path: string, result: FilteredThreatsResult): void => {
-    outcome.checked++;
-    if (!isClean(result)) outcome.results.push({ path, result });
-  };
-  const progress = (): void => onProgress?.(outcome.checked + outcome.skipped.length, files.length);
 
   const jobs: Batch = { paths: [], classes: [], knownHashes: [] };
   const answers: (Entry | MissReason)[] = [];
@@ -87,9 +76,8 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   for (const relPath of files) {
     const entry = read && !force && !leavesRoot(relPath) ? read(relPath) : "new";
     if (typeof entry !== "string" && holdsByMetadata(entry, pathIn(root, relPath), maxFileSize, now)) {
-      const { results } = entry;
-      outcome.lookups.hits++;
-      accept(relPath, results);
+      lookups.hits++;
+      onChecked(relPath, entry.results);
       if (isStampDue(entry, now)) unsaved.push(entry);
     } else {
       jobs.paths.push(relPath);
@@ -98,22 +86,24 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
       answers.push(entry);
     }
     if (!pace.due()) continue;
-    progress();
+    options.onProgress?.();
     await pace.rest();
     if (signal?.aborted) break;
     now = Date.now();
   }
 
+  const containers: [index: number, examined: Examined][] = [];
   const onOutcome = (index: number, examined: Outcome): void => {
     const relPath = jobs.paths[index] ?? "";
     const entry = answers[index] ?? "new";
-    if ("reason" in examined) return void outcome.skipped.push({ path: relPath, ...examined });
+    if ("reason" in examined) return onChecked(relPath, examined);
+    if (examined.container) return void containers.push([index, examined]);
     const hit = examined.unchanged && typeof entry !== "string";
     const results = hit ? entry.results : (examined.results ?? SHARED_CLEAN);
-    accept(relPath, results);
+    onChecked(relPath, results);
     if (!records) return;
-    if (hit) outcome.lookups.hits++;
-    else outcome.lookups.misses[typeof entry === "string" ? entry : "changed"]++;
+    if (hit) lookups.hits++;
+    else lookups.misses[typeof entry === "string" ? entry : "changed"]++;
     const { sha256, stat } = examined;
     if ((!hit || needsRefresh(entry, stat, now)) && !leavesRoot(relPath))
       unsaved.push({ relPath, sha256, stat, results, fileClass: jobs.classes[index] });
@@ -123,7 +113,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   let savedAt = began;
   let saving: Promise<void> | undefined;
   const between = async (): Promise<void> => {
-    progress();
+    options.onProgress?.();
     const time = clock();
     if (time - savedAt < Math.max(FIRST_CHECKPOINT_MS, (time - began) * UNSAVED_SHARE)) return;
     // The scan goes on while the disk works, but not further than one checkpoint ahead of it.
@@ -133,12 +123,19 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   };
   await (options.examineAll ?? examineAll)(
     jobs,
-    { root, maxFileSize, hash: records !== undefined, threads, signal },
+    { root, maxFileSize, hash: records !== undefined, everything, signal },
     onOutcome,
     between,
   );
+  for (const [index, first] of containers) {
+    if (signal?.aborted) break;
+    const { sha256, checked } = await options.open({ path: jobs.paths[index] ?? "", fileClass: jobs.classes[index] ?? "agent" });
+    const stat = sha256 === first.sha256 ? first.stat : null;
+    onOutcome(index, "reason" in checked ? checked : { sha256, stat, unchanged: false, results: checked });
+    await between();
+  }
   await Promise.all([saving, save()]);
-  return outcome;
+  return lookups;
 }
 
 function holdsByMetadata({ stat }: Entry, file: string, maxFileSize: number, now: number): boolean {

@@ -1,12 +1,14 @@
 import fs from "node:fs";
 import os from "node:os";
+import { isDeepStrictEqual } from "node:util";
 import { CacheManager } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
-import { relativePath } from "../system/paths";
+import { errorMessage } from "../system/errors";
+import { sha256 } from "../system/hash";
+import { leavesRoot, relativePath } from "../system/paths";
 import type { FilteredThreatsResult } from "../detect/types";
-import type { ClassOf } from "../detect/file-class";
-import { isClean } from "../detect/result";
-import { scanFiles, type BulkOptions, type BulkOutcome, type Records } from "./bulk";
+import type { ClassOf, FileInfo } from "../detect/file-class";
+import { scanFiles, type BulkOptions, type Records } from "./bulk";
 import { artifactsDirOf, cacheFoldersOf, whyNoCache, type CacheSetting } from "./caching/setup";
 import {
   defaultConfig,
@@ -18,15 +20,20 @@ import {
 import { GuardedCache } from "./caching/guarded-cache";
 import { Policy, type PolicyOptions } from "../workspace/policy";
 import { Selection } from "../workspace/ignore/selection";
-import { readFromDisk, type ReadShipped } from "../workspace/config/config-files";
-import { ContentScanner, type Checked, type Content } from "./content";
-import { withName, withNames } from "./name-findings";
+import { isShippedFile, readFromDisk, SIZE_LIMIT, type ReadShipped } from "../workspace/config/config-files";
+import { isContainer, openContainer, type ContainerContext } from "./containers";
+import { examineContent, type Content } from "./content";
+import { withName } from "./name-findings";
+import { ReportBuilder, type Checked, type ScanOutcome } from "./report";
 import { loadBaseline, type BaselineProblem, type LoadedBaseline } from "../workspace/baseline/files";
 import { HomeFiles } from "../workspace/agent-files/home";
-import type { AgentFiles } from "../workspace/agent-files/loaded";
+import type { AgentFiles, AgentFilesOptions } from "../workspace/agent-files/loaded";
 import { isWhole, WorkspaceFiles, type Files, type FilesOptions } from "../workspace/files";
 import type { Discovered, WalkOptions } from "../workspace/walk";
-import type { Skipped } from "../sources/skipped";
+import { DiskSource } from "../sources/disk";
+import type { Skip } from "../sources/skipped";
+import { readOne, type Source } from "../sources/source";
+import { TreeSource } from "../sources/tree";
 
 export interface WorkspaceSettings extends PolicyOptions {
   /** If not, nothing that the workspace ships is obeyed, and nothing is written in it. */
@@ -36,10 +43,16 @@ export interface WorkspaceSettings extends PolicyOptions {
   cacheModeSource: string;
 }
 
-export interface WorkspaceOptions extends WorkspaceSettings, Pick<FilesOptions, "onReclassed"> {
-  /** A folder on disk. Without one there is nothing to walk, and no disk cache. */
+export interface WorkspaceOptions extends WorkspaceSettings, Pick<FilesOptions, "onReclassed" | "alsoAgent"> {
+  /** A folder on disk. Without one there is no disk cache. */
   root?: string;
-  /** Where the configuration and ignore files come from, if not from the root. */
+  /** Where the files come from, if not from the root. Without either there is nothing to walk. */
+  source?: Source;
+  /** Git's ignore rules leave nothing out, `node_modules` is scanned, and archives are opened wherever they lie. */
+  everything?: boolean;
+  /** Opens archives and documents, if they are to have other limits than the usual. */
+  open?: typeof openContainer;
+  /** Where the configuration and ignore files come from, if not from among the files. */
   read?: ReadShipped;
   maxCacheBytes?: number;
   warn: (message: string) => void;
@@ -47,7 +60,8 @@ export interface WorkspaceOptions extends WorkspaceSettings, Pick<FilesOptions, 
 
 export type HomeOptions = Partial<Omit<WorkspaceOptions, "root" | "read" | "trusted">> & Pick<WorkspaceOptions, "warn">;
 
-export type ScanOptions = Omit<BulkOptions, "root" | "maxFileSize" | "records"> & {
+export type ScanOptions = Pick<BulkOptions, "force" | "bulk" | "examineAll" | "signal"> & {
+  onProgress?: (done: number, total: number) => void;
   /** Another way to spell the root. */
   root?: string;
   /** Stands in for the disk cache while there is none. */
@@ -56,25 +70,43 @@ export type ScanOptions = Omit<BulkOptions, "root" | "maxFileSize" | "records"> 
   raw?: boolean;
 };
 
-/** One root with its configuration and its cache: all that the editor and the command line have in common. */
+/** Up to this many bytes and files, scanning them in both classes costs less than walking a large workspace. */
+const WORTH_A_TRIAL = { bytes: 1024 * 1024, files: 16 };
+const UNTRUSTED = { trusted: false, minSeverity: "LOW", noInlineIgnore: true, cacheMode: "none", cacheModeSource: "" } as const;
+
+/** The configuration, baseline and ignore files of a source that is not the disk. */
+async function readShipped(source: Source): Promise<ReadShipped> {
+  const shipped = new Map<string, Buffer | Skip>();
+  const paths = source instanceof TreeSource ? source.paths.filter(isShippedFile) : [];
+  for await (const [relPath, bytes] of source.read(paths, 16 * SIZE_LIMIT)) shipped.set(relPath, bytes);
+  return (relPath) => {
+    const bytes = shipped.get(relPath);
+    if (bytes && "reason" in bytes) throw new Error(bytes.detail ?? bytes.reason);
+    return bytes;
+  };
+}
+
+/** One source with its configuration and its cache: all that the editor and the command line have in common. */
 export class Workspace {
   readonly config: Config;
   readonly configProblems: ConfigProblem[];
   readonly baselineProblems: BaselineProblem[];
   readonly policy: Policy;
   readonly selection: Selection;
-  /** The class that a file is scanned as. It knows of imports after a walk: see `knowClasses`. */
-  readonly classOf: ClassOf = (relPath) => this.#files.classOf(relPath);
+  readonly source: Source | undefined;
+  /** For a caller that must not wait for `classes`, and scans again when `onReclassed` says so. */
+  readonly classSoFar: ClassOf = (relPath) => this.#files.classSoFar(relPath);
+  readonly classOf = this.classSoFar;
   /** Why there is no disk cache, if there is none. */
   readonly noCache: string | undefined;
   /** Set by `openCache`. */
   cache: GuardedCache | undefined;
   /** The number of scannable files at the last count. */
   fileCount: number | undefined;
-  readonly #root: string | undefined;
   readonly #options: WorkspaceOptions;
   readonly #files: Files;
-  readonly #contents: ContentScanner;
+  readonly #added = new Set<string>();
+  readonly #baselines: LoadedBaseline;
 
   static open(options: WorkspaceOptions): Promise<Workspace> {
     return Workspace.#open(options, false);
@@ -82,15 +114,17 @@ export class Workspace {
 
   /** The user's own agent files, from the home folder. Others wrote many of them, so none is obeyed, and nothing is written. */
   static openHome(options: HomeOptions): Promise<Workspace> {
-    const defaults = { minSeverity: "LOW", noInlineIgnore: true, cacheMode: "none", cacheModeSource: "" } as const;
-    return Workspace.#open({ ...defaults, ...options, root: os.homedir(), trusted: false }, true);
+    return Workspace.#open({ ...UNTRUSTED, ...options, root: os.homedir(), trusted: false }, true);
   }
 
   static async #open(options: WorkspaceOptions, home: boolean): Promise<Workspace> {
     const root = options.root === undefined ? undefined : fs.realpathSync.native(options.root);
-    const read = options.trusted ? (options.read ?? (root === undefined ? undefined : readFromDisk(root))) : undefined;
+    const source = options.source ?? (root === undefined ? undefined : new DiskSource(root));
+    const read = options.trusted
+      ? (options.read ?? (root === undefined ? source && (await readShipped(source)) : readFromDisk(root)))
+      : undefined;
     return new Workspace(
-      { ...options, root, read },
+      { ...options, root, source, read },
       read ? await loadConfig(read) : { config: defaultConfig(), problems: [] },
       loadBaseline(read, root),
       home,
@@ -98,13 +132,16 @@ export class Workspace {
   }
 
   private constructor(
-    options: WorkspaceOptions,
+    options: WorkspaceOptions & { tracked?: boolean },
     { config, problems }: LoadedConfig,
     baselines: LoadedBaseline,
     home: boolean,
   ) {
-    const { root, read, trusted, warn, onReclassed } = options;
-    this.#root = root;
+    const { root, source, read, trusted, warn, onReclassed } = options;
+    const alsoAgent = (it: string): boolean => (this.#added.size > 0 && this.#added.has(it)) || !!options.alsoAgent?.(it);
+    const everything = options.everything ?? options.tracked;
+    this.source = source;
+    this.#baselines = baselines;
     this.#options = options;
     this.config = config;
     this.configProblems = problems;
@@ -115,30 +152,36 @@ export class Workspace {
         minSeverity: options.minSeverity,
         noInlineIgnore: options.noInlineIgnore || !trusted,
       },
-      this.classOf,
+      this.classSoFar,
       baselines.baseline,
     );
     const cacheFolders = root === undefined ? [] : cacheFoldersOf(root).map((folder) => relativePath(root, folder));
     const { exclude, agentFiles, maxFileSize } = config;
-    const selection = (this.selection = new Selection({ read, exclude, agentFiles, cacheFolders, warn }));
-    this.#files = home
-      ? new HomeFiles({ root: this.root, selection, onGitFailure: warn }, maxFileSize)
-      : new WorkspaceFiles({ root, selection, globs: agentFiles, maxFileSize, warn, onReclassed });
-    this.#contents = new ContentScanner(this.#files, maxFileSize);
+    const selection = (this.selection = new Selection({ read, exclude, agentFiles, cacheFolders, everything, warn }));
+    this.#files = home && source
+      ? new HomeFiles({ source, selection, onGitFailure: warn }, maxFileSize)
+      : new WorkspaceFiles({ source, selection, globs: agentFiles, maxFileSize, warn, onReclassed, alsoAgent });
     this.noCache =
-      root === undefined
+      !this.onDisk
         ? "this is not a folder on disk"
         : whyNoCache(trusted, options.cacheMode, options.cacheModeSource);
   }
 
+  /** All the files of another source, such as a commit, under this workspace's configuration but for what is given. */
+  over(source: Source, config: Partial<Config> = {}): Workspace {
+    const options = { ...this.#options, source, tracked: true, onReclassed: undefined };
+    return new Workspace(options, { config: { ...this.config, ...config }, problems: [] }, this.#baselines, false);
+  }
+
   get onDisk(): boolean {
-    return this.#root !== undefined;
+    return this.source?.onDisk === true;
   }
 
   /** The real path. */
   get root(): string {
-    if (this.#root === undefined) throw new Error("This is not a folder on disk");
-    return this.#root;
+    const root = this.source?.root;
+    if (root === undefined) throw new Error("This is not a folder on disk");
+    return root;
   }
 
   /** Lists files. A list of the whole root is a count too. */
@@ -149,30 +192,67 @@ export class Workspace {
   }
 
   /** Every file that an agent would load, as things are now. */
-  agentFiles(signal?: AbortSignal): Promise<AgentFiles> {
-    return this.#files.agentFiles(signal);
+  agentFiles(options?: AgentFilesOptions): Promise<AgentFiles> {
+    return this.#files.agentFiles(options);
   }
 
-  /** Makes `classOf` right for every file. The first call walks the workspace. */
-  knowClasses(): Promise<void> {
-    return this.#files.knowClasses();
+  /** The class that each file is scanned as. The first call walks the source, unless that has happened. */
+  classes(): Promise<ClassOf> {
+    return this.#files.classes();
   }
 
-  /** Makes `classOf` good enough for this content. It walks only if the class would change the verdict. */
-  knowClassOf(relPath: string, content: Content): Promise<void> {
-    return this.#contents.knowClassOf(relPath, content);
+  /** Makes agent files of those that another view of the same files, such as git's index, has shown to be. */
+  addAgentFiles(relPaths: string[]): void {
+    for (const relPath of relPaths) this.#added.add(relPath);
+  }
+
+  async knowClasses(): Promise<void> {
+    await this.classes();
+  }
+
+  /**
+   * What the rules are to know of a file with this content. Only a walk tells whether anything imports it. But most
+   * content gets the same verdict as an agent file and as any other, and then nobody needs to know.
+   */
+  async fileInfo(path: string, content: Content | Skip): Promise<FileInfo> {
+    const file = { path, fileClass: this.classSoFar(path) };
+    if (!this.#inDoubt(path)) return file;
+    if (typeof content === "string" || !("reason" in content)) {
+      const { bytes } = WORTH_A_TRIAL;
+      const ordinary = examineContent(content, file, bytes);
+      // A directive may not count in an agent file, once the policy has raised a severity.
+      const plain = !("reason" in ordinary) && ordinary.ignoredThreats.length === 0;
+      if (plain && isDeepStrictEqual(ordinary, examineContent(content, { path, fileClass: "agent" }, bytes))) return file;
+    }
+    return { path, fileClass: (await this.classes())(path) };
+  }
+
+  #inDoubt(relPath: string): boolean {
+    return !this.#files.resolved && relPath !== "" && !leavesRoot(relPath) && this.classSoFar(relPath) !== "agent";
   }
 
   /** Scans bytes or text as if a file held them, with no cache and no policy. Ignore files play no part. */
-  async examineBytes(relPath: string, content: Content): Promise<Checked> {
-    const checked = await this.#contents.examine(relPath, content);
+  async examineBytes(relPath: string, content: Content | Skip): Promise<Checked> {
+    const checked = await this.#check(await this.fileInfo(relPath, content), content);
     return "reason" in checked ? checked : withName(relPath, checked);
   }
 
-  /** The same as `examineBytes`, as it is reported. */
-  async scanBytes(relPath: string, content: Content): Promise<Checked> {
-    const checked = await this.examineBytes(relPath, content);
-    return "reason" in checked ? checked : this.policy.apply(relPath, checked);
+  async #check(file: FileInfo, content: Content | Skip): Promise<Checked> {
+    if (typeof content !== "string" && "reason" in content) return content;
+    const { maxFileSize } = this.config;
+    const { everything = false, open = openContainer, warn } = this.#options;
+    const examine = (it: Content, as: FileInfo): Checked => examineContent(it, as, maxFileSize);
+    if (!Buffer.isBuffer(content) || !isContainer(content, file, everything)) return examine(content, file);
+    const scan: ContainerContext["scan"] = async (source, { open, agentFiles = false } = {}) => {
+      const options = { ...UNTRUSTED, source, everything: true, open, alsoAgent: () => agentFiles, warn };
+      const loaded = { config: { ...defaultConfig(), maxFileSize }, problems: [] };
+      const inner = new Workspace(options, loaded, loadBaseline(undefined, undefined), false);
+      const { results, skipped, checked } = await inner.scan(await inner.discover(), { raw: true });
+      return { results, skipped, checked };
+    };
+    return open(content, file, { maxFileSize, everything, examine, scan }).catch(
+      (error: unknown): Skip => ({ reason: "scan failed", detail: errorMessage(error) }),
+    );
   }
 
   /** What is reported of one file, given what the rules found in its text. Its folders have results of their own. */
@@ -218,34 +298,41 @@ export class Workspace {
   }
 
   /** Scans files, and applies the policy. A finding in the name of a folder has the folder for its path. */
-  async scan({ files, skipped }: Discovered, options: ScanOptions = {}): Promise<BulkOutcome> {
-    await this.#contents.knowClassesOf(this.root, files);
-    const records = this.cache ?? options.fallback;
-    const outcome = await scanFiles(files, {
-      root: this.root,
-      ...options,
-      maxFileSize: this.config.maxFileSize,
-      records,
-      classOf: this.classOf,
-    });
-    if (!options.signal?.aborted) await this.cache?.maintain();
-    const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
-    const met = files.concat(
-      skipped.flatMap(({ path, reason }) => (reason === "ignored" || reason === "missing" ? [] : path)),
-    );
-    const found = withNames(outcome.results, met);
-    const results = options.raw
-      ? found
-      : found.map(({ path, result }) => ({ path, result: this.policy.apply(path, result) }));
-    const partly = results.flatMap(({ path, result: { unchecked } }): Skipped[] =>
-      unchecked === undefined ? [] : [{ path, reason: "too complex", detail: unchecked }],
-    );
-    return {
-      ...outcome,
-      results: results.filter(({ result }) => !isClean(result)).sort(byPath),
-      skipped: [...skipped, ...outcome.skipped, ...partly]
-        .map((it) => (this.classOf(it.path) === "agent" ? { hidesAgentFiles: true, ...it } : it))
-        .sort(byPath),
+  async scan({ files, skipped }: Discovered, options: ScanOptions = {}): Promise<ScanOutcome> {
+    const { source, classSoFar: classOf } = this;
+    if (!source) throw new Error("There are no files to scan");
+    const { maxFileSize } = this.config;
+    const doubtful = this.#files.resolved ? [] : files.filter((it) => this.#inDoubt(it));
+    if (doubtful.length > WORTH_A_TRIAL.files) await this.classes();
+    else for await (const [path, bytes] of source.read(doubtful, WORTH_A_TRIAL.bytes)) await this.fileInfo(path, bytes);
+
+    const report = this.newReport();
+    for (const { path, ...skip } of skipped) report.add(path, skip);
+    let done = 0;
+    const onChecked = (path: string, checked: Checked): void => (done++, report.add(path, checked));
+    const onProgress = (): void => options.onProgress?.(done, files.length);
+    if (!source.onDisk) {
+      for await (const [path, bytes] of source.read(files, maxFileSize)) {
+        if (options.signal?.aborted) break;
+        onChecked(path, await this.#check({ path, fileClass: classOf(path) }, bytes));
+        if (done % 64 === 0) onProgress();
+      }
+      return report.build(options.raw);
+    }
+    const open: BulkOptions["open"] = async (file) => {
+      const bytes = await readOne(source, file.path, maxFileSize);
+      return { sha256: "reason" in bytes ? "" : sha256(bytes), checked: await this.#check(file, bytes) };
     };
+    const { everything } = this.#options;
+    const records = this.cache ?? options.fallback;
+    const how = { root: this.root, ...options, maxFileSize, records, classOf, everything, open, onChecked, onProgress };
+    const lookups = await scanFiles(files, how);
+    if (!options.signal?.aborted) await this.cache?.maintain();
+    return { ...report.build(options.raw), lookups };
+  }
+
+  /** For results that this workspace has given. */
+  newReport(): ReportBuilder {
+    return new ReportBuilder(this.policy, this.classSoFar);
   }
 }

@@ -1,14 +1,14 @@
 // Lists the files to scan. It opens nothing but folders and ignore files.
-import fs from "node:fs";
 import path from "node:path";
 import { Pace } from "../system/pace";
-import { leavesRoot, pathIn } from "../system/paths";
+import { leavesRoot } from "../system/paths";
 import { GitRules } from "./ignore/git-rules";
 import { IgnoreChain } from "./ignore/ignore-chain";
-import { judgeLink, trueKind, type Kind } from "./links";
+import { judgeLink } from "./links";
 import { repositoryAt, repositoryOf } from "../sources/git/repository";
-import { splitPath, type AgentTest, type Scope, type Selection } from "./ignore/selection";
-import { readError, type Skipped } from "../sources/skipped";
+import type { AgentTest, Scope, Selection } from "./ignore/selection";
+import type { Skipped } from "../sources/skipped";
+import { splitPath, type Source, type Stat } from "../sources/source";
 
 export interface Discovered {
   /** From the root, with `/`. */
@@ -21,6 +21,8 @@ export interface Discovered {
 export interface Walked extends Required<Discovered> {
   /** Links to folders of the workspace, in places where an agent follows them. */
   linkedFolders: string[];
+  /** Agent files, and folders of them, that `exclude` or the scanner's ignore files leave out. */
+  excluded: string[];
   /** False if it was given only files. */
   listedFolders: boolean;
 }
@@ -30,21 +32,19 @@ export interface WalkOptions {
   paths?: string[];
   /** Somebody asked for these paths: git's ignore files do not apply to them, and leaving one out is reported. */
   named?: boolean;
+  /** Tells the files that are taken although git ignores them, if not the agent files. */
+  agents?: AgentTest;
   signal?: AbortSignal;
 }
 
 export interface WalkContext {
-  /** A real path. */
-  root: string;
+  source: Source;
   selection: Selection;
   onGitFailure: (message: string) => void;
 }
 
-export async function walk(
-  context: WalkContext,
-  { paths = [""], named = false, signal }: WalkOptions = {},
-): Promise<Walked> {
-  const walker = new Walker(context, named, signal);
+export async function walk(context: WalkContext, { paths = [""], ...options }: WalkOptions = {}): Promise<Walked> {
+  const walker = new Walker(context, options);
   for (const relPath of paths) await walker.start(relPath);
   const found = await walker.finish();
   if (paths.length <= 1) return found;
@@ -54,17 +54,17 @@ export async function walk(
 
 /** Lists what an agent loads from a folder, whatever git makes of it. */
 export async function walkAgentFolder(context: WalkContext, folder: string, agents: AgentTest): Promise<Walked> {
-  const walker = new Walker(context, false);
+  const walker = new Walker(context, {});
   const scope = context.selection.withoutGit(`${folder}/`);
   if (scope) await walker.list({ ...scope, takes: "agent files", agents }, false);
   return walker.found;
 }
 
 /** A file in its scope, or a folder by the scope inside it. */
-type LeftOut = { scope: Scope; relPath: string; kind: Kind } | { scope: Scope };
+type LeftOut = { scope: Scope; relPath: string; stat: Stat } | { scope: Scope };
 
 class Walker {
-  readonly found: Walked = { files: [], skipped: [], links: [], linkedFolders: [], listedFolders: false };
+  readonly found: Walked = { files: [], skipped: [], links: [], linkedFolders: [], excluded: [], listedFolders: false };
   readonly #pace = new Pace();
   /** What is scanned only if git tracks it. Git answers while the walk goes on. */
   readonly #ifTracked: LeftOut[] = [];
@@ -73,43 +73,39 @@ class Walker {
 
   constructor(
     private readonly context: WalkContext,
-    private readonly named: boolean,
-    private readonly signal?: AbortSignal,
+    private readonly options: WalkOptions,
   ) {}
 
   async start(relPath: string): Promise<void> {
     if (this.#pace.due()) await this.#pace.rest();
-    const { root, selection } = this.context;
-    let kind: Kind;
-    try {
-      kind = fs.lstatSync(pathIn(root, relPath));
-    } catch (error) {
-      if (this.named) this.found.skipped.push({ path: relPath, ...readError(error) });
-      return;
-    }
+    const { source, selection } = this.context;
+    const stat = source.stat(relPath);
+    if ("reason" in stat) return void (this.options.named && this.found.skipped.push({ path: relPath, ...stat }));
     const [prefix, name] = splitPath(relPath);
-    if (kind.isDirectory()) {
+    if (stat.kind === "folder") {
       const inner = await this.#enter(relPath);
       if (inner) return inner.takes === "nothing" ? this.#putOff({ scope: inner }) : this.list(inner);
-    } else if (!this.named) {
+    } else if (!this.options.named) {
       const scope = await this.#reach(prefix);
-      return scope && this.#file(scope, name, kind);
+      return scope && this.#file(scope, name, stat);
     } else {
       if (!this.#aroundNamed.has(prefix)) this.#aroundNamed.set(prefix, selection.forNamed(prefix));
       const scope = this.#aroundNamed.get(prefix);
-      if (scope && !selection.refuses(scope, relPath, name)) return this.#add(scope, relPath, kind);
+      if (scope && !selection.refuses(scope, relPath, name)) return this.#add(scope, relPath, stat);
     }
-    if (this.named) this.found.skipped.push({ path: relPath, reason: "ignored" });
+    if (this.options.named) this.found.skipped.push({ path: relPath, reason: "ignored" });
   }
 
   /** The scope of a folder before its own rules, by way of every folder above it. */
   async #enter(folder: string): Promise<Scope | undefined> {
-    const { root, selection } = this.context;
-    if (folder === "" || leavesRoot(folder))
-      return this.#inRepository(selection.start(folder && `${folder}/`), repositoryOf, path.resolve(root, folder));
+    const { selection } = this.context;
+    if (folder === "" || leavesRoot(folder)) {
+      const scope = selection.start(folder && `${folder}/`);
+      return this.#inRepository({ ...scope, agents: this.options.agents ?? scope.agents }, repositoryOf);
+    }
     const [prefix, name] = splitPath(folder);
     const outer = await this.#reach(prefix);
-    return outer && selection.enter(outer, name, this.named);
+    return outer && selection.enter(outer, name, this.options.named);
   }
 
   /** The scope inside a folder, without listing it. */
@@ -128,14 +124,16 @@ class Walker {
     const folder = scope.prefix.slice(0, -1);
     if (scope.repository?.prefix === scope.prefix) return scope;
     if (scope.takes === "nothing" && !(await scope.repository?.tracks(folder))) return scope;
-    return this.#inRepository(scope, repositoryAt, path.resolve(this.context.root, folder));
+    return this.#inRepository(scope, repositoryAt);
   }
 
-  async #inRepository(scope: Scope, find: typeof repositoryOf, folder: string): Promise<Scope> {
+  async #inRepository(scope: Scope, find: typeof repositoryOf): Promise<Scope> {
+    const { source, selection, onGitFailure: onFailure } = this.context;
+    if (!source.onDisk || selection.everything) return scope;
+    const { prefix, repository: outer } = scope;
+    const folder = path.resolve(source.root ?? "", prefix);
     const found = find(folder);
     if (!found) return scope;
-    const { selection, onGitFailure: onFailure } = this.context;
-    const { prefix, repository: outer } = scope;
     const repository = new GitRules({ repository: found, folder, prefix, outer, onFailure });
     const takes = scope.takes === "nothing" ? "unignored" : scope.takes;
     const git = selection.trusted && takes === "unignored" ? await repository.ignoreRules() : IgnoreChain.EMPTY;
@@ -144,17 +142,13 @@ class Walker {
 
   /** @param withGit Look for nested repositories. */
   async list(outer: Scope, withGit = true): Promise<void> {
-    const { root, selection } = this.context;
-    if (this.signal?.aborted) return;
+    const { source, selection } = this.context;
+    if (this.options.signal?.aborted) return;
     this.found.listedFolders = true;
-    let entries: fs.Dirent[];
-    try {
-      entries = fs.readdirSync(pathIn(root, outer.prefix), { withFileTypes: true });
-    } catch (error) {
-      const skip = readError(error);
-      if (skip.reason !== "missing") this.found.skipped.push({ path: outer.prefix.slice(0, -1) || ".", ...skip });
-      return;
-    }
+    const folder = outer.prefix.slice(0, -1);
+    const entries = source.list(folder);
+    if ("reason" in entries)
+      return void (entries.reason !== "missing" && this.found.skipped.push({ path: folder || ".", ...entries }));
     let scope = outer;
     const dotfiles = entries.filter(({ name }) => name.startsWith(".")).map(({ name }) => name);
     if (withGit && dotfiles.includes(".git")) scope = await this.#ifNested(scope);
@@ -162,35 +156,38 @@ class Walker {
     for (const entry of entries) {
       if (this.#pace.due()) {
         await this.#pace.rest();
-        if (this.signal?.aborted) return;
+        if (this.options.signal?.aborted) return;
       }
       const { name } = entry;
-      const kind = entry.isFile() ? entry : trueKind(pathIn(root, scope.prefix + name), entry);
-      if (!kind.isDirectory()) this.#file(scope, name, kind);
+      // Only on disk is it git's own. In an archive, anything may have that name.
+      if (name === ".git" && source.onDisk && (!selection.everything || source.isRepository(folder))) continue;
+      if (entry.kind !== "folder") this.#file(scope, name, entry);
       else {
         const inner = selection.enter(scope, name);
         if (inner?.takes === "nothing") this.#putOff({ scope: inner });
         else if (inner) await this.list(inner, withGit);
+        else if (scope.agents.file(`${scope.prefix}${name}/file`)) this.found.excluded.push(scope.prefix + name);
       }
     }
   }
 
-  #file(scope: Scope, name: string, kind: Kind): void {
+  #file(scope: Scope, name: string, stat: Stat): void {
     const { selection } = this.context;
     const relPath = scope.prefix + name;
-    if (name === ".git" || selection.refuses(scope, relPath, name)) return;
+    if (selection.refuses(scope, relPath, name))
+      return void (scope.agents.file(relPath) && this.found.excluded.push(relPath));
     const taken =
       selection.takes(scope, relPath, name) ||
-      (kind.isSymbolicLink() && scope.takes !== "nothing" && scope.agents.folder(relPath));
-    if (taken) this.#add(scope, relPath, kind);
-    else this.#putOff({ scope, relPath, kind });
+      (stat.kind === "link" && scope.takes !== "nothing" && scope.agents.folder(relPath));
+    if (taken) this.#add(scope, relPath, stat);
+    else this.#putOff({ scope, relPath, stat });
   }
 
-  #add(scope: Scope, relPath: string, kind: Kind): void {
+  #add(scope: Scope, relPath: string, { kind, skip }: Stat): void {
     const { found, context } = this;
-    if (kind.isFile()) return void found.files.push(relPath);
-    if (!kind.isSymbolicLink()) return void found.skipped.push({ path: relPath, reason: "not a regular file" });
-    const verdict = judgeLink(context.root, relPath, scope.agents);
+    if (kind === "file") return void found.files.push(relPath);
+    if (kind !== "link") return void found.skipped.push({ path: relPath, reason: "not a regular file", ...skip });
+    const verdict = judgeLink(context.source, relPath, scope.agents);
     if (verdict === "file") for (const list of [found.files, found.links]) list.push(relPath);
     else if (verdict !== "agent folder" && verdict.hidesAgentFiles !== true) found.skipped.push(verdict);
     // A pattern with a closing slash is meant for a linked folder too.
@@ -207,12 +204,15 @@ class Walker {
 
   /** Adds the tracked files among all that was left out. */
   async finish(): Promise<Walked> {
-    for (let item; !this.signal?.aborted && (item = this.#ifTracked.pop());) {
+    for (let item; !this.options.signal?.aborted && (item = this.#ifTracked.pop());) {
       if (this.#pace.due()) await this.#pace.rest();
       const { scope } = item;
       const { prefix, repository } = scope;
       if ("relPath" in item) {
-        if (await repository?.tracks(item.relPath)) this.#add(scope, item.relPath, item.kind);
+        const { relPath, stat } = item;
+        // What has no usable name may be a folder.
+        if ((await repository?.tracks(relPath)) || (stat.skip && (await repository?.tracks(`${relPath}/`))))
+          this.#add(scope, relPath, stat);
       } else if ((await repository?.tracks(prefix)) || (await repository?.tracks(prefix.slice(0, -1))))
         await this.list(scope);
     }

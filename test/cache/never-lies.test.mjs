@@ -72,6 +72,7 @@ for (const mode of MODES) {
         root,
         maxFileSize: 99,
         bulk: true,
+        onChecked: () => undefined,
         records: { reader: () => cache.reader(), store },
       });
       assert.deepEqual(await cache.paths(), ["a.js"]);

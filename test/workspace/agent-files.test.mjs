@@ -125,7 +125,7 @@ it("a workspace that stays open follows changes, and says which files changed cl
   const root = folder({ ...orders("a.md", "b.md"), "CLAUDE.md": "@a.md" });
   const reclassed = [];
   const workspace = await open(root, { onReclassed: (paths) => reclassed.push(paths) });
-  const severity = async (name) => (await workspace.scanBytes(name, ORDER)).threats[0].severity;
+  const severity = async (name) => (await workspace.examineBytes(name, ORDER)).threats[0].severity;
   assert.deepEqual([await severity("a.md"), await severity("b.md")], ["CRITICAL", "HIGH"]);
   remove(write(root, { "new/AGENTS.md": "@../b.md" }), "CLAUDE.md");
   await workspace.discover({ paths: ["CLAUDE.md", "new"] });

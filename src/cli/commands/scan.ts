@@ -1,6 +1,6 @@
 import { rank } from "../../detect/result";
 import type { Severity } from "../../detect/types";
-import type { FileResult } from "../../scan/bulk";
+import type { FileResult } from "../../scan/report";
 import { describeSkip, failsRun, type Skipped } from "../../sources/skipped";
 import { count, migrationReason } from "../../scan/messages";
 import type { Workspace } from "../../scan/workspace";

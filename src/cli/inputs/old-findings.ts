@@ -1,11 +1,9 @@
-import type { ClassOf } from "../../detect/file-class";
-import { isClean, rank } from "../../detect/result";
+import { cleanResult, rank } from "../../detect/result";
 import { SEVERITIES, type Threat } from "../../detect/types";
-import type { FileResult } from "../../scan/bulk";
-import { examineContent } from "../../scan/content";
-import { withNames } from "../../scan/name-findings";
+import type { FileResult } from "../../scan/report";
 import type { Workspace } from "../../scan/workspace";
 import type { GitBase } from "../../sources/git/base";
+import { FETCH_ALL } from "../../sources/git/tree";
 
 function layoutOf(threats: Threat[]): string {
   return threats.map(({ loc }) => `${loc.line}:${loc.column}`).join();
@@ -21,11 +19,13 @@ export class OldFindings {
   constructor(
     private readonly workspace: Workspace,
     private readonly base: GitBase,
-    private readonly classOf: ClassOf,
+    /** The base's files, in the classes that they had. */
+    private readonly before: Workspace,
   ) {
     const { selection } = workspace;
-    const names = withNames([], [...base.paths]).filter(({ result }) => !isClean(result));
-    for (const it of names) if (selection.includes(it.path, true)) this.#add(it);
+    const names = before.newReport();
+    for (const path of base.source.paths) names.add(path, cleanResult());
+    for (const it of names.build(true).results) if (selection.includes(it.path, true)) this.#add(it);
   }
 
   #add({ path, result }: FileResult): void {
@@ -37,14 +37,17 @@ export class OldFindings {
   }
 
   async #load(relPaths: Iterable<string>): Promise<void> {
-    const { config, selection } = this.workspace;
-    const unread = [...relPaths].filter((it) => !this.#read.has(it) && selection.includes(it, true));
-    for (const path of unread) this.#read.add(path);
-    for await (const [path, bytes] of this.base.read(unread, config.maxFileSize)) {
-      const result = examineContent(bytes, { path, fileClass: this.classOf(path) }, config.maxFileSize);
-      if ("reason" in result) continue;
-      this.#add({ path, result });
-      this.#layouts.set(path, layoutOf(this.workspace.policy.weigh(path, result).threats));
+    const { selection, policy } = this.workspace;
+    const isFile = (it: string): boolean => this.base.source.follow(it)?.kind === "file";
+    const files = [...new Set(relPaths)].filter((it) => !this.#read.has(it) && isFile(it) && selection.includes(it, true));
+    for (const path of files) this.#read.add(path);
+    const { results, skipped } = await this.before.scan({ files, skipped: [] }, { raw: true });
+    const lacking = skipped.find(({ path, reason }) => reason === "unreadable" && this.#read.has(path));
+    if (lacking) throw new Error(`--since: this clone lacks ${lacking.path} as the merge base has it. ${FETCH_ALL}`);
+    for (const { path, result } of results) {
+      // Those in names are there already.
+      this.#add({ path, result: { ...result, threats: result.threats.filter(({ ruleId }) => ruleId !== "PSH004") } });
+      this.#layouts.set(path, layoutOf(policy.weigh(path, result).threats));
     }
   }
 
@@ -61,7 +64,7 @@ export class OldFindings {
           if (!old.has(threat) && this.#claim(threat, (from) => test(from, path))) old.add(threat);
       }
     };
-    await this.#load(unclaimed().map(({ path }) => path));
+    await this.#load(unclaimed().flatMap(({ path }) => [path, path.split("!/")[0] ?? ""]));
     claimAll((from, to) => from === to);
     if (unclaimed().length > 0) await this.#load(this.base.changed);
     // A renamed file comes before a new one that has a copy of its text.

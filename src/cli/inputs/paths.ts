@@ -26,13 +26,7 @@ export function resolvePath(root: string, arg: string): string {
   return workspacePath(root, file);
 }
 
-/** Tells whether a path is one of these, or below one. With none, every path is. */
-export function within(paths: readonly string[]): (relPath: string) => boolean {
-  const given = new Set(paths);
-  const test = (relPath: string): boolean =>
-    given.has(relPath) || (relPath.includes("/") && test(relPath.slice(0, relPath.lastIndexOf("/"))));
-  return paths.length === 0 || given.has("") ? () => true : test;
-}
+export { within } from "../../sources/source";
 
 export interface PathOptions {
   /** Give the results before policy. */
@@ -69,7 +63,6 @@ export async function scanPaths(
       raw,
       force: flags.forceFullScan,
       bulk: !pick && found.files.length > args.length,
-      threads: flags.threads,
       signal,
       onProgress: (done, total) => progress.update(done, total),
     });

@@ -1,80 +1,67 @@
 // What the next commit changes, as git's index has it.
-import { holdsAgentFiles, isAgentFile } from "../../detect/file-class";
+import type { Threat } from "../../detect/types";
+import { byPath, type ScanOutcome } from "../../scan/report";
+import type { Workspace } from "../../scan/workspace";
+import { GitBase } from "../../sources/git/base";
+import { filteredAmong } from "../../sources/git/filters";
+import { GitSource, requireRepository } from "../../sources/git/tree";
+import { within } from "../../sources/source";
+import { TreeSource } from "../../sources/tree";
 import { lstatOrNothing } from "../../system/file-io";
 import { pathIn } from "../../system/paths";
-import type { Checked } from "../../scan/content";
-import type { Workspace } from "../../scan/workspace";
-import { changedPaths, GitTree, placeInRepository, readBlobs } from "../../sources/git/tree";
-import type { Skipped } from "../../sources/skipped";
 import type { Flags } from "../options";
 import type { Report } from "../reports/report";
 import { inShard } from "../shard";
-import { reportOn } from "./contents";
-import { resolvePath, within } from "./paths";
-
-type Source = { id: string } | Omit<Skipped, "path">;
-
-/** A chain of linked agent folders is followed this far. */
-const DEEPEST_LINKED_FOLDER = 4;
-
-/**
- * What is to be scanned, by its path from the repository's top. A link to a file is scanned under its own name, and
- * changes with its target. So do the files that an agent reaches through a linked folder.
- */
-function stagedSources(index: GitTree, changed: ReadonlySet<string>): Map<string, Source> {
-  const sources = new Map<string, Source>();
-  const addLink = (name: string, depth: number): void => {
-    const { target, links } = index.follow(name);
-    const relinked = links.some((link) => changed.has(link));
-    const skip = (detail: string): void => {
-      const hidesAgentFiles = (isAgentFile(name) || isAgentFile(`${name}/file`)) && target === undefined;
-      if (relinked) sources.set(name, { reason: "symlink", detail, hidesAgentFiles });
-    };
-    if (target === undefined) return skip("its target is outside the repository");
-    const file = index.fileAt(name);
-    if (file) return void ((relinked || changed.has(target)) && sources.set(name, file));
-    if (!holdsAgentFiles(name) && !relinked) return;
-    const prefix = target && `${target}/`;
-    const inside = [...index.entries].filter(([inner]) => inner.startsWith(prefix));
-    if (inside.length === 0) return skip("its target is not in the index");
-    if (!holdsAgentFiles(name) || depth === DEEPEST_LINKED_FOLDER) return skip("linked folders are not followed");
-    for (const [inner, entry] of inside) {
-      if (entry.kind === "file" && relinked) sources.set(inner, entry);
-      else if (entry.kind === "link" && !links.includes(inner)) addLink(inner, depth + 1);
-    }
-  };
-  for (const [name, entry] of index.entries) {
-    if (entry.kind === "link") addLink(name, 0);
-    else if (!changed.has(name)) continue;
-    else if (entry.kind === "file") sources.set(name, entry);
-    else if (entry.kind === "conflict")
-      sources.set(name, { reason: "unreadable", detail: "it has a merge conflict, or a name that is not UTF-8" });
-    else sources.set(name, { reason: "not a regular file", detail: "a submodule", hidesAgentFiles: false });
-  }
-  return sources;
-}
+import { changedAmong, workspaceBefore } from "./changes";
+import { resolvePath } from "./paths";
 
 export async function scanStaged(workspace: Workspace, args: string[], { shard }: Flags): Promise<Report> {
-  const { root, selection, config } = workspace;
-  const { top, prefix } = placeInRepository(root, "--staged");
-  const [index, changed] = await Promise.all([GitTree.ofIndex(top), changedPaths(top, "--cached")]);
+  const { root } = workspace;
+  requireRepository(root, "--staged");
+  const [index, head] = await Promise.all([GitSource.ofIndex(root), GitBase.ofHead(root)]);
+  // "git add -N" lists a file that the commit will not have.
+  for (const path of index.paths) if (!head.changed.has(path) && "reason" in head.source.stat(path)) index.delete(path);
   const paths = args.map((arg) => resolvePath(root, arg));
   const named = within(paths);
-  const examined = new Map<string, Checked>();
-  const blobs: { path: string; id: string }[] = [];
-  for (const [name, source] of stagedSources(index, changed)) {
-    const path = name.slice(prefix.length);
-    if (!name.startsWith(prefix) || !named(path) || !inShard(path, shard) || !selection.includes(path, true)) continue;
-    if ("id" in source) blobs.push({ path, id: source.id });
-    else examined.set(path, source);
+  const wanted = (path: string): boolean => named(path) && inShard(path, shard);
+
+  const staged = workspace.over(index);
+  const changed = await changedAmong(await staged.discover(), staged, head, await workspaceBefore(workspace, head));
+  const files = changed.files.filter(wanted);
+  const skipped = changed.skipped.filter(({ path }) => wanted(path));
+  for (const path of paths.filter((it) => !lstatOrNothing(pathIn(root, it))))
+    if (![...index.paths, ...head.changed].some(within([path]))) skipped.push({ path, reason: "missing" });
+  const outcome = await staged.scan({ files, skipped });
+  return { ...(await withUnfiltered(outcome, files, staged, workspace)), root, cacheMode: "none" };
+}
+
+/** Adds the findings in what a filter was given, since that is what others check out. No filter is ever run. */
+async function withUnfiltered(outcome: ScanOutcome, files: string[], staged: Workspace, disk: Workspace): Promise<ScanOutcome> {
+  const targetOf = (path: string): string => staged.source?.follow(path)?.target ?? path;
+  const filtered = await filteredAmong(disk.root, files.map(targetOf));
+  const behindFilter = files.filter((path) => filtered.has(targetOf(path)));
+  const { source } = disk;
+  if (behindFilter.length === 0 || !source) return outcome;
+  const detail = "it passes through a git filter, and has changed since it was staged; stage it again";
+  const given = new TreeSource(
+    behindFilter.map((path) => [path, filtered.get(targetOf(path)) ? { kind: "file" } : { kind: "other", skip: { reason: "unreadable", detail } }]),
+    (relPaths, limit) => source.read(relPaths, limit),
+  );
+  const classOf = await staged.classes();
+  const unfiltered = staged.over(given);
+  unfiltered.addAgentFiles(behindFilter.filter((it) => classOf(it) === "agent"));
+  const more = await unfiltered.scan({ files: behindFilter, skipped: [] });
+
+  const results = new Map(outcome.results.map(({ path, result }) => [path, result]));
+  const keyOf = ({ ruleId, digest }: Threat): string => `${ruleId} ${digest}`;
+  for (const { path, result } of more.results) {
+    const known = new Set(result.threats.map(keyOf));
+    const onlyStaged = results.get(path)?.threats.filter((it) => !known.has(keyOf(it))) ?? [];
+    results.set(path, { ...result, threats: [...result.threats, ...onlyStaged] });
   }
-  for (const path of paths.filter((it) => !lstatOrNothing(pathIn(root, it)))) {
-    if (![...index.entries.keys(), ...changed].some(within([prefix + path]))) examined.set(path, { reason: "missing" });
-  }
-  for await (const [{ path }, bytes] of readBlobs(top, blobs, config.maxFileSize)) {
-    // Whether an unread file fails the run depends on its class.
-    if (!Buffer.isBuffer(bytes)) await workspace.knowClasses();
-    examined.set(path, Buffer.isBuffer(bytes) ? await workspace.examineBytes(path, bytes) : bytes);
-  }
-  return reportOn(workspace, examined);
+  return {
+    ...outcome,
+    results: [...results].map(([path, result]) => ({ path, result })).sort(byPath),
+    skipped: [...new Map([...outcome.skipped, ...more.skipped].map((it) => [it.path, it])).values()].sort(byPath),
+  };
 }

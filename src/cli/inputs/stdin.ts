@@ -5,7 +5,6 @@ import type { Workspace } from "../../scan/workspace";
 import { tooLarge } from "../../sources/skipped";
 import { warn } from "../output";
 import type { Report } from "../reports/report";
-import { reportOn } from "./contents";
 import { resolvePath } from "./paths";
 
 const UNNAMED = "<stdin>";
@@ -33,14 +32,13 @@ export async function scanStdin(workspace: Workspace, name: string | undefined):
   const { root, config, selection } = workspace;
   const path = name === undefined ? UNNAMED : resolvePath(root, name);
   if (path === "" || /[\\/]$/.test(name ?? "")) throw new Error("--stdin-filename needs the name of a file");
-  const bytes = await readInput(config.maxFileSize);
+  const bytes = (await readInput(config.maxFileSize)) ?? tooLarge(config.maxFileSize);
   let checked: Checked;
   if (name !== undefined && !selection.includes(path, true)) checked = { reason: "ignored" };
-  else if (!bytes) checked = tooLarge(config.maxFileSize);
-  else if (name === undefined) checked = examineContent(bytes, fileInfo("", "prose"), config.maxFileSize);
-  else checked = await workspace.examineBytes(path, bytes);
-  const report = reportOn(workspace, new Map([[path, checked]]));
+  else if (name !== undefined) checked = await workspace.examineBytes(path, bytes);
+  else checked = "reason" in bytes ? bytes : examineContent(bytes, fileInfo("", "prose"), config.maxFileSize);
+  const report = workspace.newReport();
   // Text without a name may be on its way to an agent, so it must not pass unread.
-  if (name === undefined) for (const skipped of report.skipped) skipped.hidesAgentFiles = true;
-  return report;
+  report.add(path, name === undefined && "reason" in checked ? { ...checked, hidesAgentFiles: true } : checked);
+  return { ...report.build(), root, cacheMode: "none" };
 }

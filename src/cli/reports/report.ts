@@ -1,10 +1,10 @@
 import type { CacheMode } from "../../cache/mode";
 import { omittedCount } from "../../detect/result";
-import type { BulkOutcome } from "../../scan/bulk";
+import type { ScanOutcome } from "../../scan/report";
 import { missCount } from "../../scan/caching/lookups";
 import { count, number } from "../../scan/messages";
 
-export interface Report extends BulkOutcome {
+export interface Report extends ScanOutcome {
   root: string;
   cacheMode: CacheMode | "none";
   /** The root is the user's home folder. */

@@ -3,7 +3,7 @@ import type { CacheManager } from "../../cache/manager";
 import { sameStat } from "../../cache/metadata";
 import type { Entry, ScanRecord } from "../../cache/types";
 import { cleanResult } from "../../detect/result";
-import { examineAll } from "../threads/pool";
+import { examineAll } from "../examine";
 import type { Workspace } from "../workspace";
 
 export interface Verification {
@@ -18,7 +18,9 @@ export interface Verification {
 }
 
 /** Rescans every file that has an entry, compares, and leaves only entries that are right. */
-export async function verifyCache(cache: CacheManager, { root, config, classOf }: Workspace): Promise<Verification> {
+export async function verifyCache(cache: CacheManager, workspace: Workspace): Promise<Verification> {
+  const { root, config } = workspace;
+  const classOf = await workspace.classes();
   const { rejected } = await cache.stats();
   const read = await cache.reader({ many: true, classOf });
   const paths = await cache.paths();
@@ -33,7 +35,8 @@ export async function verifyCache(cache: CacheManager, { root, config, classOf }
     (index, fresh) => {
       const relPath = paths[index] ?? "";
       const entry = entries[index];
-      if ("reason" in fresh) {
+      // The next scan opens an archive anew.
+      if ("reason" in fresh || fresh.container) {
         report.outdated++;
         return void gone.add(relPath);
       }

@@ -1,8 +1,9 @@
-// The commit that a work tree is compared with, and what has changed since.
-import path from "node:path";
+// The commit that a work tree or the index is compared with, and what has changed since.
+import { lstatOrNothing } from "../../system/file-io";
+import { pathIn } from "../../system/paths";
+import type { Source } from "../source";
 import { commitOf, git, GitError } from "./git";
-import { changedPaths, GitTree, placeInRepository, readBlobs, recordsOf } from "./tree";
-import { repositoryAt } from "./repository";
+import { changedPaths, GitSource, recordsOf, requireRepository } from "./tree";
 
 const FETCH_MORE = 'This is a shallow clone: run "git fetch --unshallow", or give actions/checkout "fetch-depth: 0".';
 
@@ -22,82 +23,52 @@ async function mergeBase(top: string, ref: string): Promise<string> {
   }
 }
 
-interface Blob {
-  top: string;
-  id: string;
-}
-
-/** The files of the merge base, those of its submodules included, by their paths from the root. */
 export class GitBase {
-  readonly #blobs = new Map<string, Blob>();
-  readonly #paths = new Set<string>();
-  /** The paths of the base that are gone from the work tree, or may differ there. */
+  /** The paths that are gone from what is compared, are new in the index, or may differ. */
   readonly changed = new Set<string>();
+  /** The tracked files that a sparse checkout does not have on disk. */
+  readonly absent = new Set<string>();
 
-  private constructor(private readonly root: string) {}
+  private constructor(
+    readonly source: GitSource,
+    readonly commit: string | undefined,
+  ) {}
 
-  static async open(root: string, ref: string): Promise<GitBase> {
-    const { top, prefix } = placeInRepository(root, "--since");
-    const base = new GitBase(root);
-    await base.#add(top, await mergeBase(top, ref), (name) =>
-      name.startsWith(prefix) ? name.slice(prefix.length) : undefined,
-    );
+  /** HEAD, against the index. */
+  static async ofHead(root: string): Promise<GitBase> {
+    const [commit, changed] = await Promise.all([commitOf(root, "HEAD"), changedPaths(root, "--cached")]);
+    const base = new GitBase(await GitSource.ofCommit(root, commit, false), commit);
+    for (const relPath of changed) base.changed.add(relPath);
     return base;
   }
 
-  async #add(top: string, commit: string, fromRoot: (name: string) => string | undefined): Promise<void> {
-    const [tree, changed, listing] = await Promise.all([
-      GitTree.ofCommit(top, commit),
-      changedPaths(top, commit),
-      git(top, ["ls-files", "-v", "-z"]),
-    ]);
+  /** The merge base, against the work tree. Without a submodule's old commit, all of its files count as new. */
+  static async since(root: string, ref: string): Promise<GitBase> {
+    requireRepository(root, "--since");
+    const commit = await mergeBase(root, ref);
+    const base = new GitBase(await GitSource.ofCommit(root, commit, true), commit);
+    await base.#compare(root, commit, "");
+    for (const [relPath, { top, id }] of base.source.submodules) await base.#compare(top, id, `${relPath}/`);
+    return base;
+  }
+
+  async #compare(folder: string, commit: string, prefix: string): Promise<void> {
+    const [changed, listing] = await Promise.all([changedPaths(folder, commit), git(folder, ["ls-files", "-v", "-z"])]);
+    for (const name of changed) this.changed.add(prefix + name);
     // Git does not look at a file that is marked "assume unchanged" or "skip worktree".
-    for (const record of recordsOf(listing)) if (!record.startsWith("H")) changed.add(record.slice(2));
-    for (const [name, entry] of tree.entries) {
-      const relPath = fromRoot(name);
-      if (relPath === undefined) continue;
-      this.#paths.add(relPath);
-      const { target = name, links } = entry.kind === "link" ? tree.follow(name) : { links: [] };
-      const file = entry.kind === "link" ? tree.fileAt(name) : entry;
-      if (file?.kind === "file") this.#blobs.set(relPath, { top, id: file.id });
-      if (changed.has(target) || links.some((link) => changed.has(link))) this.changed.add(relPath);
-      if (entry.kind !== "submodule") continue;
-      // Without the submodule's old commit, all of its files count as new.
-      const inner = path.join(top, name);
-      if (repositoryAt(inner) && (await commitOf(inner, entry.id)))
-        await this.#add(inner, entry.id, (it) => `${relPath}/${it}`);
+    for (const record of recordsOf(listing).filter((it) => !it.startsWith("H"))) {
+      const name = record.slice(2);
+      const isAbsent = /^s/i.test(record) && !lstatOrNothing(pathIn(folder, name));
+      (isAbsent ? this.absent : this.changed).add(prefix + name);
     }
   }
 
-  /** Files, links and submodules. */
-  get paths(): ReadonlySet<string> {
-    return this.#paths;
-  }
-
-  /** The paths that git tracks or would offer to, and the base does not have. */
-  async added(): Promise<string[]> {
-    const listing = await git(this.root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-    return recordsOf(listing).filter((relPath) => !this.#paths.has(relPath));
-  }
-
-  /** True if reading this path gives what it gave in the base. */
-  hasSameFile(relPath: string): boolean {
-    return this.#blobs.has(relPath) && !this.changed.has(relPath);
-  }
-
-  /** The bytes that these paths had, if they had any within the limit. */
-  async *read(relPaths: Iterable<string>, limit: number): AsyncGenerator<[string, Buffer]> {
-    const wanted = [...relPaths].flatMap((relPath) => {
-      const blob = this.#blobs.get(relPath);
-      return blob ? [{ ...blob, relPath }] : [];
-    });
-    for (const top of new Set(wanted.map((it) => it.top))) {
-      const own = wanted.filter((it) => it.top === top);
-      for await (const [{ relPath }, bytes] of readBlobs(top, own, limit)) {
-        if (Buffer.isBuffer(bytes)) yield [relPath, bytes];
-        else if (bytes.reason === "unreadable")
-          throw new Error(`--since: this clone lacks ${relPath} as the merge base has it. Clone without --filter.`);
-      }
-    }
+  /** True if the path is there in the base, and leads to what it led to. */
+  isSame(relPath: string, now: Source): boolean {
+    const stat = this.source.stat(relPath);
+    if ("reason" in stat || stat.kind === "folder" || this.changed.has(relPath)) return false;
+    if (stat.kind !== "link") return true;
+    const [before, after] = [this.source, now].map((source) => source.follow(relPath)?.target ?? "..");
+    return before === ".." ? after?.startsWith("..") === true : before === after && !this.changed.has(before ?? "");
   }
 }

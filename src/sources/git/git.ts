@@ -26,7 +26,7 @@ export interface GitOptions {
 
 type Diff = "diff" | "diff-index" | "diff-files" | "diff-tree";
 /** The commands that are known to run nothing, given the settings below. */
-export type GitCommand = Diff | "cat-file" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-parse";
+export type GitCommand = Diff | "cat-file" | "check-attr" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-parse";
 
 const SETTINGS = [
   // Empty, since git before 2.36 would take "false" for a command.
@@ -80,14 +80,19 @@ function environmentFor(top: string): NodeJS.ProcessEnv {
   return env.GIT_DIR ? { ...env, GIT_DIR: path.resolve(env.GIT_DIR), GIT_WORK_TREE: top } : env;
 }
 
+/** The filters that git is set up for, each as the start of its keys: `filter.lfs.` */
+export async function filtersIn(folder: string, signal?: AbortSignal): Promise<string[]> {
+  const keys = (await git(folder, ["config", "-z", "--list", "--name-only"], { signal })).toString().split("\0");
+  return [...new Set(keys.flatMap((key) => /^filter\.[^]*\./.exec(key) ?? []))];
+}
+
 /** Settings that turn off every filter. Git runs filters to compare a file in the work tree. */
 async function withoutFilters(folder: string, { signal }: GitOptions): Promise<string[]> {
-  const keys = (await git(folder, ["config", "-z", "--list", "--name-only"], { signal })).toString().split("\0");
-  const filters = new Set(keys.flatMap((key) => /^filter\.[^]*\./.exec(key) ?? []));
+  const filters = await filtersIn(folder, signal);
   // Neither can be spelled on the command line.
-  if ([...filters].some((filter) => /[=\ufffd]/.test(filter)))
+  if (filters.some((filter) => /[=\ufffd]/.test(filter)))
     throw new GitError("the repository has a filter whose name keeps it from being turned off");
-  return [...filters].flatMap((it) => [`${it}clean=`, `${it}smudge=`, `${it}process=`, `${it}required=false`]);
+  return filters.flatMap((it) => [`${it}clean=`, `${it}smudge=`, `${it}process=`, `${it}required=false`]);
 }
 
 /**

@@ -1,19 +1,22 @@
-// The files of a commit or of the index, and their bytes.
+// The files of a commit or of the index, as a source.
 import path from "node:path";
 import { relativePath } from "../../system/paths";
-import { git } from "./git";
-import { repositoryOf } from "./repository";
+import { commitOf, git } from "./git";
+import { repositoryAt, repositoryOf } from "./repository";
 import { tooLarge, type Skip } from "../skipped";
+import { NAME_NOT_UTF8 } from "../source";
+import { TreeSource, type TreeEntry } from "../tree";
 
-export interface TreeEntry {
-  /** A conflict is a name with several contents. */
-  kind: "file" | "link" | "submodule" | "conflict";
+interface Blob {
+  /** Of the repository that has it. */
+  top: string;
   id: string;
 }
 
-/** As Linux allows. */
-const MOST_LINKS = 40;
+export const FETCH_ALL = 'Run "git fetch --refetch --no-filter", or clone without --filter.';
 const LONGEST_LINK = 4096;
+const SUBMODULE: Skip = { reason: "not a regular file", detail: "a submodule" };
+const CONFLICT: Skip = { reason: "unreadable", detail: "it has a merge conflict" };
 /** How many bytes of blobs are held at a time. */
 const BATCH_BYTES = 32 * 1024 * 1024;
 
@@ -22,25 +25,19 @@ export function recordsOf(output: Buffer): string[] {
   return output.toString().split("\0").slice(0, -1);
 }
 
-/**
- * The top of the repository that a root is in, and what its paths have there before those from the root.
- * @param flag What needs it, for the error.
- */
-export function placeInRepository(root: string, flag: string): { top: string; prefix: string } {
-  const top = repositoryOf(root)?.top;
-  if (top === undefined) throw new Error(`${flag} needs git, and ${root} is not in a git repository`);
-  const folder = relativePath(top, root);
-  return { top, prefix: folder && `${folder}/` };
+/** @param flag What needs git. */
+export function requireRepository(root: string, flag: string): void {
+  if (!repositoryOf(root)) throw new Error(`${flag} needs git, and ${root} is not in a git repository`);
 }
 
-/** The paths in which the index differs from HEAD, or the work tree may differ from a commit, given by its id. */
-export async function changedPaths(top: string, against: string): Promise<Set<string>> {
-  const options = ["--name-only", "-z", "--no-renames", "--no-relative", "--no-color"];
-  return new Set(recordsOf(await git(top, ["diff", ...options, against, "--"])));
+/** The paths below a folder in which the index (`--cached`) differs from HEAD, or the work tree may differ from a commit. */
+export async function changedPaths(folder: string, against: string): Promise<string[]> {
+  const options = ["--name-only", "-z", "--no-renames", "--relative", "--no-color"];
+  return recordsOf(await git(folder, ["diff", ...options, against, "--"]));
 }
 
 /** Gives each blob's bytes, or why they were not read. One that is too large is never loaded. */
-export async function* readBlobs<T extends { id: string }>(
+async function* readBlobs<T extends { id: string }>(
   top: string,
   wanted: readonly T[],
   limit: number,
@@ -53,7 +50,7 @@ export async function* readBlobs<T extends { id: string }>(
   let room = 0;
   for (const [i, item] of wanted.entries()) {
     const size = Number(lines[i]);
-    if (Number.isNaN(size)) yield [item, { reason: "unreadable", detail: "the repository lacks its content" }];
+    if (Number.isNaN(size)) yield [item, { reason: "unreadable", detail: `this clone lacks its content. ${FETCH_ALL}` }];
     else if (size > limit) yield [item, tooLarge(limit)];
     else {
       if (size >= room) {
@@ -77,72 +74,70 @@ export async function* readBlobs<T extends { id: string }>(
   }
 }
 
-function entryOf(mode: string, id: string): TreeEntry {
-  return { id, kind: mode === "120000" ? "link" : mode === "160000" ? "submodule" : "file" };
-}
+export class GitSource extends TreeSource {
+  /** Those whose files it has, by their paths. */
+  readonly submodules = new Map<string, Blob>();
+  readonly #blobs = new Map<string, Blob>();
 
-/** Paths count from the repository's top. */
-export class GitTree {
-  readonly #targets = new Map<string, string>();
-
-  private constructor(readonly entries: ReadonlyMap<string, TreeEntry>) {}
-
-  static async ofCommit(top: string, commit: string): Promise<GitTree> {
-    const listing = await git(top, ["ls-tree", "-r", "-z", "--full-tree", commit]);
-    return GitTree.#from(top, listing, ([mode = "", , id = ""]) => entryOf(mode, id));
+  private constructor(override readonly root: string) {
+    const repository = relativePath(repositoryOf(root)?.top ?? root, root) === "";
+    super([], (relPaths, limit) => this.#read(relPaths, limit), { root, repository });
   }
 
-  static async ofIndex(top: string): Promise<GitTree> {
-    const listing = await git(top, ["ls-files", "--stage", "-z"]);
-    return GitTree.#from(top, listing, ([mode = "", id = "", stage]) =>
-      stage === "0" ? entryOf(mode, id) : { kind: "conflict", id },
-    );
+  /** What the index has below a folder. */
+  static async ofIndex(root: string): Promise<GitSource> {
+    const source = new GitSource(root);
+    await source.#add(root, "", await git(root, ["ls-files", "--stage", "-z"]), false);
+    return source;
   }
 
-  static async #from(top: string, listing: Buffer, parse: (fields: string[]) => TreeEntry): Promise<GitTree> {
+  /** What a commit has below a folder. Without a commit, it is empty. */
+  static async ofCommit(root: string, commit: string | undefined, withSubmodules: boolean): Promise<GitSource> {
+    const source = new GitSource(root);
+    if (commit) await source.#addCommit(root, "", commit, withSubmodules);
+    return source;
+  }
+
+  async #addCommit(top: string, prefix: string, commit: string, withSubmodules: boolean): Promise<void> {
+    return this.#add(top, prefix, await git(top, ["ls-tree", "-r", "-z", commit]), withSubmodules);
+  }
+
+  /** @param listing Records of "mode type id" from a commit, or of "mode id stage" from the index, each with a name. */
+  async #add(top: string, prefix: string, listing: Buffer, withSubmodules: boolean): Promise<void> {
     const entries = new Map<string, TreeEntry>();
-    const links: { name: string; id: string }[] = [];
+    const links: { relPath: string; id: string }[] = [];
     for (const record of recordsOf(listing)) {
       const tab = record.indexOf("\t");
-      const entry = parse(record.slice(0, tab).split(" "));
-      const name = record.slice(tab + 1);
+      const [mode, second = "", third = ""] = record.slice(0, tab).split(" ");
+      const [id, stage] = third.length === 1 ? [second, third] : [third, "0"];
+      const relPath = prefix + record.slice(tab + 1);
       // Names that are not UTF-8 can decode alike, and neither may stand in for the other.
-      entries.set(name, entries.has(name) ? { ...entry, kind: "conflict" } : entry);
-      if (entry.kind === "link") links.push({ name, id: entry.id });
-    }
-    const tree = new GitTree(entries);
-    for await (const [{ name }, target] of readBlobs(top, links, LONGEST_LINK))
-      if (Buffer.isBuffer(target)) tree.#targets.set(name, target.toString());
-    return tree;
-  }
-
-  /**
-   * Where a path would lead in a checkout, and every link on the way. It need not exist.
-   * There is no target if it leaves the repository, or goes in a circle.
-   */
-  follow(name: string): { target?: string; links: string[] } {
-    const links: string[] = [];
-    const reached: string[] = [];
-    const ahead = name.split("/");
-    for (let part; (part = ahead.shift()) !== undefined;) {
-      if (part === "" || part === ".") continue;
-      if (part === "..") {
-        if (reached.pop() === undefined) return { links };
+      const skip = stage !== "0" ? CONFLICT : entries.has(relPath) ? NAME_NOT_UTF8 : mode === "160000" && SUBMODULE;
+      const inner = skip === SUBMODULE && withSubmodules && path.join(this.root, relPath);
+      if (inner && repositoryAt(inner) && (await commitOf(inner, id))) {
+        this.submodules.set(relPath, { top: inner, id });
+        await this.#addCommit(inner, `${relPath}/`, id, true);
         continue;
       }
-      const here = [...reached, part].join("/");
-      const target = this.#targets.get(here);
-      if (target === undefined) reached.push(part);
-      else if (links.push(here) > MOST_LINKS || path.win32.isAbsolute(target)) return { links };
-      else ahead.unshift(...target.split("/"));
+      entries.set(relPath, skip ? { kind: "other", skip } : { kind: "file" });
+      this.#blobs.set(relPath, { top, id });
+      if (mode === "120000") links.push({ relPath, id });
     }
-    return { target: reached.join("/"), links };
+    for await (const [{ relPath }, target] of readBlobs(top, links, LONGEST_LINK)) {
+      if (entries.get(relPath)?.kind !== "file") continue;
+      entries.set(relPath, "reason" in target ? { kind: "other", skip: target } : { kind: "link", target: target.toString() });
+    }
+    for (const [relPath, entry] of entries) this.set(relPath, entry);
   }
 
-  /** The file that a path names, through any links. */
-  fileAt(name: string): TreeEntry | undefined {
-    const { target } = this.follow(name);
-    const entry = target === undefined ? undefined : this.entries.get(target);
-    return entry?.kind === "file" ? entry : undefined;
+  async *#read(relPaths: readonly string[], limit: number): AsyncGenerator<[string, Buffer | Skip]> {
+    const wanted = relPaths.flatMap((relPath) => {
+      const blob = this.#blobs.get(relPath);
+      return blob ? [{ ...blob, relPath }] : [];
+    });
+    for (const top of new Set(wanted.map((it) => it.top))) {
+      const own = wanted.filter((it) => it.top === top);
+      for await (const [{ relPath }, bytes] of readBlobs(top, own, limit)) yield [relPath, bytes];
+    }
   }
 }

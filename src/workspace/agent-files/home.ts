@@ -1,50 +1,51 @@
 // The user's own agent files. They are the user's links too, so these are followed wherever they lead.
-import fs from "node:fs";
 import path from "node:path";
 import type { ClassOf } from "../../detect/file-class";
 import { Pace } from "../../system/pace";
-import { pathIn, relativePath } from "../../system/paths";
+import { relativePath } from "../../system/paths";
 import type { Files } from "../files";
-import { follow, trueKind } from "../links";
-import { readError } from "../../sources/skipped";
+import type { Kind, Listed, Source } from "../../sources/source";
 import { walk, type Discovered, type WalkContext, type WalkOptions } from "../walk";
 import { homePlaces, NOT_LOADED } from "./home-paths";
 import { holdsInstructions } from "./imports";
-import { loadedFrom, type AgentFiles } from "./loaded";
+import { loadedFrom, type AgentFiles, type AgentFilesOptions } from "./loaded";
 
 export class HomeFiles implements Files {
-  readonly classOf: ClassOf = () => "agent";
-  readonly classesKnown = true;
+  readonly classSoFar: ClassOf = () => "agent";
+  readonly resolved = true;
 
   constructor(
     private readonly context: WalkContext,
     private readonly maxFileSize: number,
   ) {}
 
-  knowClasses(): Promise<void> {
-    return Promise.resolve();
+  classes(): Promise<ClassOf> {
+    return Promise.resolve(this.classSoFar);
   }
 
   /** All the agent files, or those that are given. */
   discover({ paths, signal }: WalkOptions = {}): Promise<Discovered> {
-    return !paths || paths.includes("") ? this.agentFiles(signal) : walk(this.context, { paths, named: true, signal });
+    if (!paths || paths.includes("")) return this.agentFiles({ signal });
+    return walk(this.context, { paths, named: true, signal });
   }
 
-  async agentFiles(signal?: AbortSignal): Promise<AgentFiles> {
-    const { root } = this.context;
-    const lister = new Lister(root, signal);
+  async agentFiles({ signal }: AgentFilesOptions = {}): Promise<AgentFiles> {
+    const { source } = this.context;
+    const { root = "" } = source;
+    const lister = new Lister(source, signal);
     for (const { folder, parts } of homePlaces(root, process.env, process.platform)) {
       const relPath = relativePath(root, path.resolve(folder));
-      if (!fs.existsSync(pathIn(root, relPath))) continue;
-      for (const part of parts) await lister.matching(relPath, part.split("/"));
+      if (source.follow(relPath)) for (const part of parts) await lister.matching(relPath, part.split("/"));
     }
     const { files, skipped, nameOf } = lister;
-    const leads = { files: new Set(files.filter(holdsInstructions)), linkedFolders: new Set<string>() };
-    const loaded = await loadedFrom(this.context, leads, { globs: [], maxFileSize: this.maxFileSize, anywhere: true });
+    const importers = { files: new Set(files.filter(holdsInstructions)), linkedFolders: new Set<string>() };
+    const { maxFileSize } = this;
+    const loaded = await loadedFrom(this.context, importers, { globs: [], maxFileSize, anywhere: true });
     return {
       files: [...files, ...[...loaded.files].filter((it) => !nameOf.has(it))].sort(),
       skipped,
       importedBy: new Map([...loaded.importedBy].map(([target, by]) => [nameOf.get(target) ?? target, by])),
+      excluded: [],
     };
   }
 }
@@ -59,19 +60,16 @@ class Lister {
   readonly #pace = new Pace();
 
   constructor(
-    private readonly root: string,
+    private readonly source: Source,
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  #entries(folder: string): fs.Dirent[] {
-    try {
-      return fs.readdirSync(pathIn(this.root, folder), { withFileTypes: true });
-    } catch (error) {
-      const skip = readError(error);
-      if (skip.reason !== "missing" && !this.skipped.some((it) => it.path === folder))
-        this.skipped.push({ path: folder, ...skip });
-      return [];
-    }
+  #entries(folder: string): Listed[] {
+    const entries = this.source.list(folder);
+    if (!("reason" in entries)) return entries;
+    if (entries.reason !== "missing" && !this.skipped.some((it) => it.path === folder))
+      this.skipped.push({ path: folder, ...entries });
+    return [];
   }
 
   async matching(folder: string, [glob, ...below]: string[]): Promise<void> {
@@ -83,7 +81,7 @@ class Lister {
   }
 
   async #follow(relPath: string): Promise<void> {
-    const end = follow(this.root, relPath);
+    const end = this.source.follow(relPath);
     if (!end) return;
     // A plugin could otherwise have the whole disk read.
     if (/^(?:\.\.(?:\/|$))*$/.test(end.target))
@@ -93,22 +91,20 @@ class Lister {
         detail: "it leads to the whole home folder",
         hidesAgentFiles: true,
       });
-    else await this.#take(relPath, end.target, end.stats);
+    else await this.#take(relPath, end.target, end.kind);
   }
 
-  async #take(relPath: string, target: string, kind: Pick<fs.Stats, "isFile" | "isDirectory">): Promise<void> {
+  async #take(relPath: string, target: string, kind: Kind): Promise<void> {
     if (this.nameOf.has(target) || this.signal?.aborted) return;
     this.nameOf.set(target, relPath);
-    if (kind.isFile()) this.files.push(relPath);
-    if (!kind.isDirectory()) return;
+    if (kind === "file") this.files.push(relPath);
+    if (kind !== "folder") return;
     for (const entry of this.#entries(relPath)) {
       if (this.#pace.due()) await this.#pace.rest();
       const inner = `${relPath}/${entry.name}`;
       if (NOT_LOADED.test(inner)) continue;
-      const innerKind = trueKind(pathIn(this.root, inner), entry);
-      await (innerKind.isSymbolicLink()
-        ? this.#follow(inner)
-        : this.#take(inner, `${target}/${entry.name}`, innerKind));
+      if (entry.skip) this.skipped.push({ path: inner, ...entry.skip });
+      else await (entry.kind === "link" ? this.#follow(inner) : this.#take(inner, `${target}/${entry.name}`, entry.kind));
     }
   }
 }

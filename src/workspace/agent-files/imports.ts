@@ -2,10 +2,8 @@
 import os from "node:os";
 import path from "node:path";
 import { agentFolderAt } from "../../detect/file-class";
-import { decode } from "../../encoding";
-import { readSmallFile } from "../../system/file-io";
 import { Pace } from "../../system/pace";
-import { pathIn, relativePath } from "../../system/paths";
+import { relativePath } from "../../system/paths";
 
 /** Instructions have one of these endings, or none. Scripts and settings import nothing. */
 const INSTRUCTIONS = /(?:\.(?:md|mdc|mdx|markdown|txt|toml)|(?:^|\/)\.?[^./]+)$/i;
@@ -64,17 +62,6 @@ export function* mentionsIn(text: string, relPath: string): Generator<string> {
 
 export function holdsInstructions(relPath: string): boolean {
   return INSTRUCTIONS.test(relPath);
-}
-
-/** The text of a file that an agent would read. One that cannot be read gives none, and its scan says why. */
-export function agentText(root: string, relPath: string, limit: number, mustHave = ""): string {
-  try {
-    const bytes = readSmallFile(pathIn(root, relPath), limit);
-    const decoded = bytes.includes(mustHave) ? decode(bytes, true) : "";
-    return typeof decoded === "string" ? "" : decoded.text;
-  } catch {
-    return "";
-  }
 }
 
 /**

@@ -3,20 +3,30 @@ import { holdsAgentFiles, isAgentFile } from "../../detect/file-class";
 import { Pace } from "../../system/pace";
 import { leavesRoot } from "../../system/paths";
 import { globBase } from "../ignore/glob";
-import { follow, LEADS_OUTSIDE } from "../links";
-import { splitPath, type AgentTest, type Scope } from "../ignore/selection";
+import { LEADS_OUTSIDE } from "../links";
+import type { AgentTest, Scope } from "../ignore/selection";
+import { splitPath, type Followed } from "../../sources/source";
+import { decode } from "../../encoding";
 import type { Skipped } from "../../sources/skipped";
 import { walk, walkAgentFolder, type Discovered, type WalkContext, type Walked } from "../walk";
-import { agentText, holdsInstructions, importCandidates } from "./imports";
+import { holdsInstructions, importCandidates } from "./imports";
 import { isManifest, pluginParts } from "./plugins";
 
 export interface AgentFiles extends Discovered {
   /** For each imported file, the files that import it. */
   importedBy: Map<string, string[]>;
+  /** Agent files, and folders of them, that `exclude` or the scanner's ignore files leave out. */
+  excluded: string[];
 }
 
-/** What a walk has met. Some of it may have gone since. */
-export interface Leads {
+export interface AgentFilesOptions {
+  /** Where an agent runs. Adds what it loads from there and from the folders above, in the workspace or not. */
+  cwd?: string;
+  signal?: AbortSignal;
+}
+
+/** What a walk has met that may make an agent load more. Some of it may have gone since. */
+export interface Importers {
   files: Set<string>;
   linkedFolders: Set<string>;
 }
@@ -30,11 +40,12 @@ export interface LoadOptions {
 }
 
 export interface Loaded {
-  /** The files that were reached from the leads. */
+  /** The files that were reached from the importers. */
   files: Set<string>;
   skipped: Map<string, Skipped>;
   /** The links whose targets are among the files. */
   followed: Set<string>;
+  excluded: Set<string>;
   importedBy: Map<string, string[]>;
 }
 
@@ -42,22 +53,22 @@ const EVERYTHING: AgentTest = { file: (relPath) => !relPath.endsWith(".log"), fo
 const BY_NAME: AgentTest = { file: isAgentFile, folder: holdsAgentFiles };
 
 /** True if an agent that loads this file may load others for it. */
-export function isLead(relPath: string): boolean {
+export function mayImport(relPath: string): boolean {
   return holdsInstructions(relPath) || isManifest(relPath);
 }
 
-export async function loadedFrom(context: WalkContext, leads: Leads, options: LoadOptions): Promise<Loaded> {
-  const tracer = new Tracer(context, leads.files, options);
+export async function loadedFrom(context: WalkContext, importers: Importers, options: LoadOptions): Promise<Loaded> {
+  const tracer = new Tracer(context, importers.files, options);
   const { declared } = context.selection;
   for (const base of new Set(options.globs.map(globBase))) {
     if (base !== "") await tracer.path(base, { file: declared, folder: () => true });
   }
-  for (const link of [...leads.linkedFolders]) await tracer.linkedFolder(link, BY_NAME);
+  for (const link of [...importers.linkedFolders]) await tracer.linkedFolder(link, BY_NAME);
   return tracer.finish();
 }
 
 class Tracer {
-  readonly #loaded: Loaded = { files: new Set(), skipped: new Map(), followed: new Set(), importedBy: new Map() };
+  readonly #loaded: Loaded = { files: new Set(), skipped: new Map(), followed: new Set(), excluded: new Set(), importedBy: new Map() };
   /** It grows while it is worked through. */
   readonly #toRead: Set<string>;
   readonly #scopes = new Map<string, Scope | undefined>();
@@ -65,24 +76,34 @@ class Tracer {
 
   constructor(
     private readonly context: WalkContext,
-    leads: Set<string>,
+    importers: Set<string>,
     private readonly options: LoadOptions,
   ) {
-    this.#toRead = new Set(leads);
+    this.#toRead = new Set(importers);
   }
 
+  /** Reads in rounds, since a source may be far quicker with many files at a time. */
   async finish(): Promise<Loaded> {
-    const { root } = this.context;
-    for (const relPath of this.#toRead) {
-      if (this.#pace.due()) await this.#pace.rest();
-      const manifest = isManifest(relPath);
-      const text = agentText(root, relPath, this.options.maxFileSize, manifest ? "" : "@");
-      const end = (manifest || text !== "") && follow(root, relPath);
-      if (!end) continue;
-      if (manifest) for (const part of new Set(pluginParts(relPath, text))) await this.path(part, EVERYTHING, relPath);
-      else await this.#imports(relPath, await importCandidates(root, text, [relPath, end.target]));
+    const { source } = this.context;
+    for (let done = 0; done < this.#toRead.size; ) {
+      const round = [...this.#toRead].slice(done);
+      done += round.length;
+      for await (const [relPath, bytes] of source.read(round, this.options.maxFileSize)) {
+        // Of one that cannot be read, its scan says why.
+        if (Buffer.isBuffer(bytes)) await this.#read(relPath, bytes);
+      }
     }
     return this.#loaded;
+  }
+
+  async #read(relPath: string, bytes: Buffer): Promise<void> {
+    const { source } = this.context;
+    const manifest = isManifest(relPath);
+    const decoded = (manifest || bytes.includes("@")) && decode(bytes, true);
+    if (typeof decoded !== "object") return;
+    const names = [relPath, source.follow(relPath)?.target ?? relPath];
+    if (!manifest) return this.#imports(relPath, await importCandidates(source.root ?? "/source", decoded.text, names));
+    for (const part of new Set(pluginParts(relPath, decoded.text))) await this.path(part, EVERYTHING, relPath);
   }
 
   async #imports(importer: string, candidates: Set<string>): Promise<void> {
@@ -90,7 +111,7 @@ class Tracer {
     for (const candidate of candidates) {
       if (this.#pace.due()) await this.#pace.rest();
       const end = this.#follow(candidate, importer, true);
-      if (!end?.stats.isFile() || end.target === importer || !this.#addFile(end.target)) continue;
+      if (end?.kind !== "file" || end.target === importer || !this.#addFile(end.target)) continue;
       this.#toRead.add(end.target);
       const importers = importedBy.get(end.target) ?? [];
       if (importers.at(-1) !== importer) importers.push(importer);
@@ -99,11 +120,11 @@ class Tracer {
   }
 
   /** A workspace does not get to have files outside it read. A link that tries is reported. */
-  #follow(relPath: string, from = "", onlyFiles = false): ReturnType<typeof follow> {
+  #follow(relPath: string, from = "", onlyFiles = false): Followed | undefined {
     const confined = !this.options.anywhere && !leavesRoot(from);
     if (confined && leavesRoot(relPath)) return undefined;
-    const end = follow(this.context.root, relPath);
-    if (!end || (onlyFiles && !end.stats.isFile())) return undefined;
+    const end = this.context.source.follow(relPath);
+    if (!end || (onlyFiles && end.kind === "folder")) return undefined;
     if (!confined || !leavesRoot(end.target)) return end;
     const skipped: Skipped = { path: relPath, reason: "symlink", detail: LEADS_OUTSIDE, hidesAgentFiles: true };
     if (!this.#refused(relPath)) this.#loaded.skipped.set(relPath, skipped);
@@ -115,21 +136,23 @@ class Tracer {
     const [prefix, name] = splitPath(relPath);
     if (!this.#scopes.has(prefix)) this.#scopes.set(prefix, selection.withoutGit(prefix));
     const scope = this.#scopes.get(prefix);
-    return !scope || selection.refuses(scope, relPath, name);
+    const refused = !scope || selection.refuses(scope, relPath, name);
+    if (refused) this.#loaded.excluded.add(relPath);
+    return refused;
   }
 
   #addFile(relPath: string): boolean {
     if (this.#refused(relPath)) return false;
     this.#loaded.files.add(relPath);
-    if (isLead(relPath)) this.#toRead.add(relPath);
+    if (mayImport(relPath)) this.#toRead.add(relPath);
     return true;
   }
 
   /** Takes a file, or what an agent loads from a folder. @param from The file that names it. */
   async path(relPath: string, agents: AgentTest, from?: string): Promise<void> {
     const end = this.#follow(relPath, from);
-    if (end?.stats.isDirectory()) await this.#folder(relPath, end.target, agents);
-    else if (end?.stats.isFile() && agents.file(relPath)) this.#addFile(end.target);
+    if (end?.kind === "folder") await this.#folder(relPath, end.target, agents);
+    else if (end?.kind === "file" && agents.file(relPath)) this.#addFile(end.target);
   }
 
   async linkedFolder(link: string, agents: AgentTest): Promise<void> {

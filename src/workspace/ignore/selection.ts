@@ -1,6 +1,7 @@
 // Which files of a workspace are scanned.
 import { errorMessage } from "../../system/errors";
 import { leavesRoot } from "../../system/paths";
+import { splitPath } from "../../sources/source";
 import { holdsAgentFiles, isAgentFile } from "../../detect/file-class";
 import type { GitRules } from "./git-rules";
 import { globMatcher } from "./glob";
@@ -33,18 +34,17 @@ export interface SelectionOptions {
   agentFiles: string[];
   /** Paths of cache folders, from the root. */
   cacheFolders: string[];
+  /** Only the scanner's own rules leave anything out: `.gitignore` does not, and `node_modules` is a folder like any. */
+  everything?: boolean;
   warn: (message: string) => void;
 }
 
-/** The folder of a path, with its closing slash, and its last name. */
-export function splitPath(relPath: string): [prefix: string, name: string] {
-  const at = relPath.lastIndexOf("/") + 1;
-  return [relPath.slice(0, at), relPath.slice(at)];
-}
+export { splitPath };
 
 export class Selection {
   /** If not, no ignore file is obeyed. */
   readonly trusted: boolean;
+  readonly everything: boolean;
   /** True if the `agentFiles` globs name a file. */
   readonly declared: (relPath: string) => boolean;
   readonly #options: SelectionOptions;
@@ -54,6 +54,7 @@ export class Selection {
   constructor(options: SelectionOptions) {
     this.#options = options;
     this.trusted = options.read !== undefined;
+    this.everything = options.everything === true;
     this.#excluded = globMatcher(options.exclude);
     this.declared = globMatcher(options.agentFiles);
     this.#agents = { file: (relPath) => isAgentFile(relPath) || this.declared(relPath), folder: holdsAgentFiles };
@@ -68,7 +69,8 @@ export class Selection {
   withOwnRules(scope: Scope, has: (name: string) => boolean = () => true): Scope {
     const { prefix, takes, repository } = scope;
     let { git, scanner } = scope;
-    const bytes = takes === "unignored" && has(GIT_IGNORE) && this.#read(prefix + GIT_IGNORE, (read, it) => read(it));
+    const obeysGit = takes === "unignored" && !this.everything && has(GIT_IGNORE);
+    const bytes = obeysGit && this.#read(prefix + GIT_IGNORE, (read, it) => read(it));
     if (bytes) git = git.with(prefix, gitPatterns(bytes, repository?.ignoreCase ?? false));
     const texts = SCANNER_IGNORES.filter(has).map((name) => this.#read(prefix + name, shippedText) ?? "");
     scanner = scanner.with(prefix, textPatterns(texts));
@@ -99,6 +101,7 @@ export class Selection {
   /** The scope for a subfolder, unless it is refused. @param named Somebody asked for it, which overrules git. */
   enter(scope: Scope, name: string, named = false): Scope | undefined {
     const relPath = scope.prefix + name;
+    if (this.everything) return this.#below(scope, name);
     if ((!named && name === ".git") || this.#options.cacheFolders.includes(relPath)) return undefined;
     const inner = this.#below(scope, name);
     if (!inner) return undefined;
