@@ -3,8 +3,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 
 const parent = parentPort;
-const task = workerData as
-  { role: "services"; heapMb?: number } | { role: "rules" };
+const task = workerData as { role: "services"; heapMb?: number } | { role: "rules" };
 
 if (!parent) {
   void import("./scan/threads/within-heap").then(({ detectForParent }) => detectForParent());

@@ -129,7 +129,10 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   );
   for (const [index, first] of containers) {
     if (signal?.aborted) break;
-    const { sha256, checked } = await options.open({ path: jobs.paths[index] ?? "", fileClass: jobs.classes[index] ?? "agent" });
+    const { sha256, checked } = await options.open({
+      path: jobs.paths[index] ?? "",
+      fileClass: jobs.classes[index] ?? "agent",
+    });
     const stat = sha256 === first.sha256 ? first.stat : null;
     onOutcome(index, "reason" in checked ? checked : { sha256, stat, unchanged: false, results: checked });
     await between();

@@ -19,7 +19,9 @@ export interface ContainerContext {
 
 /** @param head At least the file's first `SNIFF_BYTES`. */
 export function isContainer(head: Buffer, file: FileInfo, everything: boolean): boolean {
-  return (everything || file.fileClass === "agent") && head[0] === 0x50 && head.toString("latin1", 0, 4) === "PK\x03\x04";
+  return (
+    (everything || file.fileClass === "agent") && head[0] === 0x50 && head.toString("latin1", 0, 4) === "PK\x03\x04"
+  );
 }
 
 /** The whole result for a file of which `isContainer` holds. Unless it is a skip, it is cached under these bytes. */

@@ -17,7 +17,10 @@ export function examineContent(content: Content, file: FileInfo, maxFileSize: nu
   if (Buffer.byteLength(content) > maxFileSize) return tooLarge(maxFileSize);
   try {
     if (typeof content !== "string")
-      return examineBytes(Buffer.isBuffer(content) ? content : Buffer.from(content.buffer, content.byteOffset, content.length), file);
+      return examineBytes(
+        Buffer.isBuffer(content) ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
+        file,
+      );
     return content.startsWith("\ufeff")
       ? detectWithinHeap(content.slice(1), { ...file, bom: true })
       : detectWithinHeap(content, file);

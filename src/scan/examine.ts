@@ -48,7 +48,12 @@ export interface Batch {
 const scratch = Buffer.allocUnsafeSlow(256 * 1024);
 
 /** The bytes are valid until the next call. A binary file is given up on after its head. */
-function read(fd: number, size: number, file: FileInfo, { maxFileSize: limit, everything = false }: ExamineOptions): Buffer | Skip {
+function read(
+  fd: number,
+  size: number,
+  file: FileInfo,
+  { maxFileSize: limit, everything = false }: ExamineOptions,
+): Buffer | Skip {
   if (size > limit) return tooLarge(limit);
   let buffer = scratch;
   let length = 0;
@@ -86,7 +91,9 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
   if (sha256 === knownHash) return { sha256, stat, unchanged: true };
   if (isContainer(bytes, file, options.everything === true)) return { sha256, stat, unchanged: false, container: true };
   const results = examineContent(bytes, file, options.maxFileSize);
-  return "reason" in results ? results : { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
+  return "reason" in results
+    ? results
+    : { sha256, stat, unchanged: false, results: isClean(results) ? undefined : results };
 }
 
 /**
@@ -101,7 +108,10 @@ export async function examineAll(
 ): Promise<void> {
   const pace = new Pace(1);
   for (let index = 0; index < paths.length && !options.signal?.aborted; index++) {
-    onOutcome(index, examine({ path: paths[index] ?? "", fileClass: classes[index] ?? "agent" }, knownHashes[index], options));
+    onOutcome(
+      index,
+      examine({ path: paths[index] ?? "", fileClass: classes[index] ?? "agent" }, knownHashes[index], options),
+    );
     if (!pace.due()) continue;
     await between();
     await pace.rest();

@@ -72,7 +72,13 @@ export type ScanOptions = Pick<BulkOptions, "force" | "bulk" | "examineAll" | "s
 
 /** Up to this many bytes and files, scanning them in both classes costs less than walking a large workspace. */
 const WORTH_A_TRIAL = { bytes: 1024 * 1024, files: 16 };
-const UNTRUSTED = { trusted: false, minSeverity: "LOW", noInlineIgnore: true, cacheMode: "none", cacheModeSource: "" } as const;
+const UNTRUSTED = {
+  trusted: false,
+  minSeverity: "LOW",
+  noInlineIgnore: true,
+  cacheMode: "none",
+  cacheModeSource: "",
+} as const;
 
 /** The configuration, baseline and ignore files of a source that is not the disk. */
 async function readShipped(source: Source): Promise<ReadShipped> {
@@ -138,7 +144,8 @@ export class Workspace {
     home: boolean,
   ) {
     const { root, source, read, trusted, warn, onReclassed } = options;
-    const alsoAgent = (it: string): boolean => (this.#added.size > 0 && this.#added.has(it)) || !!options.alsoAgent?.(it);
+    const alsoAgent = (it: string): boolean =>
+      (this.#added.size > 0 && this.#added.has(it)) || !!options.alsoAgent?.(it);
     const everything = options.everything ?? options.tracked;
     this.source = source;
     this.#baselines = baselines;
@@ -158,13 +165,13 @@ export class Workspace {
     const cacheFolders = root === undefined ? [] : cacheFoldersOf(root).map((folder) => relativePath(root, folder));
     const { exclude, agentFiles, maxFileSize } = config;
     const selection = (this.selection = new Selection({ read, exclude, agentFiles, cacheFolders, everything, warn }));
-    this.#files = home && source
-      ? new HomeFiles({ source, selection, onGitFailure: warn }, maxFileSize)
-      : new WorkspaceFiles({ source, selection, globs: agentFiles, maxFileSize, warn, onReclassed, alsoAgent });
-    this.noCache =
-      !this.onDisk
-        ? "this is not a folder on disk"
-        : whyNoCache(trusted, options.cacheMode, options.cacheModeSource);
+    this.#files =
+      home && source
+        ? new HomeFiles({ source, selection, onGitFailure: warn }, maxFileSize)
+        : new WorkspaceFiles({ source, selection, globs: agentFiles, maxFileSize, warn, onReclassed, alsoAgent });
+    this.noCache = !this.onDisk
+      ? "this is not a folder on disk"
+      : whyNoCache(trusted, options.cacheMode, options.cacheModeSource);
   }
 
   /** All the files of another source, such as a commit, under this workspace's configuration but for what is given. */
@@ -222,7 +229,8 @@ export class Workspace {
       const ordinary = examineContent(content, file, bytes);
       // A directive may not count in an agent file, once the policy has raised a severity.
       const plain = !("reason" in ordinary) && ordinary.ignoredThreats.length === 0;
-      if (plain && isDeepStrictEqual(ordinary, examineContent(content, { path, fileClass: "agent" }, bytes))) return file;
+      if (plain && isDeepStrictEqual(ordinary, examineContent(content, { path, fileClass: "agent" }, bytes)))
+        return file;
     }
     return { path, fileClass: (await this.classes())(path) };
   }
@@ -250,9 +258,10 @@ export class Workspace {
       const { results, skipped, checked } = await inner.scan(await inner.discover(), { raw: true });
       return { results, skipped, checked };
     };
-    return open(content, file, { maxFileSize, everything, examine, scan }).catch(
-      (error: unknown): Skip => ({ reason: "scan failed", detail: errorMessage(error) }),
-    );
+    return open(content, file, { maxFileSize, everything, examine, scan }).catch((error: unknown): Skip => ({
+      reason: "scan failed",
+      detail: errorMessage(error),
+    }));
   }
 
   /** What is reported of one file, given what the rules found in its text. Its folders have results of their own. */

@@ -44,7 +44,7 @@ export class TreeSource implements Source {
 
   set(relPath: string, entry: TreeEntry): void {
     this.#entries.set(relPath, entry);
-    for (let inner = relPath; ; ) {
+    for (let inner = relPath; ;) {
       const prefix = inner.slice(0, inner.lastIndexOf("/", inner.length - 2) + 1);
       const names = this.#folders.get(prefix);
       this.#folders.set(prefix, (names ?? new Set<string>()).add(inner.slice(prefix.length)));
@@ -82,7 +82,7 @@ export class TreeSource implements Source {
     const outside: Followed = { kind: "other", target: ".." };
     const ahead = relPath.split("/").reverse();
     let reached = "";
-    for (let links = 0, part; (part = ahead.pop()) !== undefined; ) {
+    for (let links = 0, part; (part = ahead.pop()) !== undefined;) {
       if (part === "" || part === ".") continue;
       if (part === ".." && reached === "") return outside;
       const here = part === ".." ? splitPath(reached)[0].slice(0, -1) : reached ? `${reached}/${part}` : part;

@@ -1,8 +1,8 @@
 // What has to be scanned for a change: the files that differ, and old ones that an agent is now made to load.
-import { classifyFile, type ClassOf } from "../../detect/file-class";
+import { classifyFile, holdsAgentFiles, type ClassOf } from "../../detect/file-class";
 import type { Workspace } from "../../scan/workspace";
 import type { GitBase } from "../../sources/git/base";
-import { readOne } from "../../sources/source";
+import { readOne, within } from "../../sources/source";
 import { loadConfig } from "../../workspace/config/config";
 import { CONFIG_FILE, SIZE_LIMIT } from "../../workspace/config/config-files";
 import type { Discovered } from "../../workspace/walk";
@@ -16,9 +16,21 @@ export async function workspaceBefore(workspace: Workspace, { source }: GitBase)
 }
 
 /** @param found All that `now` has. */
-export async function changedAmong(found: Discovered, now: Workspace, base: GitBase, before: Workspace): Promise<Discovered> {
+export async function changedAmong(
+  found: Discovered,
+  now: Workspace,
+  base: GitBase,
+  before: Workspace,
+): Promise<Discovered> {
   const classOf = await now.classes();
-  const isSame = (relPath: string): boolean => now.source !== undefined && base.isSame(relPath, now.source);
+  const { source = base.source } = now;
+  // A new link gives its folder to one more agent.
+  const linked = [...base.changed].filter(holdsAgentFiles).flatMap((it) => {
+    const end = source.follow(it);
+    return end?.kind === "folder" && end.target !== it ? end.target : [];
+  });
+  const isLinked = linked.length > 0 ? within(linked) : () => false;
+  const isSame = (relPath: string): boolean => base.isSame(relPath, source) && !isLinked(relPath);
   const unchanged = new Set([...found.files, ...found.skipped.map(({ path }) => path)].filter(isSame));
   const byNameAlone = [...unchanged].every((it) => classOf(it) === classifyFile(it));
   const oldClassOf: ClassOf = byNameAlone ? classifyFile : await before.classes();

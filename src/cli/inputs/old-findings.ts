@@ -39,7 +39,9 @@ export class OldFindings {
   async #load(relPaths: Iterable<string>): Promise<void> {
     const { selection, policy } = this.workspace;
     const isFile = (it: string): boolean => this.base.source.follow(it)?.kind === "file";
-    const files = [...new Set(relPaths)].filter((it) => !this.#read.has(it) && isFile(it) && selection.includes(it, true));
+    const files = [...new Set(relPaths)].filter(
+      (it) => !this.#read.has(it) && isFile(it) && selection.includes(it, true),
+    );
     for (const path of files) this.#read.add(path);
     const { results, skipped } = await this.before.scan({ files, skipped: [] }, { raw: true });
     const lacking = skipped.find(({ path, reason }) => reason === "unreadable" && this.#read.has(path));

@@ -70,7 +70,9 @@ export async function scanSince(
   const old = await new OldFindings(workspace, base, before).among(
     weighed,
     (oldPath, path) =>
-      (base.changed.has(fileOf(oldPath)) ? !unread.has(oldPath) && !unread.has(fileOf(oldPath)) : !exists(fileOf(oldPath))) &&
+      (base.changed.has(fileOf(oldPath))
+        ? !unread.has(oldPath) && !unread.has(fileOf(oldPath))
+        : !exists(fileOf(oldPath))) &&
       // What no agent was given is new in a file that one is.
       (classOf(path) !== "agent" || oldClassOf(oldPath) === "agent"),
   );

@@ -36,7 +36,12 @@ export async function scanStaged(workspace: Workspace, args: string[], { shard }
 }
 
 /** Adds the findings in what a filter was given, since that is what others check out. No filter is ever run. */
-async function withUnfiltered(outcome: ScanOutcome, files: string[], staged: Workspace, disk: Workspace): Promise<ScanOutcome> {
+async function withUnfiltered(
+  outcome: ScanOutcome,
+  files: string[],
+  staged: Workspace,
+  disk: Workspace,
+): Promise<ScanOutcome> {
   const targetOf = (path: string): string => staged.source?.follow(path)?.target ?? path;
   const filtered = await filteredAmong(disk.root, files.map(targetOf));
   const behindFilter = files.filter((path) => filtered.has(targetOf(path)));
@@ -44,7 +49,10 @@ async function withUnfiltered(outcome: ScanOutcome, files: string[], staged: Wor
   if (behindFilter.length === 0 || !source) return outcome;
   const detail = "it passes through a git filter, and has changed since it was staged; stage it again";
   const given = new TreeSource(
-    behindFilter.map((path) => [path, filtered.get(targetOf(path)) ? { kind: "file" } : { kind: "other", skip: { reason: "unreadable", detail } }]),
+    behindFilter.map((path) => [
+      path,
+      filtered.get(targetOf(path)) ? { kind: "file" } : { kind: "other", skip: { reason: "unreadable", detail } },
+    ]),
     (relPaths, limit) => source.read(relPaths, limit),
   );
   const classOf = await staged.classes();

@@ -19,10 +19,15 @@ export async function filteredAmong(root: string, relPaths: string[]): Promise<M
   for (const [, name = "", seconds, nanoseconds, size] of records.matchAll(RECORD)) {
     const stats = filtered.has(name) && lstatOrNothing(pathIn(root, name));
     const modified = Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
-    if (stats && stats.size === Number(size) && Math.abs(stats.mtimeMs - modified) < (nanoseconds === "0" ? 1000 : 0.01))
+    if (
+      stats &&
+      stats.size === Number(size) &&
+      Math.abs(stats.mtimeMs - modified) < (nanoseconds === "0" ? 1000 : 0.01)
+    )
       filtered.set(name, true);
   }
   return filtered;
 }
 
-const RECORD = /([^\0]+)\0 {2}ctime: [\d:]+\n {2}mtime: (\d+):(\d+)\n[^\n\0]+\n[^\n\0]+\n {2}size: (\d+)\tflags: \w+\n/gy;
+const RECORD =
+  /([^\0]+)\0 {2}ctime: [\d:]+\n {2}mtime: (\d+):(\d+)\n[^\n\0]+\n[^\n\0]+\n {2}size: (\d+)\tflags: \w+\n/gy;

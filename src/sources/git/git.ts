@@ -26,7 +26,8 @@ export interface GitOptions {
 
 type Diff = "diff" | "diff-index" | "diff-files" | "diff-tree";
 /** The commands that are known to run nothing, given the settings below. */
-export type GitCommand = Diff | "cat-file" | "check-attr" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-parse";
+export type GitCommand =
+  Diff | "cat-file" | "check-attr" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-parse";
 
 const SETTINGS = [
   // Empty, since git before 2.36 would take "false" for a command.

@@ -50,7 +50,8 @@ async function* readBlobs<T extends { id: string }>(
   let room = 0;
   for (const [i, item] of wanted.entries()) {
     const size = Number(lines[i]);
-    if (Number.isNaN(size)) yield [item, { reason: "unreadable", detail: `this clone lacks its content. ${FETCH_ALL}` }];
+    if (Number.isNaN(size))
+      yield [item, { reason: "unreadable", detail: `this clone lacks its content. ${FETCH_ALL}` }];
     else if (size > limit) yield [item, tooLarge(limit)];
     else {
       if (size >= room) {
@@ -125,7 +126,10 @@ export class GitSource extends TreeSource {
     }
     for await (const [{ relPath }, target] of readBlobs(top, links, LONGEST_LINK)) {
       if (entries.get(relPath)?.kind !== "file") continue;
-      entries.set(relPath, "reason" in target ? { kind: "other", skip: target } : { kind: "link", target: target.toString() });
+      entries.set(
+        relPath,
+        "reason" in target ? { kind: "other", skip: target } : { kind: "link", target: target.toString() },
+      );
     }
     for (const [relPath, entry] of entries) this.set(relPath, entry);
   }

@@ -104,7 +104,8 @@ class Lister {
       const inner = `${relPath}/${entry.name}`;
       if (NOT_LOADED.test(inner)) continue;
       if (entry.skip) this.skipped.push({ path: inner, ...entry.skip });
-      else await (entry.kind === "link" ? this.#follow(inner) : this.#take(inner, `${target}/${entry.name}`, entry.kind));
+      else
+        await (entry.kind === "link" ? this.#follow(inner) : this.#take(inner, `${target}/${entry.name}`, entry.kind));
     }
   }
 }

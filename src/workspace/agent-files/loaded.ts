@@ -68,7 +68,13 @@ export async function loadedFrom(context: WalkContext, importers: Importers, opt
 }
 
 class Tracer {
-  readonly #loaded: Loaded = { files: new Set(), skipped: new Map(), followed: new Set(), excluded: new Set(), importedBy: new Map() };
+  readonly #loaded: Loaded = {
+    files: new Set(),
+    skipped: new Map(),
+    followed: new Set(),
+    excluded: new Set(),
+    importedBy: new Map(),
+  };
   /** It grows while it is worked through. */
   readonly #toRead: Set<string>;
   readonly #scopes = new Map<string, Scope | undefined>();
@@ -85,7 +91,7 @@ class Tracer {
   /** Reads in rounds, since a source may be far quicker with many files at a time. */
   async finish(): Promise<Loaded> {
     const { source } = this.context;
-    for (let done = 0; done < this.#toRead.size; ) {
+    for (let done = 0; done < this.#toRead.size;) {
       const round = [...this.#toRead].slice(done);
       done += round.length;
       for await (const [relPath, bytes] of source.read(round, this.options.maxFileSize)) {
