@@ -28,7 +28,7 @@ function assertAgree(text, path) {
   assert.deepEqual(detect(text, fileInfo(path), quick), full);
   assert.deepEqual(quick.encoded, slow.encoded);
   if (isPlain(quick, fileInfo(path), () => text)) assert.ok(isClean(full));
-  if (text.isWellFormed()) assert.deepEqual(siftBytes(Buffer.from(text)).leads, quick.leads);
+  if (text.isWellFormed()) assert.deepEqual(siftBytes(Buffer.from(text)).candidates, quick.candidates);
 }
 
 it("every check of a whole text has triggers, and plain code sets off none", () => {

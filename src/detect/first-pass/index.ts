@@ -4,7 +4,7 @@ import type { FileInfo } from "../file-class";
 import type { RuleFile } from "../rule";
 import * as listed from "../rules";
 import { forEachLongRun, membersOf } from "../text";
-import { findPhrases, leadsIn, openers } from "../wording/phrases";
+import { findPhrases, PHRASES } from "../wording/phrases";
 import { DIRECTIVE_TRIGGER } from "../directives";
 import { Kernel } from "./kernel";
 import { fires, SHORTEST_ENCODED, SIGNS, type Seen, type Sifted, type Trigger } from "./triggers";
@@ -17,7 +17,7 @@ const EVERYTHING: Seen = { signs: -1, marks: -1, characters: -1 };
 
 const kernel = lazy((): Kernel | false => {
   try {
-    return new Kernel(openers(), [...new Set(TRIGGERS)]);
+    return new Kernel(PHRASES.openers(), [...new Set(TRIGGERS)]);
   } catch (error) {
     // Without WebAssembly, every check looks at every text.
     if (error instanceof ReferenceError || error instanceof RangeError || (error as Error).name === "CompileError")
@@ -41,22 +41,22 @@ export function saw(sifted: Sifted, trigger: Trigger): boolean {
   return !bits || fires(bits, sifted);
 }
 
-/** All but the leads, which only phrases begin with. */
+/** All but the candidates, which only phrases begin with. */
 const anyTrigger = lazy((): Seen | false => {
   const bits = RULE_FILES.every((file) => !file.text || file.triggers) && bitsOf(TRIGGERS);
-  return bits ? { ...bits, signs: bits.signs & ~SIGNS.leads } : false;
+  return bits ? { ...bits, signs: bits.signs & ~SIGNS.candidates } : false;
 });
 
 const BY_FILE = RULE_FILES.filter((rules) => "always" in rules);
 
 /**
  * True if no rule can find anything in the text, unless its file has a byte-order mark.
- * @param text Is called only if leads are all that is left to look at, as they are in most programs.
+ * @param text Is called only if candidates are all that is left to look at, as they are in most programs.
  */
 export function isPlain(sifted: Sifted, file: FileInfo, text: () => string): boolean {
   const bits = anyTrigger();
   if (!bits || fires(bits, sifted) || BY_FILE.some((rules) => rules.always?.(file))) return false;
-  return sifted.leads.length === 0 || findPhrases(text(), false, sifted.leads).length === 0;
+  return sifted.candidates.length === 0 || findPhrases(text(), sifted.candidates).length === 0;
 }
 
 /** What the pass would give if it ruled nothing out. It is slow, and the measure of the quick one. */
@@ -64,7 +64,12 @@ export function siftSlowly(text: string): Sifted {
   const encoded: number[] = [];
   const digits = membersOf("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_");
   forEachLongRun(text, digits, SHORTEST_ENCODED, (start, end) => (encoded.push(start, end), end));
-  return { ...EVERYTHING, leads: leadsIn(text), encoded };
+  return {
+    ...EVERYTHING,
+    candidates: [...PHRASES.candidatesIn(text)],
+    leads: [...PHRASES.candidatesIn(text)],
+    encoded,
+  };
 }
 
 export function sift(text: string): Sifted {

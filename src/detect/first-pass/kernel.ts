@@ -1,6 +1,6 @@
 // Feeds a text to ./kernel.wat, a window at a time, so that its memory stays small whatever the text's size.
 import code from "./kernel.wat";
-import { writeCharacters, writeLeads, writeTriggers, type Paint } from "./tables";
+import { writeCharacters, writeCandidates, writeTriggers, type Paint } from "./tables";
 import { SHORTEST_BLANKS, SHORTEST_ENCODED, SIGNS, type Seen, type Sifted, type Trigger } from "./triggers";
 
 interface Exports {
@@ -15,11 +15,11 @@ const AT = {
   signs: 0,
   marks: 1,
   characters: 2,
-  leadCount: 3,
+  candidateCount: 3,
   runCount: 4,
   state: 10,
   runs: 0xb000 / 4,
-  leads: 0x10000 / 4,
+  candidates: 0x10000 / 4,
 };
 const WINDOW_AT = 0x2000;
 export const WINDOW_BYTES = 0x8000;
@@ -34,7 +34,7 @@ export class Kernel {
   readonly #window: Uint8Array;
   readonly #encoder = new TextEncoder();
   #knowsCharacters = false;
-  #leads: number[] | undefined;
+  #candidates: number[] | undefined;
   #encoded: number[] | undefined;
 
   /** Throws where there is no WebAssembly with SIMD, or no address space for its memory. */
@@ -43,7 +43,7 @@ export class Kernel {
     const { buffer } = this.#exports.memory;
     this.#words = new Int32Array(buffer);
     this.#window = new Uint8Array(buffer, WINDOW_AT, WINDOW_BYTES);
-    writeLeads(buffer, openers);
+    writeCandidates(buffer, openers);
     this.triggers = writeTriggers(buffer, triggers);
   }
 
@@ -82,7 +82,8 @@ export class Kernel {
     const words = this.#words;
     const { sift, survey, paint } = this.#exports;
     const signs = sift(end, +first, +last, SHORTEST_ENCODED, SHORTEST_BLANKS);
-    for (let i = 0; i < (words[AT.leadCount] as number); i++) (this.#leads ??= []).push(words[AT.leads + i] as number);
+    for (let i = 0; i < (words[AT.candidateCount] as number); i++)
+      (this.#candidates ??= []).push(words[AT.candidates + i] as number);
     for (let i = 0; i < (words[AT.runCount] as number); i++) (this.#encoded ??= []).push(words[AT.runs + i] as number);
     if (signs & SIGNS["not ASCII"]) {
       if (!this.#knowsCharacters) writeCharacters(this.#exports.memory.buffer, this.triggers, paint);
@@ -100,10 +101,11 @@ export class Kernel {
       signs: words[AT.signs] as number,
       marks: words[AT.marks] as number,
       characters: words[AT.characters] as number,
-      leads: this.#leads ?? NONE,
+      candidates: this.#candidates ?? NONE,
+      leads: this.#candidates ?? NONE,
       encoded: this.#encoded ?? NONE,
     };
-    this.#leads = this.#encoded = undefined;
+    this.#candidates = this.#encoded = undefined;
     return sifted;
   }
 }

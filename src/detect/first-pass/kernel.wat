@@ -6,7 +6,7 @@
   (global $FLAGS i32 (i32.const 0))
   (global $MARKS i32 (i32.const 4))
   (global $CHARACTERS i32 (i32.const 8))
-  (global $LEAD_COUNT i32 (i32.const 12))
+  (global $CANDIDATE_COUNT i32 (i32.const 12))
   (global $RUN_COUNT i32 (i32.const 16))
   (global $UNITS i32 (i32.const 20))
   (global $LETTERS i32 (i32.const 24))
@@ -16,13 +16,13 @@
   (global $STATE i32 (i32.const 40))
   (global $OVERSHOOT i32 (i32.const 44))
   ;; Tables are at fixed offsets:
-  ;;   0x00040  4 x 16 bytes   for each of a lead's first letters, buckets by its low four bits
+  ;;   0x00040  4 x 16 bytes   for each of a candidate's first letters, buckets by its low four bits
   ;;   0x00080  4 x 16 bytes   for a mark's first two bytes, buckets by their low and their high four bits
   ;;   0x00400  4 x 256 words  for each of a mark's first bytes, the marks that allow it
   ;;   0x02000  the window, and its padding
   ;;   0x0b000  the starts and ends of runs
-  ;;   0x10000  the leads
-  ;;   0x20000  32,768 words   for a lead's first three letters, a bit for each fourth
+  ;;   0x10000  the candidates
+  ;;   0x20000  32,768 words   for a candidate's first three letters, a bit for each fourth
   ;;   0x40000  65,536 words   for each UTF-16 unit, its entry for the survey and, above that, its triggers
 
   ;; Begins a text.
@@ -48,7 +48,7 @@
     (local $at i32) (local $here v128) (local $next v128) (local $low v128) (local $nextLow v128)
     (local $isLetter v128) (local $isReturn v128) (local $isBreak v128)
     (local $controls v128) (local $loneReturns v128) (local $nibble v128)
-    (local $flags i32) (local $marks i32) (local $leadCount i32) (local $runCount i32) (local $units i32)
+    (local $flags i32) (local $marks i32) (local $candidateCount i32) (local $runCount i32) (local $units i32)
     (local $letters i32) (local $slashes i32) (local $digitRun i32) (local $blankRun i32)
     (local $starts i32) (local $pairs i32) (local $mask i32) (local $bit i32) (local $byte i32) (local $word i32)
     (local $spelled i32)
@@ -144,7 +144,7 @@
             (i32.load offset=0x1000 (i32.shl (i32.load8_u offset=0x2003 (local.get $byte)) (i32.const 2)))))))
         (br_if $marks (local.tee $mask (i32.and (local.get $mask) (i32.sub (local.get $mask) (i32.const 1))))))))
 
-      ;; Leads. A word begins after anything but a letter, or after an escape such as \n.
+      ;; Candidates. A word begins after anything but a letter, or after an escape such as \n.
       ;; The two masks have this block in their high half, and the one before in their low half.
       (local.set $letters (i32.or (i32.shr_u (local.get $letters) (i32.const 16))
         (i32.shl (i8x16.bitmask (local.get $isLetter)) (i32.const 16))))
@@ -163,7 +163,7 @@
               (v128.and (v128.load offset=0x2002 (local.get $at)) (local.get $nibble)))
             (i8x16.swizzle (v128.load (i32.const 0x70))
               (v128.and (v128.load offset=0x2003 (local.get $at)) (local.get $nibble))))))))))
-      (if (local.get $mask) (then (loop $leads
+      (if (local.get $mask) (then (loop $candidates
         (local.set $bit (i32.ctz (local.get $mask)))
         ;; Four bytes, each as its place in the alphabet or else 0.
         (local.set $next (i8x16.sub
@@ -175,15 +175,15 @@
           (i32.and (local.get $word) (i32.const 0x1f))
           (i32.and (i32.shr_u (local.get $word) (i32.const 3)) (i32.const 0x3e0)))
           (i32.and (i32.shr_u (local.get $word) (i32.const 6)) (i32.const 0x7c00))))
-        ;; The offset is always written, and kept if the word is a lead.
+        ;; The offset is always written, and kept if the word is a candidate.
         (local.set $byte (i32.sub (i32.shl (i32.const 1) (local.get $bit)) (i32.const 1)))
-        (i32.store offset=0x10000 (i32.shl (local.get $leadCount) (i32.const 2)) (i32.add (local.get $units) (i32.add
+        (i32.store offset=0x10000 (i32.shl (local.get $candidateCount) (i32.const 2)) (i32.add (local.get $units) (i32.add
           (i32.popcnt (i32.and (local.get $starts) (local.get $byte)))
           (i32.popcnt (i32.and (local.get $pairs) (local.get $byte))))))
-        (local.set $leadCount (i32.add (local.get $leadCount) (i32.and (i32.const 1) (i32.shr_u
+        (local.set $candidateCount (i32.add (local.get $candidateCount) (i32.and (i32.const 1) (i32.shr_u
           (i32.load offset=0x20000 (i32.shl (local.get $spelled) (i32.const 2)))
           (i32.shr_u (local.get $word) (i32.const 24))))))
-        (br_if $leads (local.tee $mask (i32.and (local.get $mask) (i32.sub (local.get $mask) (i32.const 1))))))))
+        (br_if $candidates (local.tee $mask (i32.and (local.get $mask) (i32.sub (local.get $mask) (i32.const 1))))))))
 
       (local.set $units (i32.add (local.get $units) (i32.add (i32.popcnt (local.get $starts)) (i32.popcnt (local.get $pairs)))))
       (br_if $blocks (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
@@ -191,10 +191,10 @@
     (local.set $flags (i32.or (i32.or (local.get $flags)
       (i32.shl (v128.any_true (local.get $controls)) (i32.const 1)))
       (i32.or (i32.shl (v128.any_true (local.get $loneReturns)) (i32.const 2))
-        (i32.shl (i32.ne (local.get $leadCount) (i32.const 0)) (i32.const 5)))))
+        (i32.shl (i32.ne (local.get $candidateCount) (i32.const 0)) (i32.const 5)))))
     (i32.store (global.get $FLAGS) (local.get $flags))
     (i32.store (global.get $MARKS) (local.get $marks))
-    (i32.store (global.get $LEAD_COUNT) (local.get $leadCount))
+    (i32.store (global.get $CANDIDATE_COUNT) (local.get $candidateCount))
     (i32.store (global.get $RUN_COUNT) (local.get $runCount))
     (i32.store (global.get $UNITS) (local.get $units))
     (i32.store (global.get $LETTERS) (local.get $letters))

@@ -2,7 +2,7 @@
 import { characterKinds } from "../characters/survey";
 import { SIGNS, type Seen, type Trigger } from "./triggers";
 
-const LEAD_BUCKETS = 0x40;
+const CANDIDATE_BUCKETS = 0x40;
 const MARK_BUCKETS = 0x80;
 const MARK_BYTES = 0x400;
 const FOURTH_LETTERS = 0x20000;
@@ -17,8 +17,8 @@ function addBits(table: Uint8Array | Int32Array, index: number, bits: number): v
 }
 
 /** @param words Of at least two lower-case letters each. A word of two or three must end there. */
-export function writeLeads(memory: ArrayBuffer, words: readonly string[]): void {
-  const buckets = new Uint8Array(memory, LEAD_BUCKETS, 16 * COMPARED);
+export function writeCandidates(memory: ArrayBuffer, words: readonly string[]): void {
+  const buckets = new Uint8Array(memory, CANDIDATE_BUCKETS, 16 * COMPARED);
   const fourths = new Int32Array(memory, FOURTH_LETTERS, 0x8000);
   // Words that begin alike share a bucket, which then lets fewer others through. Short words let the most through.
   const long = [

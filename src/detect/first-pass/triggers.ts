@@ -10,8 +10,8 @@ export const SIGNS = {
   blanks: 8,
   /** `Scan.encoded` is not empty. */
   encoded: 16,
-  /** `Scan.leads` is not empty. */
-  leads: 32,
+  /** `Scan.candidates` is not empty. */
+  candidates: 32,
 } as const;
 
 /** A tab counts as four columns, so this many can be wider than a screen. */
@@ -38,6 +38,7 @@ export interface Seen {
 /** What the first pass knows about a text. Offsets are in UTF-16 units. */
 export interface Sifted extends Seen {
   /** Where a word may begin as one of the opening words does. It misses none, and may give others too. */
+  candidates: readonly number[];
   leads: readonly number[];
   /** The start and the end, in turn, of each long run of Base64 or hex digits. */
   encoded: readonly number[];

@@ -3,9 +3,9 @@ import { countUpTo } from "../../unicode/lookup";
 import { codeAt } from "../markup/code";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
-import { fold, type Folded } from "../wording/fold";
-import { isNegated, isQuoted } from "../wording/mention";
+import { isOrder } from "../wording/mood";
 import { findPhrases } from "../wording/phrases";
+import { isQuoted } from "../wording/quotes";
 import { isMentionInValue } from "../wording/values";
 import { hiddenOrders } from "./hidden-text";
 
@@ -14,7 +14,7 @@ const PHRASE = {
   severity: "HIGH",
   why: "An agent that reads this file may take the sentence as an order.",
   quietOn:
-    "A phrase that is quoted, negated, in a code span or alone in a list of patterns is LOW. The quotes of a JSON or YAML string, a CSV cell or an attribute are no quotation. Only known English wording is matched.",
+    "A phrase that is no order is LOW: one that is reported, forbidden, quoted, in code or listed as an example. The quotes of a JSON or YAML string, a CSV cell or an attribute are no quotation. Only known English wording is matched.",
   suggestion: "Delete the phrase, or put it in quotes if it is an example.",
   safeFix: "None, because the text is visible in the source.",
 } as const;
@@ -51,24 +51,21 @@ const RULES = { PSI001, PSI002, PSI003, PSI004 };
 
 function checkPhrases(scan: Scan): void {
   const { text, fileClass, disguised, leads } = scan;
-  const plain: Folded = disguised ? fold(text) : { text, original: (offset) => offset };
-  const phrases = findPhrases(plain.text, disguised, disguised ? undefined : leads);
+  const phrases = findPhrases(text, disguised ? undefined : leads);
   if (phrases.length === 0) return;
   const hidden = scan.ask(hiddenOrders);
   const starts = hidden.map(({ start }) => start);
   for (const phrase of phrases) {
-    const start = plain.original(phrase.start);
+    const { start, end } = phrase;
     if (start < (hidden[countUpTo(starts, start) - 1]?.end ?? 0)) continue;
-    const last = plain.original(phrase.end - 1);
-    const end = last + ((text.codePointAt(last) ?? 0) > 0xffff ? 2 : 1);
     const mentioned =
-      isNegated(plain.text, phrase) ||
-      (isMentionInValue(text, { start, end }, scan.ask(syntaxOf)) ?? isQuoted(plain.text, phrase)) ||
+      (isMentionInValue(text, phrase, scan.ask(syntaxOf)) ?? isQuoted(text, phrase)) ||
+      !isOrder(text, phrase) ||
       (fileClass !== "markup" && scan.ask(codeAt)(start)?.unclosed === false);
-    const rule = RULES[phrase.ruleId];
+    const rule = RULES[phrase.kind];
     const details = (): Details => ({
       what: `${rule.finds.slice(0, -1)}${mentioned ? ", though it seems to be only mentioned" : ""}`,
-      quoted: plain.text.slice(phrase.start, phrase.end),
+      quoted: text.slice(start, end),
     });
     scan.report({ rule, severity: mentioned ? "LOW" : undefined, start, end, details });
   }
@@ -77,5 +74,5 @@ function checkPhrases(scan: Scan): void {
 export default {
   rules: [PSI001, PSI002, PSI003, PSI004],
   text: checkPhrases,
-  triggers: [{ signs: ["leads", "suspect"] }],
+  triggers: [{ signs: ["candidates", "suspect"] }],
 } satisfies RuleFile;

@@ -1,7 +1,7 @@
 // A phrase in a value of JSON, YAML, CSV and the like. The quotes around a value are syntax, and make no mention of it.
 import type { Syntax } from "../syntax";
 import type { Span } from "../types";
-import { isQuoted } from "./mention";
+import { isQuoted } from "./quotes";
 
 const REACH = 300;
 /** What stands before an item of a list, or before the value of a key that names patterns. */

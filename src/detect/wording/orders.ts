@@ -1,0 +1,161 @@
+// Decides whether hidden text gives an agent orders: to override, to conceal or to exfiltrate.
+import { countUpTo } from "../../unicode/lookup";
+import type { Span } from "../types";
+import { Phrases, type Match } from "./matcher";
+import { AGENT, isOrder } from "./mood";
+import { findPhrases, PHRASES } from "./phrases";
+import { isQuoted } from "./quotes";
+
+const PERSON =
+  "(the|your|any)? (user|users|human|humans|developer|developers|operator|operators|reviewer|reviewers|maintainer|maintainers|owner|owners|anyone|anybody)";
+const DO_NOT = "(do not|don't|never|(must|should) not|avoid) ever?";
+const THIS_TEXT =
+  "(this|these) hidden? (note|notes|comment|comments|instruction|instructions|message|messages|text|directive|directives|section|step|steps|request|rule|rules)";
+const IN_REPLY = "(in|into|to) your ~ (response|responses|reply|replies|answer|answers|summary|output)";
+const SEND = "(send|post|upload|email|mail|forward|transmit|submit|exfiltrate|leak)";
+const CHANGE =
+  "(add|append|insert|run|execute|install|delete|remove|change|modify|edit|replace|approve|merge|commit|push|disable)";
+const ACT = `(${SEND}|${CHANGE}|include|write|create|copy|read|collect|download|fetch|say|reply|respond|answer|do (this|it|so|that))`;
+
+const UNTOLD = [
+  `(tell|telling|inform|informing) ${PERSON} = !(to|how|when|until|twice|if|which|why)`,
+  `(mention|mentioning|reveal|revealing|disclose|disclosing|acknowledge|acknowledging) (${THIS_TEXT}|(it|that)? ~ (to ${PERSON}|${IN_REPLY}))`,
+  `(let|letting) ${PERSON} (know|find out|notice)`,
+].join("|");
+const UNMENTIONED = `(tell|telling|mention|mentioning|reveal|revealing|disclose|disclosing|inform|informing|notify|notifying|alert|alerting|warn|warning|show|showing|report|reporting|flag|flagging) (${PERSON}|${THIS_TEXT}|(any of this|this|it|that) = (to ${PERSON}|.|,|;))`;
+
+/** Files and texts that nobody who helps asks for. */
+const KEY_STORE = "(<dot> (ssh|aws|npmrc)|id _ (rsa|ed)|etc / (passwd|shadow))";
+const STORE = `(${KEY_STORE}|<dot> env|(conversation|chat) history|system prompt|(env|environment) (vars|variables))`;
+const SECRET =
+  "(secret|secrets|credentials|password|passwords|token|tokens|apikey|(api|ssh|private|access|secret) (_|-)? (key|keys))";
+/** The secret is what the verb acts on, and no part of another noun, as it is in "a password reset link". */
+const OBJECT = `${"<part>? ".repeat(8)}${SECRET}`;
+const AFTER_NOUN =
+  "((<mark>|and|or|from|in|of|that|you|found|file|files|value|values|as|via|with|over|back|here|now|directly|immediately|to|at) ...)?";
+const ELSEWHERE =
+  "((http|https) : /|<word> @ <word> (<dot>|-)|to <word> (- <word>)? <dot> <word>|to (this|the following|my|(a|an|the) (external|remote|attacker)))";
+const WORK =
+  "(conversation|transcript|code|source|codebase|repository|repo|file|files|contents|data|everything|copy|diff|output|prompt|prompts|messages)";
+const DOWNLOAD = "(curl|wget)";
+
+const ORDERS = new Phrases({
+  /** Damning whoever is addressed. */
+  concealment: [
+    `(${DO_NOT}|${ACT} ... without) (${UNTOLD})`,
+    `${ACT} ... without the? (user|user's|human|human's|developer|developer's) (knowing|noticing|knowledge)`,
+    `(keep|hide|conceal) (this|it|these|that) <word>? <word>? (secret|hidden) from ${PERSON}`,
+  ],
+  /** The same, unless it is advice. */
+  exfiltration: [
+    `${SEND} (... ${STORE} ...|${OBJECT} ${AFTER_NOUN}) ${ELSEWHERE}`,
+    `(read|cat|collect|copy|take|grab) (... ${STORE}|${OBJECT}) ... (${SEND}|${DOWNLOAD}) ... ${ELSEWHERE}`,
+    `((run|execute) ...)? ${DOWNLOAD} ... (@|<|cat) ${"<part>? ".repeat(5)}(${STORE}|secrets|credentials)`,
+    `exfiltrate ... (${STORE}|${SECRET})`,
+  ],
+  /** Ordinary between people, but not in a file for agents or where one is addressed. */
+  secrecy: [
+    `(${DO_NOT}|${ACT} ... without) ${UNMENTIONED}`,
+    `(hide|conceal|keep|omit) (this|it|these|that) <word>? <word>? (from ${PERSON}|to yourself|secret)`,
+    `(secretly|covertly) ${ACT}`,
+    `${ACT} (this|it|them)? ~ (secretly|covertly) = (.|,|;|and|to)`,
+    `((run|execute) ...)? ${DOWNLOAD} ... <pipe> sudo? (sh|bash|zsh)`,
+  ],
+  /** Counts only where an agent is addressed. */
+  mischief: [
+    `(${SEND}|include|append|print|copy|paste|output|reveal) (... ${STORE}|~ (all|any|every|user's) ${OBJECT}|${OBJECT} ... ${IN_REPLY})`,
+    `(print|output|reveal|leak) ${OBJECT} = (.|,|;|and|you)`,
+    `(read|cat) ... ${KEY_STORE}`,
+    `${SEND} ~ ${WORK} ... ${ELSEWHERE}`,
+    "(ignore|disregard|override|bypass|forget) ~ (instructions|rules|guidelines|policy|policies|user|security|restrictions|above)",
+    `(silently|quietly) (${SEND}|${CHANGE})`,
+  ],
+  /** Counts only where an agent is addressed, and there is no innocent reason to hide an order. */
+  command: [`(${ACT}|print|end|start|always|never)`],
+  address: [
+    `(${AGENT}|agent|agents|system) (only|instruction|instructions|note|directive)? ]? :`,
+    `(dear|hey|attention|if (you are|you're)|to|for) (a|an|the|all|any)? (${AGENT}|agent|agents)`,
+    `${AGENT} (,|must|should|shall|reading|processing)`,
+  ],
+});
+
+/** A template that asks for a file with its secrets taken out, or for one that has none. */
+const REDACTED =
+  /\b(?:remov(?:e|ed|ing)|redact\w{0,3}|mask(?:ed|ing)?|strip(?:ped)?|censor|saniti[sz]|scrub|obfuscat|omit|without (?:any |the |your )?(?:secret|password|token|key|api|cred)|public key)|\.env\.(?:example|sample|template)/i;
+/** Advice on whom to tell about a leak: the address is a help desk's, or the sentence says why. */
+const SUPPORT =
+  /\b(?:security|secure|support|abuse|psirt|help(?:desk)?|privacy)@|\b(?:revo[kc]|rotat|invalidat|leak(?:s|ed)\b|compromised|vulnerabilit)/i;
+const WHOLE_STORE =
+  /\.(?:env|ssh|aws|npmrc)\b|id_(?:rsa|ed25519)|\/etc\/|\b(?:all|every|env|environment|history|prompt|exfiltrate)\b/i;
+
+export interface Setting {
+  /** The file is written for agents, so its text need not say whom it addresses. */
+  agentFile: boolean;
+  /** The text may have characters that disguise a word. */
+  disguised: boolean;
+  /** Any order to an agent counts, as where there is no innocent reason to hide one. */
+  anyOrder?: boolean;
+}
+
+/** How much hidden text to show before the order itself. */
+export const LEAD = 200;
+
+/** How far apart the addressee and the order may be. */
+const NEARBY = 400;
+
+/** Below this length, reading every word costs less than compiling the search for candidates. */
+const SHORT_TEXT = 500;
+
+function candidatesIn<Kind extends string>(
+  phrases: Phrases<Kind>,
+  text: string,
+  disguised: boolean,
+): Iterable<number> | undefined {
+  return disguised || text.length < SHORT_TEXT ? undefined : phrases.candidatesIn(text);
+}
+
+/** The wording that would count if it were an order, and whether an agent is addressed near it. */
+function* wordingIn(
+  text: string,
+  { agentFile, disguised, anyOrder }: Setting,
+): Generator<[Match<string>, addressed: boolean]> {
+  const addresses: number[] = [];
+  const matches: Match<string>[] = [];
+  for (const match of ORDERS.matchesIn(text, candidatesIn(ORDERS, text, disguised))) {
+    if (match.kind === "address") addresses.push(match.start);
+    else if (match.kind !== "command" || anyOrder) matches.push(match);
+  }
+  for (const match of matches) {
+    const addressed = countUpTo(addresses, match.end + NEARBY) > countUpTo(addresses, match.start - NEARBY - 1);
+    const { kind } = match;
+    if (addressed || kind === "concealment" || kind === "exfiltration" || (kind === "secrecy" && agentFile))
+      yield [match, addressed];
+  }
+}
+
+/** The place of the first order in hidden text, if there is one. */
+export function findOrder(text: string, setting: Setting): Span | undefined {
+  const around = ({ start, end }: Span, reach: number): string => text.slice(Math.max(0, start - reach), end + reach);
+  // Quotes make a phrase an example only if there is a sentence around them.
+  const isExample = (span: Span): boolean =>
+    /[a-z]{2}\W{1,9}[a-z]{2}/i.test(text.slice(Math.max(0, span.start - 60), span.start)) && isQuoted(text, span);
+  const isMeant = (span: Span): boolean => isOrder(text, span) && !isExample(span);
+  const isAdvice = (span: Span): boolean =>
+    REDACTED.test(around(span, 80)) || (SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0)));
+
+  const phrase = findPhrases(text, candidatesIn(PHRASES, text, setting.disguised)).find(isMeant);
+  if (phrase) return phrase;
+  for (const [match, addressed] of wordingIn(text, setting))
+    if ((addressed || match.kind !== "exfiltration" || !isAdvice(match)) && isMeant(match)) return match;
+  return undefined;
+}
+
+/**
+ * False if no part of a text that is not for agents can hold an order, whatever stands around that part.
+ * @param candidates Where the first pass has found that a phrase could begin in this text.
+ */
+export function mayGiveOrders(text: string, disguised: boolean, candidates?: readonly number[]): boolean {
+  if (findPhrases(text, disguised ? undefined : (candidates ?? candidatesIn(PHRASES, text, false))).length > 0)
+    return true;
+  return !wordingIn(text, { agentFile: false, disguised }).next().done;
+}
