@@ -1,24 +1,15 @@
-// The commands and their flags.
+// The commands and their flags. A command other than `scan` is loaded when it runs.
 import { Argument, Command, CommanderError, Option } from "commander";
 import type { CacheMode } from "../cache/mode";
 import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
-import { baselineCommand } from "./commands/baseline";
-import * as cache from "./commands/cache";
-import { fixCommand } from "./commands/fix";
-import { rulesCommand } from "./commands/rules";
+import type * as CacheCommands from "./commands/cache";
 import { scanCommand } from "./commands/scan";
-import { stripCommand } from "./commands/strip";
 import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
 import { addHookCommands } from "./commands/hook";
 import type { Flags } from "./options";
 import { EXIT, exitWith, inert, write } from "./output";
-import { githubReport } from "./reports/github";
-import { jsonReport } from "./reports/json";
-import { sarifReport } from "./reports/sarif";
-import { textReport } from "./reports/text";
-
-const FORMATS = { text: textReport, json: jsonReport, sarif: sarifReport, github: githubReport };
+import { FORMATS, reporterFor } from "./reports/formats";
 
 function withScanFlags(command: Command): Command {
   return command
@@ -32,13 +23,15 @@ function withScanFlags(command: Command): Command {
 const shardOption = (): Option =>
   new Option("--shard <I/N>", "take one of N stable, disjoint parts").argParser(shardFlag);
 
+const redactOption = (): Option => new Option("--redact", "leave hidden text out of the report, for when an agent reads it");
+
 function createProgram(): Command {
   const program = new Command("plainsight")
     .description("Shows text that people cannot see and coding agents obey.")
     .version(VERSION)
     .option("--root <dir>", "workspace root (default: the nearest folder upward with plainsight.json or .git)")
     .addOption(
-      new Option("--format <format>", "report format; sarif and github are for scan").choices(Object.keys(FORMATS)),
+      new Option("--format <format>", "report format; sarif and github are for scan and vet").choices(FORMATS),
     )
     .option("--json", "short for --format json")
     .addOption(new Option("--cache-mode <mode>", "cache layout (default: auto)").choices(CACHE_SETTINGS))
@@ -59,8 +52,8 @@ function createProgram(): Command {
         const flags = command.optsWithGlobals<Flags>();
         if (flags.json && flags.format && flags.format !== "json")
           throw new Error(`--json cannot go with --format ${flags.format}`);
-        if ((flags.format === "sarif" || flags.format === "github") && command.name() !== "scan")
-          throw new Error(`--format ${flags.format} is for scan only`);
+        if ((flags.format === "sarif" || flags.format === "github") && !["scan", "vet"].includes(command.name()))
+          throw new Error(`--format ${flags.format} is for scan only, and for vet`);
         return action({ ...flags, json: flags.json ?? flags.format === "json" }, command.args);
       }),
     );
@@ -74,40 +67,38 @@ function createProgram(): Command {
     .option("--staged", "scan what the next commit changes, as git's index has it")
     .option("--since <ref>", "report only what the merge base with this ref does not have")
     .option("--home", "scan your own agent files, in the home folder");
-  act(scan, (flags, paths) => scanCommand(paths, flags, FORMATS[flags.json ? "json" : (flags.format ?? "text")]));
+  act(scan.addOption(redactOption()), async (flags, paths) => scanCommand(paths, flags, await reporterFor(flags)));
   const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
     .addOption(shardOption())
     .option("--write", "apply them")
     .option("--unsafe", "also the fixes that may change a program");
-  act(fix, (flags, paths) => fixCommand(paths, flags));
+  act(fix, async (flags, paths) => (await import("./commands/fix")).fixCommand(paths, flags));
   const baseline = withScanFlags(program.command("baseline").description("accept today's findings"))
     .option("--user", "accept them for you alone, in a baseline outside the workspace")
     .option("--home", "accept those in your own agent files; implies --user");
-  act(baseline, (flags, paths) => baselineCommand(paths, flags));
+  act(baseline, async (flags, paths) => (await import("./commands/baseline")).baselineCommand(paths, flags));
   const strip = program
     .command("strip [file]")
     .description("print a file, or standard input, with its hidden text cut")
     .option("--stdin-filename <name>", "read it as a file of this name (default: told from the content)");
-  act(strip, (flags, [file]) => stripCommand(file, flags));
-  act(program.command("rules [id]").description("list the rules, or explain one"), (flags, [id]) =>
-    rulesCommand(id, flags),
+  act(strip, async (flags, [file]) => (await import("./commands/strip")).stripCommand(file, flags));
+  act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) => (await import("./commands/rules")).rulesCommand(id, flags),
   );
 
   addHookCommands(program);
 
+  const cache = (): Promise<typeof CacheCommands> => import("./commands/cache");
   const group = program.command("cache").description("manage the cache");
-  act(group.command("stats").description("show mode, entries, size and advice"), (flags) => cache.stats(flags));
-  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), (flags) =>
-    cache.verify(flags),
+  act(group.command("stats").description("show mode, entries, size and advice"), async (flags) => (await cache()).stats(flags));
+  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), async (flags) => (await cache()).verify(flags),
   );
   const prune = group.command("prune").description("drop entries that are of no more use");
-  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), (flags) => cache.prune(flags));
-  act(group.command("clear [glob]").description("drop all entries, or those that match"), (flags, [glob]) =>
-    cache.clear(glob, flags),
+  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), async (flags) => (await cache()).prune(flags));
+  act(group.command("clear [glob]").description("drop all entries, or those that match"), async (flags, [glob]) => (await cache()).clear(glob, flags),
   );
   const migrate = group.command("migrate").description("change the layout");
   migrate.addArgument(new Argument("[mode]", "default: the recommended one").choices(["single", "split"]));
-  act(migrate, (flags, [mode]) => cache.migrate(mode as CacheMode | undefined, flags));
+  act(migrate, async (flags, [mode]) => (await cache()).migrate(mode as CacheMode | undefined, flags));
   return program;
 }
 
