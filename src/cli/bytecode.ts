@@ -1,17 +1,22 @@
-// Keeps V8's bytecode for the files of dist/ beside them, as Python does, since parsing is half of a short run.
+// Keeps V8's bytecode for the files of dist/ beside them, as Python does, since parsing is a quarter of a short run.
 // Whoever can write there can change the program anyway. Where nobody can, each run parses.
-import fs from "node:fs";
-import path from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { Script } from "node:vm";
 
 type Wrapper = (exports: unknown, require: unknown, module: unknown, file: string, folder: string) => void;
 
-/** V8 checks only the length of a source, so a copy of the source comes first in the file. */
+/**
+ * V8 checks only the length of the source, and crashes on damaged bytecode. So the file holds a copy of the source,
+ * and the bytecode twice. Comparing takes less time than loading a module that can hash.
+ */
 function readFor(source: Buffer, file: string): Buffer | undefined {
   try {
-    const stored = fs.readFileSync(file);
-    const length = stored.readUInt32LE(0);
-    return source.equals(stored.subarray(4, 4 + length)) ? stored.subarray(4 + length) : undefined;
+    const stored = readFileSync(file);
+    const middle = (source.length + stored.length) / 2;
+    const bytecode = stored.subarray(source.length, middle);
+    const isSound = source.equals(stored.subarray(0, source.length)) && bytecode.equals(stored.subarray(middle));
+    return isSound && bytecode.length > 0 ? bytecode : undefined;
   } catch {
     return undefined;
   }
@@ -20,15 +25,14 @@ function readFor(source: Buffer, file: string): Buffer | undefined {
 function write(source: Buffer, script: Script, file: string): void {
   const temporary = `${file}.${process.pid}`;
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.accessSync(path.dirname(file), fs.constants.W_OK);
-    const length = Buffer.alloc(4);
-    length.writeUInt32LE(source.length);
-    const bytes = Buffer.concat([length, source, script.createCachedData()]);
-    fs.writeFileSync(temporary, bytes, { flag: "wx", mode: 0o644, flush: true });
-    fs.renameSync(temporary, file);
+    mkdirSync(dirname(file), { recursive: true });
+    accessSync(dirname(file), constants.W_OK);
+    const bytecode = script.createCachedData();
+    const bytes = Buffer.concat([source, bytecode, bytecode]);
+    writeFileSync(temporary, bytes, { flag: "wx", mode: 0o644, flush: true });
+    renameSync(temporary, file);
   } catch {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary, { force: true });
   }
 }
 
@@ -40,13 +44,13 @@ export function useBytecode(folder: string, mayWrite: boolean): void {
   const usual = require.extensions[".js"];
   const missing: Parameters<typeof write>[] = [];
   require.extensions[".js"] = (module, filename): unknown => {
-    if (path.dirname(filename) !== folder) return usual(module, filename);
-    const source = fs.readFileSync(filename);
-    const file = path.join(folder, "bytecode", `${path.basename(filename, ".js")}-${process.version}-${process.arch}`);
+    if (dirname(filename) !== folder) return usual(module, filename);
+    const source = readFileSync(filename);
+    const file = join(folder, "bytecode", `${basename(filename, ".js")}-${process.version}-${process.arch}`);
     const cachedData = readFor(source, file);
     const code = `(function(exports,require,module,__filename,__dirname){${source.toString()}\n})`;
     const script = new Script(code, { filename, cachedData });
-    if (!cachedData) missing.push([source, script, file]);
+    if (!cachedData || script.cachedDataRejected) missing.push([source, script, file]);
     return (script.runInThisContext() as Wrapper).call(
       module.exports,
       module.exports,

@@ -17,11 +17,11 @@ it("is stored once, not under --untrusted or --no-cache, and gives way to a chan
   assert.ok(!exists(dist, "bytecode"));
   run(cli);
   const stored = snapshot(path.join(dist, "bytecode"));
-  assert.ok(Object.keys(stored).some((name) => name.startsWith("scan-")));
+  assert.ok(Object.keys(stored).some((name) => name.startsWith("rules-")));
   assert.match(run(cli).stdout, /1 finding/);
   assert.deepEqual(snapshot(path.join(dist, "bytecode")), stored);
-  write(dist, { "scan.js": read(dist, "scan.js").replaceAll('"finding"', '"fInding"') });
-  assert.match(run(cli).stdout, /1 fInding/);
+  write(dist, { "rules.js": read(dist, "rules.js").replaceAll("inside a word", "inside a wOrd") });
+  assert.match(run(cli, "--force-full-scan").stdout, /inside a wOrd/);
 });
 
 it("may be cut short, empty or impossible to store", () => {
@@ -37,4 +37,19 @@ it("may be cut short, empty or impossible to store", () => {
   fs.rmSync(kept, { recursive: true });
   fs.writeFileSync(kept, "");
   assert.deepEqual(run(cli), expected);
+});
+
+it("is made anew when a block of it is damaged", () => {
+  const cli = copyOfCli();
+  const kept = path.join(path.dirname(cli), "bytecode");
+  run(cli);
+  const expected = run(cli);
+  const file = path.join(kept, fs.readdirSync(kept).find((name) => name.startsWith("rules-")));
+  for (const share of [0, 0.3, 0.5, 0.7, 0.9]) {
+    const bytes = fs.readFileSync(file);
+    const start = Math.floor(bytes.length * share);
+    fs.writeFileSync(file, bytes.fill(0, start, start + 4096));
+    assert.deepEqual(run(cli), expected);
+    assert.ok(!fs.readFileSync(file).equals(bytes));
+  }
 });
