@@ -11,10 +11,17 @@ const everything = words.length === 0;
 const { editor, unit } = testFiles(words);
 const live = editor.length === 0 || unit.length === 0;
 
-const CHECKS = {
-  Lint: ["node_modules/eslint/bin/eslint.js", "--max-warnings=0", "."],
+const ESLINT = ["node_modules/eslint/bin/eslint.js", "--max-warnings=0"];
+/** Two lanes, of about the same length. */
+const CHECKS = [
+  { "Lint of the source": [...ESLINT, "src"] },
+  {
+    "Type check": ["node_modules/typescript/bin/tsc", "-p", "."],
+    "Lint of the rest": [...ESLINT, "--ignore-pattern", "src", "."],
+  },
+];
+const LATE_CHECKS = {
   Format: ["node_modules/prettier/bin/prettier.cjs", "--check", "."],
-  "Type check": ["node_modules/typescript/bin/tsc", "-p", "."],
   "Scan of this repository": ["dist/cli.js", "scan", "--no-cache"],
 };
 
@@ -30,6 +37,13 @@ if (process.env.NODE_EXTRA_CA_CERTS) process.env.INSTALL_CA_CERTS = process.env.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 installDependencies();
+if (everything) {
+  const lane = async (checks) => {
+    for (const [name, args] of Object.entries(checks)) if (!(await stage(name, args))) return;
+  };
+  await Promise.all(CHECKS.map(lane));
+  if (process.exitCode) process.exit();
+}
 // The system's package manager takes one caller at a time, so this comes before anything runs side by side.
 if (process.platform === "linux") {
   installPrograms({
@@ -43,8 +57,8 @@ const compiled = await compile([...unit, ...editor]);
 // The editor's tests mostly wait for VS Code, so the other stages run beside them.
 await Promise.all([
   (async () => {
+    for (const [name, args] of everything ? Object.entries(LATE_CHECKS) : []) await stage(name, args);
     if (unit.length > 0) await tests("Unit tests", compiled.slice(0, unit.length), 2);
-    for (const [name, args] of everything ? Object.entries(CHECKS) : []) await stage(name, args, { yields: true });
   })(),
   (async () => {
     if (editor.length > 0 && (await stage("Editor set-up", ["scripts/set-up-editor.mjs"], { live })))

@@ -1,6 +1,5 @@
 // Runs programs side by side, and shows the output of each in one piece.
 import { spawn } from "node:child_process";
-import os from "node:os";
 import { ROOT } from "./run.mjs";
 
 const began = performance.now();
@@ -10,15 +9,13 @@ const ended = [];
 /**
  * Runs Node with these arguments, and resolves to whether it succeeded.
  * @param options.live Show the output as it comes. That suits a stage which runs alone.
- * @param options.yields Let other stages have the processor first.
  */
-export function stage(name, args, { live = false, yields = false } = {}) {
+export function stage(name, args, { live = false } = {}) {
   const start = performance.now();
   const child = spawn(process.execPath, args, {
     cwd: ROOT,
     stdio: ["ignore", ...Array(2).fill(live ? "inherit" : "pipe")],
   });
-  if (yields) os.setPriority(child.pid, os.constants.priority.PRIORITY_BELOW_NORMAL);
   const output = [];
   for (const stream of [child.stdout, child.stderr]) stream?.on("data", (data) => output.push(data));
   return new Promise((resolve) =>
