@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { PARTS, sharedBuiltins, splitAtParts } from "./scripts/lib/parts.mjs";
+import { writeDist } from "./scripts/lib/dist.mjs";
 import { installDependencies } from "./scripts/lib/install.mjs";
 import { ROOT, run } from "./scripts/lib/run.mjs";
 
@@ -11,7 +11,8 @@ import { ROOT, run } from "./scripts/lib/run.mjs";
 const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode"];
 
 /** The parsers whose reading of a text decides a verdict too. */
-const VERDICT_PACKAGES = /(?:^|\/)(?:markdown-it[\w-]*|parse5|entities)$/;
+const VERDICT_PACKAGES =
+  /(?:^|\/)(?:markdown-it[\w-]*|parse5|entities|css-[\w-]+|nth-check|colord|saxes|yauzl|fflate|tar-stream)$/;
 
 /** Hashes the sources that decide a verdict, so that any change to a rule or table retires old cache entries. */
 export function rulesFingerprint(root = ROOT) {
@@ -30,16 +31,17 @@ export function rulesFingerprint(root = ROOT) {
 
 const assembled = new Map();
 
-/** Lets a module import WebAssembly text as its bytes. */
+/** A module imports WebAssembly text as its bytes. */
+async function assemble(file) {
+  const wabt = await (await import("wabt")).default();
+  const module = wabt.parseWat(file, readFileSync(file, "utf8"));
+  module.validate();
+  return module.toBinary({}).buffer;
+}
+
 const webAssembly = {
   name: "wat",
   setup(build) {
-    const assemble = async (file) => {
-      const wabt = await (await import("wabt")).default();
-      const module = wabt.parseWat(file, readFileSync(file, "utf8"));
-      module.validate();
-      return module.toBinary({}).buffer;
-    };
     build.onLoad({ filter: /\.wat$/ }, async ({ path: file }) => {
       if (!assembled.has(file)) assembled.set(file, assemble(file));
       return { contents: await assembled.get(file), loader: "binary" };
@@ -47,10 +49,14 @@ const webAssembly = {
   },
 };
 
-/** Bundles entry points as the product is bundled. Tests and benchmarks come through here too. */
+function constants() {
+  const { version } = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8"));
+  return { BUILD_RULES_FINGERPRINT: JSON.stringify(rulesFingerprint()), BUILD_VERSION: JSON.stringify(version) };
+}
+
+/** Bundles tests, benchmarks and scripts that import from src/, each into one file. */
 export async function bundle(options) {
   const esbuild = await import("esbuild");
-  const { version } = JSON.parse(readFileSync(path.join(ROOT, "package.json"), "utf8"));
   return esbuild.build({
     absWorkingDir: ROOT,
     bundle: true,
@@ -60,7 +66,7 @@ export async function bundle(options) {
     mainFields: ["module", "main"],
     external: ["vscode"],
     logLevel: "warning",
-    define: { BUILD_RULES_FINGERPRINT: JSON.stringify(rulesFingerprint()), BUILD_VERSION: JSON.stringify(version) },
+    define: constants(),
     ...options,
     plugins: [webAssembly, ...(options.plugins ?? [])],
   });
@@ -81,18 +87,9 @@ function notices(inputs) {
 /** @param options.types Also write the library's declarations, which takes most of a build's time. */
 export async function build({ types = true } = {}) {
   rmSync(path.join(ROOT, "dist"), { recursive: true, force: true });
-  const { metafile } = await bundle({
-    entryPoints: PARTS,
-    outdir: "dist",
-    minify: true,
-    lineLimit: 200,
-    metafile: true,
-    // A real `import()` would start Node's loader of ES modules, which takes milliseconds.
-    supported: { "dynamic-import": false },
-    plugins: [splitAtParts, sharedBuiltins],
-  });
+  const inputs = await writeDist({ define: constants(), assemble });
   chmodSync(path.join(ROOT, "dist/cli.js"), 0o755);
-  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(Object.keys(metafile.inputs)));
+  writeFileSync(path.join(ROOT, "dist/NOTICES.txt"), notices(inputs));
   if (types) run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]);
 }
 

@@ -23,16 +23,15 @@ function withScanFlags(command: Command): Command {
 const shardOption = (): Option =>
   new Option("--shard <I/N>", "take one of N stable, disjoint parts").argParser(shardFlag);
 
-const redactOption = (): Option => new Option("--redact", "leave hidden text out of the report, for when an agent reads it");
+const redactOption = (): Option =>
+  new Option("--redact", "leave hidden text out of the report, for when an agent reads it");
 
 function createProgram(): Command {
   const program = new Command("plainsight")
     .description("Shows text that people cannot see and coding agents obey.")
     .version(VERSION)
     .option("--root <dir>", "workspace root (default: the nearest folder upward with plainsight.json or .git)")
-    .addOption(
-      new Option("--format <format>", "report format; sarif and github are for scan and vet").choices(FORMATS),
-    )
+    .addOption(new Option("--format <format>", "report format; sarif and github are for scan and vet").choices(FORMATS))
     .option("--json", "short for --format json")
     .addOption(new Option("--cache-mode <mode>", "cache layout (default: auto)").choices(CACHE_SETTINGS))
     .option("--no-cache", "short for --cache-mode none")
@@ -82,19 +81,26 @@ function createProgram(): Command {
     .description("print a file, or standard input, with its hidden text cut")
     .option("--stdin-filename <name>", "read it as a file of this name (default: told from the content)");
   act(strip, async (flags, [file]) => (await import("./commands/strip")).stripCommand(file, flags));
-  act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) => (await import("./commands/rules")).rulesCommand(id, flags),
+  act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) =>
+    (await import("./commands/rules")).rulesCommand(id, flags),
   );
 
   addHookCommands(program);
 
   const cache = (): Promise<typeof CacheCommands> => import("./commands/cache");
   const group = program.command("cache").description("manage the cache");
-  act(group.command("stats").description("show mode, entries, size and advice"), async (flags) => (await cache()).stats(flags));
-  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), async (flags) => (await cache()).verify(flags),
+  act(group.command("stats").description("show mode, entries, size and advice"), async (flags) =>
+    (await cache()).stats(flags),
+  );
+  act(group.command("verify").description("rescan, compare and repair; exit 1 on a mismatch"), async (flags) =>
+    (await cache()).verify(flags),
   );
   const prune = group.command("prune").description("drop entries that are of no more use");
-  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), async (flags) => (await cache()).prune(flags));
-  act(group.command("clear [glob]").description("drop all entries, or those that match"), async (flags, [glob]) => (await cache()).clear(glob, flags),
+  act(prune.option("--max-size <size>", "size cap (default: 256MB)", sizeFlag), async (flags) =>
+    (await cache()).prune(flags),
+  );
+  act(group.command("clear [glob]").description("drop all entries, or those that match"), async (flags, [glob]) =>
+    (await cache()).clear(glob, flags),
   );
   const migrate = group.command("migrate").description("change the layout");
   migrate.addArgument(new Argument("[mode]", "default: the recommended one").choices(["single", "split"]));

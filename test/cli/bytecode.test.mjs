@@ -44,7 +44,10 @@ it("is made anew when a block of it is damaged", () => {
   const kept = path.join(path.dirname(cli), "bytecode");
   run(cli);
   const expected = run(cli);
-  const file = path.join(kept, fs.readdirSync(kept).find((name) => name.startsWith("rules-")));
+  const file = path.join(
+    kept,
+    fs.readdirSync(kept).find((name) => name.startsWith("rules-")),
+  );
   for (const share of [0, 0.3, 0.5, 0.7, 0.9]) {
     const bytes = fs.readFileSync(file);
     const start = Math.floor(bytes.length * share);

@@ -25,6 +25,10 @@ export function redacted(report: Report): Report {
         unusedIgnores: result.unusedIgnores.map((it) => ({ ...it, message: "This directive silences nothing." })),
       },
     })),
-    skipped: report.skipped.map((it) => ({ ...it, path: redactedName(it.path), detail: it.detail && redactedName(it.detail) })),
+    skipped: report.skipped.map((it) => ({
+      ...it,
+      path: redactedName(it.path),
+      detail: it.detail && redactedName(it.detail),
+    })),
   };
 }
