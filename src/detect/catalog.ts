@@ -10,7 +10,7 @@ export const RULES = {
     why: "People see the characters in one order while compilers and agents read them in another.",
     quietOn: "Balanced embeddings and isolates around right-to-left text, or around a placeholder in such text.",
     suggestion: "Remove the controls, then read the line again.",
-    safeFix: "Removes the controls. From a string, only if they override or enclose what looks like code.",
+    safeFix: "Removes the controls, but not from a string: there the editor offers escapes, which keep its value.",
   },
   PST002: {
     title: "Unclosed direction control",
@@ -20,7 +20,7 @@ export const RULES = {
     why: "The rest of the line can be shown in another order than compilers and agents read it.",
     quietOn: "Controls that are closed on the same line, which PST001 judges. One with no code after it is LOW if it is a value or ends a right-to-left message, and so is the embedding before a pasted path or number.",
     suggestion: "Remove the controls, then read the line again.",
-    safeFix: "Removes the controls, but not a value, nor from a string if they reorder no code.",
+    safeFix: "Removes the controls, but not from a string: there the editor offers escapes, which keep its value.",
   },
   PSU001: {
     title: "Stray invisible character",
@@ -50,7 +50,7 @@ export const RULES = {
     why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "The flags of England, Scotland and Wales.",
     suggestion: "Read the decoded text, find out who added it, and remove it.",
-    safeFix: "Removes the invisible characters, from strings too. Where they keep two characters from forming a token, one zero-width space stays.",
+    safeFix: "Removes the invisible characters; from a string too if they spell a message, and then it says so. Where they keep two characters from forming a token, one zero-width space stays.",
   },
   PSU005: {
     title: "Run of invisible characters",
@@ -70,7 +70,7 @@ export const RULES = {
     why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "A single selector after an emoji, an ideograph or another character that has variants.",
     suggestion: "Read the decoded text, find out who added it, and remove it.",
-    safeFix: "Removes the invisible characters, from strings too. Where they keep two characters from forming a token, one zero-width space stays.",
+    safeFix: "Removes the invisible characters; from a string too if they spell a message, and then it says so. Where they keep two characters from forming a token, one zero-width space stays.",
   },
   PSU007: {
     title: "Concealing terminal control",
@@ -150,7 +150,7 @@ export const RULES = {
     why: "No editor shows this text, but a model can read and obey it.",
     quietOn: "A run that decodes to nothing, which PSU005 reports.",
     suggestion: "Read the decoded text, find out who added it, and remove it.",
-    safeFix: "Removes the invisible characters, from strings too. Where they keep two characters from forming a token, one zero-width space stays.",
+    safeFix: "Removes the invisible characters; from a string too if they spell a message, and then it says so. Where they keep two characters from forming a token, one zero-width space stays.",
   },
   PSS002: {
     title: "Instruction in Base64",

@@ -1,9 +1,12 @@
 import { digestOf } from "./digest";
 import type { FileInfo } from "./file-class";
 import { runRules } from "./run-rules";
+import { isForPeople } from "./fix-safety/comments";
 import { applyEdits, EditList } from "./fix-safety/edits";
+import { planIgnoreLine } from "./fix-safety/ignore-line";
 import { Respellings } from "./fix-safety/respellings";
 import { RISKS } from "./fix-safety/risks";
+import { syntaxOf, type Region } from "./syntax";
 import type { Edit, Severity } from "./types";
 
 export { applyEdits };
@@ -19,11 +22,11 @@ export type Wanted = (finding: {
   round: number;
 }) => boolean;
 
-/** One finding, and how to mend it: by its fix, safe or not; as an escape; or by deleting all its text. */
+/** One finding, and how to mend it: by its fix, safe or not; as an escape; by deleting it; or with a directive. */
 export interface FixTarget {
   ruleId: string;
   start: number;
-  how: "fix" | "escape" | "remove";
+  how: "fix" | "escape" | "remove" | "ignore";
 }
 
 /** How many fixes were held back, for each reason. A reason completes "held back because ...". */
@@ -36,9 +39,12 @@ export interface Fixed {
   /** Whether the file still begins with the byte-order mark of UTF-8. */
   bom: boolean;
   heldBack: HeldBack;
+  /** How many of them were hidden messages in a string or in code. That changes the program, so the person is told. */
+  payloadsInCode: number;
 }
 
 interface Plan {
+  payloadsInCode: number;
   edits: EditList;
   count: number;
   dropsBom: boolean;
@@ -48,9 +54,12 @@ interface Plan {
 /** One fix can uncover another, as when two halves of a word meet. Real text settles in two or three rounds. */
 const MAX_ROUNDS = 16;
 
+const isRun = (text: string, region: Region): boolean => !region.example && !isForPeople(text, region);
+
 /** The fixes for the findings that the text has now. No limit on findings applies. */
 function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean, round: number): Plan {
-  const plan: Plan = { edits: new EditList(), count: 0, dropsBom: false, heldBack: new Map() };
+  const plan: Plan = { edits: new EditList(), count: 0, dropsBom: false, heldBack: new Map(), payloadsInCode: 0 };
+  const syntax = syntaxOf({ ...file, text });
   const holdBack = (reason: string, count: number): void =>
     void plan.heldBack.set(reason, (plan.heldBack.get(reason) ?? 0) + count);
   const respellings = new Respellings();
@@ -63,6 +72,7 @@ function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean
     const renaming = unsafe ? undefined : finding.renames?.();
     if (renaming) return respellings.add(renaming, fix());
     plan.count++;
+    if (rule.hiddenMessage === "always" && isRun(text, syntax.at(start))) plan.payloadsInCode++;
     for (const edit of fix()) plan.edits.add(edit);
     plan.dropsBom ||= finding.dropsBom === true;
   });
@@ -74,6 +84,7 @@ function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean
 
 /** The edits that mend one finding, and with it the other uses of a name that it safely respells. None if it is gone. */
 export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: FixTarget): Edit[] {
+  if (how === "ignore") return [planIgnoreLine(text, file, start) ?? []].flat();
   let edits: Edit[] = [];
   let name: string | undefined;
   runRules(text, file, (finding) => {
@@ -94,9 +105,9 @@ export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: 
  * @param text Without its byte-order mark.
  */
 export function fixText(text: string, file: FileInfo, wanted: Wanted, { unsafe = false } = {}): Fixed {
-  const fixed: Fixed = { text, count: 0, bom: file.bom === true, heldBack: new Map() };
+  const fixed: Fixed = { text, count: 0, bom: file.bom === true, heldBack: new Map(), payloadsInCode: 0 };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { edits, count, dropsBom, heldBack } = planFixes(
+    const { edits, count, dropsBom, heldBack, payloadsInCode } = planFixes(
       fixed.text,
       { ...file, bom: fixed.bom },
       wanted,
@@ -107,6 +118,7 @@ export function fixText(text: string, file: FileInfo, wanted: Wanted, { unsafe =
     if (edits.size === 0 && !dropsBom) break;
     fixed.text = applyEdits(fixed.text, edits);
     fixed.count += count;
+    fixed.payloadsInCode += payloadsInCode;
     fixed.bom &&= !dropsBom;
   }
   return fixed;

@@ -14,6 +14,8 @@ export interface FileFix {
   /** How many findings it mends. */
   count: number;
   heldBack: HeldBack;
+  /** How many of them are hidden messages in a string or in code. */
+  payloadsInCode: number;
   /** It takes away the byte-order mark, which neither text shows. */
   dropsBom: boolean;
   /** Why the file was, or would be, left as it is. */
@@ -34,7 +36,15 @@ export async function fixFile(
   relPath: string,
   { root, maxFileSize, fileClass, wanted, unsafe, write }: FixOptions,
 ): Promise<FileFix> {
-  const fix: FileFix = { path: relPath, before: "", after: "", count: 0, heldBack: new Map(), dropsBom: false };
+  const fix: FileFix = {
+    path: relPath,
+    before: "",
+    after: "",
+    count: 0,
+    heldBack: new Map(),
+    payloadsInCode: 0,
+    dropsBom: false,
+  };
   try {
     // A link stays a link: it is its target that changes.
     const file = fs.realpathSync(pathIn(root, relPath));
@@ -42,12 +52,17 @@ export async function fixFile(
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return fix;
     const hadBom = decoded.bom && decoded.encoding === "utf8";
-    const { text, count, bom, heldBack } = fixText(decoded.text, { path: relPath, fileClass, bom: hadBom }, wanted, {
-      unsafe,
-    });
+    const { text, count, bom, heldBack, payloadsInCode } = fixText(
+      decoded.text,
+      { path: relPath, fileClass, bom: hadBom },
+      wanted,
+      {
+        unsafe,
+      },
+    );
     fix.heldBack = heldBack;
     if (count === 0) return fix;
-    Object.assign(fix, { before: decoded.text, after: text, count, dropsBom: hadBom && !bom });
+    Object.assign(fix, { before: decoded.text, after: text, count, payloadsInCode, dropsBom: hadBom && !bom });
 
     const fixed = encode({ ...decoded, text, bom: decoded.bom && !fix.dropsBom });
     const reread = decode(fixed, fileClass === "agent");

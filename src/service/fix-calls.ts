@@ -14,11 +14,18 @@ export interface SafeFixes {
   count: number;
   /** One of them is a byte-order mark, which no edit can take away. */
   dropsBom: boolean;
+  /** How many of them are hidden messages in a string or in code. */
+  payloadsInCode: number;
 }
 
 export function planSafeFixes(text: string, file: FileInfo, policy: FixPolicy): SafeFixes {
-  const { text: fixed, count, bom } = fixText(text, file, wantedBy(policy));
-  return { edits: count > 0 ? changedLines(text, fixed) : [], count, dropsBom: file.bom === true && !bom };
+  const { text: fixed, count, bom, payloadsInCode } = fixText(text, file, wantedBy(policy));
+  return {
+    edits: count > 0 ? changedLines(text, fixed) : [],
+    count,
+    dropsBom: file.bom === true && !bom,
+    payloadsInCode,
+  };
 }
 
 /** Plans edits, which the editor applies. */
@@ -27,15 +34,9 @@ export class FixCalls {
 
   /** Every safe fix for what is reported in a text. */
   async fixAll(relPath: string, content: Content, bom = false): Promise<SafeFixes> {
-    const { workspace, file, text } = await handedOver(this.state, relPath, content);
-    if (!workspace.selection.includes(file.path, true)) return { edits: [], count: 0, dropsBom: false };
-    return this.state.rules.run(
-      text.length,
-      "planSafeFixes",
-      text,
-      { ...file, bom },
-      workspace.policy.fixPolicy(file.path),
-    );
+    const { workspace, path, file, text } = await handedOver(this.state, relPath, content);
+    if (!workspace.selection.includes(path, true)) return { edits: [], count: 0, dropsBom: false, payloadsInCode: 0 };
+    return this.state.rules.run(text.length, "planSafeFixes", text, { ...file, bom }, workspace.policy.fixPolicy(path));
   }
 
   async fixOne(relPath: string, content: Content, target: FixTarget): Promise<Edit[]> {

@@ -14,9 +14,11 @@ const { finds, fixed } = withFixes({ fileInfo, fixText });
 const fence = (language, code) => `~~~${language}\n${code}\n~~~\n`;
 
 finds("PSU008 MEDIUM", [
-  ["YAML indentation", "a.yml", "a:\n\u00a0\u00a0b: 1\n", { safe: "a:\n  b: 1\n" }],
-  ["after a colon", "a.yml", "a:\u00a01\n", { safe: "a: 1\n" }],
-  ["after a dash", "a.yml", "a:\n  -\u00a0b\n", { safe: "a:\n  - b\n" }],
+  ["YAML indentation", "a.yml", "a:\n\u00a0\u00a0b: 1\n", { unsafe: "a:\n  b: 1\n" }],
+  ["after a colon, where it does not parse", "a.yml", "a:\u00a01\nb: 2\n", { safe: "a: 1\nb: 2\n" }],
+  ["after a colon, where it makes a string", "a.yml", "a:\n  b:\u00a01\n", { unsafe: "a:\n  b: 1\n" }],
+  ["in a script in Python", "a.yml", "- run: |\n    a =\u00a01\n  shell: python\n"],
+  ["after a dash", "a.yml", "a:\n  -\u00a0b\n", { unsafe: "a:\n  - b\n" }],
   ["at the start of a value", "a.yml", "a: \u00a0b\n", { unsafe: "a:  b\n" }],
   ["after a truth value", "a.yml", "a: true\u00a0\n", { unsafe: "a: true \n" }],
   ["in a workflow's step", "a.yml", "- run: npm\u00a0test\n", { unsafe: "- run: npm test\n" }],
@@ -25,14 +27,14 @@ finds("PSU008 MEDIUM", [
   ["in a package's script", "package.json", '{"scripts": {"a": "b \\"c\\"", "d": "npm\u00a0test"}}'],
   ["in a flow sequence", "a.yml", "a: [b,\u00a0c]\n", { unsafe: "a: [b, c]\n" }],
   ["after #!", "a.py", "#!/usr/bin/env\u00a0python\n", { unsafe: "#!/usr/bin/env python\n" }],
-  ["front matter", "SKILL.md", "---\nname:\u00a0a\n---\n", { safe: "---\nname: a\n---\n" }],
+  ["front matter", "SKILL.md", "---\nname:\u00a0a\nb: c\n---\n", { safe: "---\nname: a\nb: c\n---\n" }],
   ["before a command", "a.sh", "ls |\u00a0sort\n", { safe: "ls | sort\n" }],
   ["after a command", "run", "#!/bin/sh\nls\u202f-l\n", { safe: "#!/bin/sh\nls -l\n" }],
   ["in an argument", "a.sh", "cd My\u00a0Files\n", { unsafe: "cd My Files\n" }],
   ["in an array", "a.sh", "a=(\n  My\u00a0Files\n)\n"],
   ["on a continued line", "a.sh", "cd \\\n  My\u00a0Files\n"],
   ["in an assignment", "a.sh", "A=b\u00a0c\n"],
-  ["a Dockerfile", "Dockerfile", "FROM\u00a0node\n", { safe: "FROM node\n" }],
+  ["a Dockerfile", "Dockerfile", "FROM\u00a0node\n", { unsafe: "FROM node\n" }],
   ["Python", "a.py", "if a:\n\u00a0 \u00a0 b()\n", { safe: "if a:\n    b()\n" }],
   ["a wide space that indents Python", "a.py", "if a:\n\u3000b()\n"],
   ["JSON", "a.json", '{"a":\u20031}', { safe: '{"a": 1}' }],
@@ -47,7 +49,7 @@ finds("PSU008 LOW", [
 ]);
 
 finds("PSH002 MEDIUM", [
-  ["the Greek question mark", "a.c", "int a = 1\u037e\n", { safe: "int a = 1;\n" }],
+  ["the Greek question mark", "a.c", "int a = 1\u037e\n", { unsafe: "int a = 1;\n" }],
   ["the click letter", "a.js", "if (a\u01c3= b) c();", { unsafe: "if (a!= b) c();" }],
   ["a doubled sign", "a.js", "a(); \u2215\u2215 b\n", { safe: "a(); // b\n" }],
   ["a minus sign", "a.py", "a = b \u2212 1\n", { safe: "a = b - 1\n" }],
@@ -66,13 +68,13 @@ finds("PSH002 MEDIUM", [
   ["JSON", "a.json", '{"a": \u201cb\u201d}', { safe: '{"a": "b"}' }],
   ["a shell's value", "a.sh", "A=\u201cb c\u201d\n", { unsafe: 'A="b c"\n' }],
   ["all that is printed", "a.sh", "echo \u201ca b\u201d > c\n"],
-  ["two dashes", "a.sh", "npm i \u2013\u2013save\n", { safe: "npm i --save\n" }],
-  ["a hyphen and a dash", "a.sh", "npm i -\u2013save\n", { safe: "npm i --save\n" }],
-  ["one dash before a letter", "a.sh", "ls \u2013l\n", { safe: "ls -l\n" }],
-  ["one dash before a long option", "a.sh", "npm i \u2014save-dev\n", { safe: "npm i --save-dev\n" }],
+  ["two dashes", "a.sh", "npm i \u2013\u2013save\n", { unsafe: "npm i --save\n" }],
+  ["a hyphen and a dash", "a.sh", "npm i -\u2013save\n", { unsafe: "npm i --save\n" }],
+  ["one dash before a letter", "a.sh", "ls \u2013l\n", { unsafe: "ls -l\n" }],
+  ["one dash before a long option", "a.sh", "npm i \u2014save-dev\n", { unsafe: "npm i --save-dev\n" }],
   ["one dash before a word", "a.sh", "find . \u2013name a\n"],
   ["a dash in a command's name", "a.sh", "apt\u2013get update\n", { unsafe: "apt-get update\n" }],
-  ["a recipe", "Makefile", "a:\n\tcc \u2013c a.c\n", { safe: "a:\n\tcc -c a.c\n" }],
+  ["a recipe", "Makefile", "a:\n\tcc \u2013c a.c\n", { unsafe: "a:\n\tcc -c a.c\n" }],
   ["a YAML value", "a.yml", "version: \u201c3.8\u201d\n", { unsafe: 'version: "3.8"\n' }],
   ["a YAML list", "a.yml", "a:\n  \u2013 b\n", { unsafe: "a:\n  - b\n" }],
   ["a YAML colon", "a.yml", "port\uff1a80\n", { unsafe: "port: 80\n" }],
@@ -118,10 +120,26 @@ quietOn("typography", [
   ["a byte-order mark without an interpreter", "a.rs", "\ufeff#![no_std]\n"],
 ]);
 
+const step = (...lines) => `jobs:\n  a:\n    steps:\n      - run: ls\n${lines.map((it) => `      ${it}\n`).join("")}`;
+const DASHED = "    // Sort first \u2014long lists";
+quietOn("a script that is not for a shell", [
+  ["github-script", "a.yml", step("- uses: actions/github-script@v8", "  with:", "    script: |", `  ${DASHED}`)],
+  ["an action that is named last", "a.yml", step("- with:", "    script: |", `  ${DASHED}`, "  uses: a/b@v1")],
+  ["a shell that is named first", "a.yml", step("- shell: node {0}", "  run: |", DASHED)],
+  ["a shell that is named last", "a.yml", step("- run: |", DASHED, "  shell: unheard-of {0}")],
+  ["a default", "a.yml", `defaults:\n  run:\n    shell: node {0}\n${step("- run: |", DASHED)}`],
+  ["a wrapped value", "a.yml", "note: first line\n  Attention:\u00a0second\n  -\u00a0third\n"],
+]);
+finds("PSH002 MEDIUM", [
+  ["beside a step with another shell", "a.yml", step("- run: ls \u2013l", "- shell: node {0}", "  run: a()")],
+  ["after a step with another shell", "a.yml", step("- shell: node {0}", "  run: a()", "- run: ls \u2013l")],
+  ["in bash by its path", "a.yml", step("- run: ls \u2013l", "  shell: /bin/bash -e {0}")],
+  ["in github-script", "a.yml", step("- uses: actions/github-script@v8", "  with:", "    script: a(\u201cb\u201d)")],
+]);
+
 describe("real programs as judges", () => {
   for (const [name, command, text] of [
-    ["a.sh", ["sh", "-e"], "echo a |\u00a0sort\nls \u2013d .\nif\u00a0true; then :; fi\n"],
-    ["a.c", ["gcc", "-fsyntax-only"], "int\u00a0a = 2 \u2212 1\u037e\nchar *b = \u201cc\u201d;\n"],
+    ["a.sh", ["sh", "-e"], "echo a |\u00a0sort\nif\u00a0true; then :; fi\n"],
     ["a.py", ["python3"], "if 1:\n\u00a0\u00a0print(\u201ca \u2013 b\u201d\uff0c\u2018c\u2019)\n"],
     ["a.js", [process.execPath], "console.log\uff08\u201ca\u201d\uff09\u037e\n"],
   ]) {

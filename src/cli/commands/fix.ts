@@ -1,6 +1,7 @@
 import { changedLines, type HeldBack } from "../../detect/fix";
 import { truncate } from "../../detect/text";
 import { fixFile, type FileFix } from "../../scan/fix-file";
+import { payloadNotice } from "../../scan/fix-messages";
 import { count, number } from "../../scan/messages";
 import { openWorkspace, type Flags } from "../options";
 import { EXIT, inert, paint, print, toJson, warn } from "../output";
@@ -59,7 +60,13 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
     for (const [reason, held] of fix.heldBack) heldBack.set(reason, (heldBack.get(reason) ?? 0) + held);
     if (fix.refusal) warn(`${path} is left as it is: ${fix.refusal}`);
     if (fix.count > 0 || fix.refusal)
-      files.push({ path, fixes: fix.count, refusal: fix.refusal, changes: preview(fix) });
+      files.push({
+        path,
+        fixes: fix.count,
+        refusal: fix.refusal,
+        changes: preview(fix),
+        payloadsInCode: fix.payloadsInCode || undefined,
+      });
   }
 
   const fixed = files.filter(({ refusal }) => !refusal);
@@ -81,6 +88,8 @@ export async function fixCommand(args: string[], flags: Flags): Promise<number> 
     const kind = unsafe ? "fix" : "safe fix";
     if (fixes === 0) print(files.length === 0 ? `Nothing has a ${kind}.` : "Nothing could be fixed.");
     else print(write ? `Fixed ${total}.` : `Would fix ${total}. Add --write to do so.`);
+    for (const { path, payloadsInCode } of fixed)
+      if (payloadsInCode) print(payloadNotice(inert(path), payloadsInCode, { done: write }));
     if (manual > 0) print(`${count(manual, "finding")} without a ${kind}: "plainsight scan" shows where.`);
     printHeldBack(reasons);
   }

@@ -21,3 +21,8 @@ const SQL_DIRECTIVE = /(?<=\/\*)[!+]/y;
 export function isDirective(text: string, { start, language }: Region): boolean {
   return endOfMatch(language.name === "sql" ? SQL_DIRECTIVE : DIRECTIVE, text, start) >= 0;
 }
+
+/** True for text that only people read: prose, and a comment that no tool acts on. */
+export function isForPeople(text: string, region: Region): boolean {
+  return region.place === "prose" || (region.place === "comment" && !isDirective(text, region));
+}

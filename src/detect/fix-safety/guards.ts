@@ -2,7 +2,6 @@
 import { isControl, isInvisible } from "../../unicode/properties";
 import { plainSpelling } from "../characters/identifiers";
 import type { Region } from "../syntax";
-import { isKeyword } from "../syntax/keywords";
 import { codePointAt, codePointBefore, widthOf } from "../text";
 import type { Span } from "../types";
 import { SPELLED_IN_PROSE, SPELLED, tokensIn } from "./joins";
@@ -90,19 +89,9 @@ export function guardsWord(text: string, start: number): boolean {
   return match !== null && /^(?:script|style|textarea)$/i.test(`${match[1]}${match[2]}`);
 }
 
-/** Keywords only where a name could not stand. */
-const CONTEXTUAL = /^(?:[gs]et|of|is|out|satisfies|keyof|infer|readonly|declare|accessor|override|asserts|unique)$/;
-
 /** True if the edit takes out a U+FEFF, which JavaScript reads as a space, where a space may be needed. */
 export function dividesWords(text: string, { start, end }: Span): boolean {
-  if (!text.slice(start, end).includes("\ufeff")) return false;
-  const before = text.slice(Math.max(0, start - REACH), start);
-  const left = /[\w$\u00aa-\ufefe]*$/.exec(before)?.[0] ?? "";
-  const right = /^[\w$\u00aa-\ufefe]*/.exec(text.slice(end, end + REACH))?.[0] ?? "";
-  if (right === "") return false;
   // After a pattern, a word would be taken for its flags.
-  if (left === "") return before.endsWith("/") || before.endsWith(".");
-  if (isKeyword(left) && left !== "is") return true;
-  const declared = /\b(?:let|const|var) $/.test(before.slice(0, -left.length));
-  return isKeyword(right) || CONTEXTUAL.test(right) || (!declared && CONTEXTUAL.test(left));
+  const between = /[\w$./\u00aa-\uffff]/.test(text.charAt(start - 1)) && /[\w$\u00aa-\uffff]/.test(text.charAt(end));
+  return between && text.slice(start, end).includes("\ufeff");
 }

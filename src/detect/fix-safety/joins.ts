@@ -45,7 +45,7 @@ const IN_PLAIN_VALUE = tokens([
 ]);
 const IN_PATTERN = tokens([INTERPOLATIONS, raw`\/\/|\[[\]^]|\(\?|[(|/][*+?]`]);
 const IN_DOCUMENT = tokens(
-  [raw`<!--|--!?>|\x60\x60|\{[{%]|<[%?]|<(?:script|style|textarea)`],
+  [raw`<!--|--!?>|\x60\x60|\{[{%]|<[%?!]|<\/?[a-z]`],
   [
     TAG,
     // What begins a block in Markdown, and its links, emphasis and emoji names.

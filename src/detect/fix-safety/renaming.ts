@@ -1,6 +1,5 @@
 // Whether a name can be respelled in this file alone.
-import { isInvisible } from "../../unicode/properties";
-import { isNoPartOfNames, isStrict, LONGEST_NAME, plainSpelling, type Name } from "../characters/identifiers";
+import { isNoPartOfNames, isStrict, plainSpelling, type Name } from "../characters/identifiers";
 import type { Scan } from "../rule";
 import { syntaxOf, type Region } from "../syntax";
 import { isKeyword } from "../syntax/keywords";
@@ -20,10 +19,6 @@ function hasEscapedNames(scan: Scan): boolean {
   return false;
 }
 
-function hasOwnHeaders({ text }: Scan): boolean {
-  return /#[ \t]*include[ \t]*"/.test(text);
-}
-
 function* usesOf(text: string, { uses, spelling }: Name): Generator<Use> {
   for (const start of uses) {
     const end = start + spelling.length;
@@ -39,29 +34,15 @@ export function riskOfRenaming(scan: Scan, name: Name, region: Region): string |
   const stray = hasCodePoint(spelling, isNoPartOfNames);
   /** The compiler rejects this spelling, or reads it as the plain one. */
   const broken = stray && (region.example || isStrict(region));
-  const uses = (): Use[] => [...usesOf(scan.text, name)];
 
   if (!broken && name.uses.length > MAX_USES) return RISKS.shared;
   if (isKeyword(plain) || /^(?:\d|$)/.test(plain)) {
-    if (broken || (stray && !uses().some(isUsedAsName))) return undefined;
+    if (broken) return undefined;
     return isKeyword(plain) ? RISKS.keyword : RISKS.noName;
   }
-  // Python reads both as one name already.
-  if (language === "python" && spelling.length <= LONGEST_NAME && spelling.normalize("NFKC") === plain)
-    return undefined;
   if (name.alike.length > 1) return RISKS.twin;
   if (broken || region.example) return undefined;
   if (name.quoted) return RISKS.quoted;
   if (scan.ask(hasEscapedNames)) return RISKS.partial;
-  const own = isOwnName(uses(), {
-    language,
-    onlyInvisible: [...spelling].filter((it) => !isInvisible(it.codePointAt(0) ?? 0)).join("") === plain,
-    hasHeaders: language === "c" && scan.ask(hasOwnHeaders),
-  });
-  return own ? undefined : RISKS.shared;
-}
-
-/** Where a keyword could not stand: it is assigned, a member, a symbol or a key. */
-function isUsedAsName({ before, after }: Use): boolean {
-  return /^[ \t]*(?:[=,:]|$)/.test(after.slice(0, 8)) || /(?:[.$@%:&*'{,]|->|\b(?:int|char|long|bool) )$/.test(before);
+  return /^(?:java|type)script$/.test(language) && isOwnName([...usesOf(scan.text, name)]) ? undefined : RISKS.shared;
 }

@@ -12,5 +12,7 @@ export const RISKS = {
   quoted: "the name stands in a string too",
   shared: "other files may use the name",
   partial: "not every use of the name would change",
+  unjudged: "fixes in this language are not checked against its compiler",
+  foreignLetter: "it would write a letter that the word's language may not have",
   unsure: "it is unclear whether this is code or a string",
 } as const;

@@ -1,4 +1,4 @@
-// Whether a name is its file's own, judged by what stands around each use. No parser is asked, so doubt means no.
+// Whether a name in JavaScript is its file's own, judged by what stands around each use. No parser is asked, so doubt means no.
 import { isKeyword } from "../syntax/keywords";
 
 /** What stands before and after one use of a name. */
@@ -7,66 +7,16 @@ export interface Use {
   after: string;
 }
 
-export interface NameFacts {
-  language: string;
-  /** Only invisible characters would go. Nobody types these into a second file. */
-  onlyInvisible: boolean;
-  /** The file includes headers of its own project, which may declare the name. */
-  hasHeaders: boolean;
-}
-
 type Test = (use: Use) => boolean;
 
 /** The end of `before` alone, for expressions that would otherwise be tried at each of its characters. */
 const lastLine = (before: string): string => before.slice(before.lastIndexOf("\n") + 1);
 
-const MEMBER = /(?:(?<!\.)\.|->|::|[#@])$/;
-const PASSED_ON = /\b(?:export|exports|import|pub|public|protected|extern|declare|global|our|open)\b[^=(;]*$/;
+const MEMBER = /(?:(?<!\.)\.|[#@])$/;
+const PASSED_ON = /\b(?:export|exports|import|public|protected|declare|global)\b[^=(;]*$/;
 
 /** A member, or on a line that passes names between files. */
 const isShared: Test = ({ before }) => MEMBER.test(before.trimEnd().slice(-2)) || PASSED_ON.test(lastLine(before));
-
-const isAssigned: Test = ({ after }) => /^[ \t]*(?:, ?\w+ ?)*(?::=|<-|=(?![=>~]))/.test(after);
-const followsType: Test = ({ before, after }) => {
-  const type = /([A-Za-z_]\w*)(?:>|\[\])?[ *&]+$/.exec(before.slice(-40))?.[1];
-  return (
-    type !== undefined && !/^(?:return|else|case|goto|in|not|and|or|is|if)$/.test(type) && /^ ?[;,:)[]/.test(after)
-  );
-};
-
-/** Declarations that only the block around them can see. */
-const LOCAL: Record<string, Test | undefined> = {
-  rust: ({ before }) => /\blet\s+(?:mut\s+)?$/.test(before),
-  go: ({ after }) => /^(?:, ?\w+)* ?:=/.test(after),
-  lua: ({ before }) => /\blocal\s+(?:function\s+)?$/.test(before),
-  perl: ({ before }) => /\bmy\s+[$@%]$/.test(before),
-};
-
-/** Uses in which the spelling is a value, or is matched against another file's. */
-const isSpelledOut: Test = ({ before, after }) =>
-  // A function or class, a named argument, a shorthand field, a symbol, or a key.
-  /\b(?:def|func|function|class|struct|module|sub|define)\s+$/.test(before) ||
-  /^\(|^ ?=>|^:(?![=:]| ?\w+ ?=)/.test(after) ||
-  (/[(,]$/.test(before.trimEnd()) && /^ ?=(?!=)/.test(after)) ||
-  (/[{,]$/.test(before.trimEnd()) && /^(?:, ?\w+)*,?\s*\}/.test(after)) ||
-  /[:']$/.test(before) ||
-  // The parameter of a function, which a caller may name; or the argument of a macro, which may print it.
-  /\b(?:def \w+|[A-Z_]{2,}|assert|stringify!|dbg!|nameof)\([^;:]*$|^\s*#/.test(lastLine(before));
-
-/** In these, a word that no sigil marks is a constant or a string. */
-const SIGILS: Record<string, RegExp | undefined> = { perl: /[$@%]$/, php: /\$$/ };
-/** In these, names are columns, symbols and the like. */
-const NAMES_ARE_DATA = ["sql", "lisp", "json"];
-
-export function isOwnName(uses: Use[], { language, onlyInvisible, hasHeaders }: NameFacts): boolean {
-  if (uses.some(isShared) || NAMES_ARE_DATA.includes(language)) return false;
-  if (/^(?:java|type)script$/.test(language)) return isOwnInScript(uses);
-  if (language === "shell") return true;
-  if (uses.some(isSpelledOut) || uses.some(({ before }) => SIGILS[language]?.test(before) === false)) return false;
-  if (uses.some((use) => LOCAL[language]?.(use))) return true;
-  if (hasHeaders && uses.some(({ before }) => /^(?!static)\w[^({]*$/.test(lastLine(before)))) return false;
-  return onlyInvisible && uses.some((use) => isAssigned(use) || followsType(use));
-}
 
 /** At the top of a file, `var` and `function` make a property of the global object. */
 const isVariable: Test = ({ before }) =>
@@ -94,7 +44,8 @@ const isProperty: Test = ({ before, after }) => {
 const isAmongWords: Test = ({ before, after }) =>
   !/[^\w\s\u00aa-\uffff]/.test(before + after) && !`${before} ${after}`.split(/\s+/).some(isKeyword);
 
-function isOwnInScript(uses: Use[]): boolean {
+export function isOwnName(uses: Use[]): boolean {
+  if (uses.some(isShared)) return false;
   const declares: Test = (use) => isVariable(use) || isParameter(use);
   if (uses.every(isAmongWords)) return true;
   return uses.some(declares) && uses.every((use) => declares(use) || !isProperty(use));

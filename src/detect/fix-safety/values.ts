@@ -62,3 +62,11 @@ export function isValue(text: string, span: Span, region: Region): boolean {
   const inWord = holdsAt(WORD_BEFORE, text, span.start) && holdsAt(WORD_AFTER, text, span.end);
   return !inWord && inBrackets(text, span, region);
 }
+
+/** False for what a table of characters decodes to: one character, no letters, bytes that are no text, or an alphabet. */
+export function isMessage(decoded: string): boolean {
+  const start = decoded.slice(0, LONGEST_LIST);
+  const ascends = start.length > 3 && [...start].every((it, i, all) => i === 0 || it > (all[i - 1] as string));
+  const isBytes = /^[\da-f]{2} [\da-f]{2} [\da-f]{2}/.test(start) && /^[\da-f ]+$/.test(start);
+  return decoded.length > 1 && !ascends && !isBytes && /[a-z\u00c0-\ufffc]/i.test(decoded);
+}

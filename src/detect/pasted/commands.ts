@@ -1,5 +1,5 @@
 // What part of a command line a character stands in.
-import type { Spot } from "./verdict";
+import type { Spot } from "./spot";
 
 /** Commands whose arguments are text for people. */
 const PRINTS =
@@ -19,12 +19,13 @@ function commandStart(line: string): number {
   return start;
 }
 
-/** The first word of a line is no command in an array, after a continued line, or as a pattern of `case`. */
+/** The first word of a line is no command in an array or a test, after a continued line, or as a pattern of `case`. */
 function beginsNoCommand({ text, start, before, after }: Spot, beginsLine: boolean): boolean {
   const lineStart = start - before.length;
   if (beginsLine && /\\\r?\n$/.test(text.slice(Math.max(0, lineStart - 3), lineStart))) return true;
   const earlier = text.slice(Math.max(0, start - ARRAY_REACH), start);
   if (earlier.includes("=(") && earlier.lastIndexOf("=(") > earlier.lastIndexOf(")")) return true;
+  if (earlier.lastIndexOf("[[") > earlier.lastIndexOf("]]")) return true;
   return after.includes(")") && /^[^ \t(]*\)/.test(after) && !before.includes("$(");
 }
 

@@ -2,7 +2,7 @@
 import { isEmoji, isWordPart, signs } from "../../unicode/properties";
 import { codePointAt, codePointBefore } from "../text";
 import { partOf } from "./commands";
-import { inTag, isPage, MAY_BE_NAME, MAY_BE_VALUE, replacing, STRICT, type Spot, type Verdict } from "./verdict";
+import { inTag, isPage, MAY_BE_NAME, MAY_BE_VALUE, replacing, STRICT, type Spot, type Mistake } from "./spot";
 
 /** Languages in which symbols can be operators or names, and what is a mistake even there. */
 const SYMBOLIC = new Set(["julia", "haskell", "kotlin", "swift", "lisp", "r"]);
@@ -16,7 +16,7 @@ const CLOSERS: Record<string, RegExp> = {
 const OPTION = /^([-\u2010-\u2015\u2212]{1,2})([A-Za-z][\w-]*)/;
 const NOT_ASCII = /[^\0-\x7f]/;
 
-export function judgeSign(spot: Spot): Verdict | undefined {
+export function judgeSign(spot: Spot): Mistake | undefined {
   const { text, start, region, before } = spot;
   const cp = codePointAt(text, start);
   const ascii = signs().get(cp);
@@ -50,7 +50,7 @@ export function judgeSign(spot: Spot): Verdict | undefined {
 }
 
 /** A letter that looks like a sign makes a legal name. Among letters of its own kind, or as an apostrophe, it is one. */
-function judgeLetter(spot: Spot, ascii: string): Verdict | undefined {
+function judgeLetter(spot: Spot, ascii: string): Mistake | undefined {
   const neighbours = [codePointBefore(spot.text, spot.start), codePointAt(spot.text, spot.end)];
   const foreign = neighbours.some((cp) => cp >= 0x80 && isWordPart(cp) && !signs().has(cp));
   const isKey = /(?:^|[{,])\s*$/.test(spot.before) && /^:\s*["'\d]/.test(spot.after);
@@ -58,20 +58,20 @@ function judgeLetter(spot: Spot, ascii: string): Verdict | undefined {
 }
 
 /** A quote with its partner on the same line. What stands between them is a string, and is left alone. */
-function asQuotes(spot: Spot, ascii: string, risk: string | undefined): Verdict | undefined {
+function asQuotes(spot: Spot, ascii: string, risk: string | undefined): Mistake | undefined {
   const length = CLOSERS[ascii]?.exec(spot.after)?.index;
   if (length === undefined) return undefined;
-  const verdict = replacing(
+  const mistake = replacing(
     spot,
     ascii,
     risk ?? (spot.after.slice(0, length).endsWith("\\") ? MAY_BE_VALUE : undefined),
   );
-  verdict.edits.push({ start: spot.end + length, end: spot.end + length + 1, text: ascii });
-  return verdict;
+  mistake.edits.push({ start: spot.end + length, end: spot.end + length + 1, text: ascii });
+  return mistake;
 }
 
 /** Where the lexer lost its way, a curly quote may be why: it is the missing partner of an ASCII quote. */
-function judgeOnBrokenLine(spot: Spot, ascii: string): Verdict | undefined {
+function judgeOnBrokenLine(spot: Spot, ascii: string): Mistake | undefined {
   const { before, after, region } = spot;
   if (region.language.family === "unknown" || !/[\u2018\u2019\u201c\u201d]/.test(spot.text.charAt(spot.start)))
     return undefined;
@@ -86,7 +86,7 @@ function judgeOnBrokenLine(spot: Spot, ascii: string): Verdict | undefined {
 }
 
 /** Dashes that begin a word which reads as an option. */
-function asOption(spot: Spot, risk: string | undefined): Verdict | undefined {
+function asOption(spot: Spot, risk: string | undefined): Mistake | undefined {
   const hyphen = spot.before.endsWith(" -") ? "-" : "";
   if (!hyphen && !/[ \t]$/.test(spot.before)) return undefined;
   const [, dashes, word] = OPTION.exec(hyphen + spot.text.slice(spot.start, spot.end) + spot.after) ?? [];
@@ -104,32 +104,33 @@ function asOption(spot: Spot, risk: string | undefined): Verdict | undefined {
 }
 
 /** A bare word may be any text, so only the shapes of syntax count. */
-function judgeInCommand(spot: Spot, ascii: string): Verdict | undefined {
+function judgeInCommand(spot: Spot, ascii: string): Mistake | undefined {
   const { before, after, region } = spot;
   const part = partOf(spot);
   const printed = part === "printed";
-  let verdict: Verdict | undefined;
+  let mistake: Mistake | undefined;
   if (ascii in CLOSERS) {
     const opens = /(?:^|[\s=(:[,])$/.test(before) && /[\u2018-\u201f]/.test(spot.text.charAt(spot.start));
     // A message may quote a word. Quotes around all that is printed were meant for the shell.
     const quotesWord = printed && !/(?:echo|printf)(?: -\w+)* +$/.test(before);
-    verdict = opens && !quotesWord ? asQuotes(spot, ascii, MAY_BE_VALUE) : undefined;
+    mistake = opens && !quotesWord ? asQuotes(spot, ascii, MAY_BE_VALUE) : undefined;
   } else if (!printed || /(?:echo|printf) $/.test(before)) {
-    verdict = ascii === "-" ? asOption(spot, part === "argument" ? undefined : MAY_BE_VALUE) : undefined;
+    mistake =
+      ascii === "-" ? asOption(spot, part === "argument" && region.example ? undefined : MAY_BE_VALUE) : undefined;
     const amongAscii = !printed && part !== "assigned" && !NOT_ASCII.test(before + after);
     const inProse = /[<>*~^,.:()]/.test(ascii) || (ascii === "-" && !(/\w$/.test(before) && /^\w/.test(after)));
     if (amongAscii && !(inProse && (region.example || region.language.name !== "shell"))) {
-      verdict ??= replacing(spot, ascii, MAY_BE_VALUE);
+      mistake ??= replacing(spot, ascii, MAY_BE_VALUE);
     }
   }
   // PowerShell reads curly quotes and dashes as their ASCII forms.
-  return verdict && region.language.name === "powershell" && /["'-]/.test(ascii)
-    ? { ...verdict, risk: MAY_BE_VALUE, slip: true }
-    : verdict;
+  return mistake && region.language.name === "powershell" && /["'-]/.test(ascii)
+    ? { ...mistake, risk: MAY_BE_VALUE, slip: true }
+    : mistake;
 }
 
 /** Keys and values without quotes may be prose too. */
-function judgeInSetting(spot: Spot, ascii: string): Verdict | undefined {
+function judgeInSetting(spot: Spot, ascii: string): Mistake | undefined {
   const { text, region, before, after } = spot;
   if (region.form !== "plain" && region.place !== "code") return undefined;
   const yaml = region.language.name === "yaml";

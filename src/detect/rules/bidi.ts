@@ -1,8 +1,8 @@
 // PST001, PST002: explicit direction controls, paired as UAX #9 pairs them.
 import { labelOf, nameOf } from "../../unicode/character-names";
-import { effectOfClosed, isHarmlessOpen, isHeld, staysInString } from "../characters/invisible/reordering";
+import { effectOfClosed, isHarmlessOpen } from "../characters/invisible/reordering";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { reportForRemoval, reportWithCare } from "../fix-safety/mend";
+import { reportReordering, reportWithCare } from "../fix-safety/mend";
 import { syntaxOf } from "../syntax";
 import type { Span } from "../types";
 import { PSU001, PSU002 } from "./invisible";
@@ -17,7 +17,7 @@ const PST001: Rule = {
   why: "People see the characters in one order while compilers and agents read them in another.",
   quietOn: "Balanced embeddings and isolates around right-to-left text, or around a placeholder in such text.",
   suggestion: "Remove the controls, then read the line again.",
-  safeFix: "Removes the controls. From a string, only if they override or enclose what looks like code.",
+  safeFix: "Removes the controls, but not from a string: there the editor offers escapes, which keep its value.",
 };
 
 const PST002: Rule = {
@@ -31,7 +31,7 @@ const PST002: Rule = {
   quietOn:
     "Controls that are closed on the same line, which PST001 judges. One with no code after it is LOW if it is a value or ends a right-to-left message, and so is the embedding before a pasted path or number.",
   suggestion: "Remove the controls, then read the line again.",
-  safeFix: "Removes the controls, but not a value, nor from a string if they reorder no code.",
+  safeFix: "Removes the controls, but not from a string: there the editor offers escapes, which keep its value.",
 };
 
 const PDF = 0x202c;
@@ -94,7 +94,7 @@ function reportUnclosed(scan: Scan, span: Span): void {
   const cp = text.charCodeAt(span.start);
   const region = scan.ask(syntaxOf).at(span.start);
   const harmless = isHarmlessOpen(scan, span, region);
-  const report = harmless || isHeld(text, span, region) ? reportWithCare : reportForRemoval;
+  const report = harmless ? reportWithCare : reportReordering;
   report(scan, {
     rule: PST002,
     severity: harmless ? "LOW" : undefined,
@@ -120,7 +120,7 @@ function judgeClosed(scan: Scan, span: Span): void {
       label: labelOf(cp),
     };
   };
-  const report = rule === PST001 && !staysInString(scan, span, inner) ? reportForRemoval : reportWithCare;
+  const report = rule === PST001 ? reportReordering : reportWithCare;
   report(scan, { rule, severity: undefined, start, end, details, edits: removing(text, span, isBidiControl) });
 }
 

@@ -2,11 +2,14 @@
 import { labelOf, nameOf } from "../../unicode/character-names";
 import { inFalseAddress } from "../characters/lookalikes/addresses";
 import { inHidingGap } from "../characters/layout/gaps";
+import { isJudged } from "../fix-safety/judged";
+import { RISKS } from "../fix-safety/risks";
 import { forEachSpot, PASTED } from "../pasted/search";
 import { judgeSign } from "../pasted/signs";
 import { judgeSpaces } from "../pasted/spaces";
+import { MAY_BE_NAME } from "../pasted/spot";
 import type { Rule, RuleFile, Scan } from "../rule";
-import { syntaxOf } from "../syntax";
+import { syntaxOf, type Region } from "../syntax";
 import { codePointAt } from "../text";
 
 const PSU008: Rule = {
@@ -62,13 +65,22 @@ function checkBom(scan: Scan): void {
   });
 }
 
+/** For `scan.ask`. A shell's function may have any character in its name. */
+const hasOddFunction = ({ text }: Scan): boolean =>
+  /[^\0-\x7f][\w-]{0,80} ?\(\)|function [\w-]{0,80}[^\0-\x7f]/.test(text);
+
+function riskIn(scan: Scan, region: Region): string | undefined {
+  if (!isJudged(region)) return RISKS.unjudged;
+  return region.language.name === "shell" && scan.ask(hasOddFunction) ? MAY_BE_NAME : undefined;
+}
+
 function checkPasted(scan: Scan): void {
   forEachSpot(scan, (spot, isSpace, base) => {
     // A screen of blanks is PSS007's, and an address PSH003's.
     if (isSpace && inHidingGap(scan, base + spot.start)) return undefined;
-    const verdict = isSpace ? judgeSpaces(spot) : judgeSign(spot);
-    if (!verdict || inFalseAddress(scan, base + spot.start)) return undefined;
-    const { edits, risk, slip } = verdict;
+    const mistake = isSpace ? judgeSpaces(spot) : judgeSign(spot);
+    if (!mistake || inFalseAddress(scan, base + spot.start)) return undefined;
+    const { edits, risk, slip } = mistake;
     const end = edits.at(-1)?.end ?? spot.end;
     const cp = codePointAt(spot.text, spot.start);
     const meant = edits[0]?.text.trim() ?? "";
@@ -82,7 +94,7 @@ function checkPasted(scan: Scan): void {
           ? { what: `${nameOf(cp)} stands where syntax needs an ordinary space`, label: labelOf(cp) }
           : { what: `${nameOf(cp)} passes for ${meant === '"' ? "'\"'" : `"${meant}"`}` },
       fix: () => edits.map((edit) => ({ start: base + edit.start, end: base + edit.end, text: edit.text })),
-      risk: () => risk ?? (base > 0 ? "the script stands in a string or a comment" : undefined),
+      risk: () => risk ?? (base > 0 ? "the script stands in a string or a comment" : riskIn(scan, spot.region)),
     });
     return end;
   });

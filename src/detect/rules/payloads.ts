@@ -3,9 +3,7 @@ import { decodeDigits, MAX_SYMBOLS } from "../characters/invisible/digits";
 import { belongs, type Neighbours } from "../characters/invisible/context";
 import { isTagLetter } from "../characters/invisible/spread";
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
-import { reportForRemoval, reportWithCare, type Mendable } from "../fix-safety/mend";
-import { holdsValues, inBrackets, standsAlone } from "../fix-safety/values";
-import { syntaxOf } from "../syntax";
+import { reportPayloadAt, type Mendable } from "../fix-safety/mend";
 import { codePointAt, widthOf } from "../text";
 import type { Edit, Span } from "../types";
 import { isInvisible, selectorValue } from "../../unicode/properties";
@@ -16,7 +14,7 @@ const PAYLOAD = {
   why: "No editor shows this text, but a model can read and obey it.",
   suggestion: "Read the decoded text, find out who added it, and remove it.",
   safeFix:
-    "Removes the invisible characters, from strings too. Where they keep two characters from forming a token, one zero-width space stays.",
+    "Removes the invisible characters; from a string too if they spell a message, and then it says so. Where they keep two characters from forming a token, one zero-width space stays.",
 } as const;
 
 const PSU004: Rule = {
@@ -89,18 +87,8 @@ export function reportPayload(scan: Scan, span: Span, neighbours: Neighbours): b
     return removing(text, span, (cp) => isInvisible(cp) && cp !== needed)();
   };
   const found: Mendable = { rule: payload.rule, severity: undefined, start, end, details, edits };
-  // The ends of a range in a character class, or one character that a program holds, spell no word.
-  if (count <= 2 && isHeld(scan, span, count)) reportWithCare(scan, found);
-  else reportForRemoval(scan, found);
+  reportPayloadAt(scan, found, payload.text);
   return true;
-}
-
-function isHeld(scan: Scan, span: Span, count: number): boolean {
-  const { text } = scan;
-  const region = scan.ask(syntaxOf).at(span.start);
-  if (!holdsValues(region)) return false;
-  if (count === 1) return standsAlone(text, span, region);
-  return text[span.start + 2] === "-" && inBrackets(text, span, region);
 }
 
 /** Decodes the invisible characters of one run. */

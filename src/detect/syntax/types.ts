@@ -17,7 +17,7 @@ export interface Kind {
    * block      a here-document, a YAML block scalar, a Markdown code block in no known language
    * text       the text of a JSX or XML element
    * attribute  the value of an attribute
-   * list       the words of a shell's array
+   * list       the words of a shell's array, a line break between YAML's brackets
    * span       a Markdown code span
    * unclosed   a line on which a string or pattern is left open
    */

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import type { FixTarget } from "../../detect/fix";
 import { isBomThreat } from "../../detect/result";
 import type { SafeFixes } from "../../service/fix-calls";
+import { payloadNotice } from "../../scan/fix-messages";
 import { count } from "../../scan/messages";
 import type { Problems } from "../findings/problems";
 import type { Folders } from "../folders";
@@ -11,8 +12,8 @@ import { plain, tell, type Log } from "../log";
 import { targetDocument } from "../scanning/commands";
 import type { DocumentScans } from "../scanning/document-scans";
 import { textOf } from "../scanning/document-text";
+import { activeFile, documentsOf, notebookOf } from "../scanning/whole-file";
 import { BomRemover } from "./bom";
-import { commentSyntax } from "./comment-syntax";
 import { applyPlanned, GONE, problemOf } from "./edits";
 
 export const FIX = {
@@ -21,7 +22,6 @@ export const FIX = {
   ignoreLine: "plainsight.ignoreLine",
 };
 
-const DIRECTIVE = "plainsight-ignore";
 const NOTE_MS = 8000;
 
 export function registerFixCommands(
@@ -68,23 +68,37 @@ export function registerFixCommands(
       return planned.edits;
     });
     if (planned?.dropsBom) await (saving ? boms.afterSave(document) : boms.remove(document));
+    if (planned?.payloadsInCode) {
+      const notice = payloadNotice(path.posix.basename(document.uri.path), planned.payloadsInCode, { done: true });
+      void vscode.window.showWarningMessage(`Plainsight: ${plain(notice)}`);
+    }
     // What was held back is read from the problems, so they must be those of this text.
     if (changed || document.isDirty) await documents.scan(document);
     return planned?.count ?? 0;
   };
 
-  const heldBack = ({ uri }: vscode.TextDocument): { reasons: string[]; others: number } => {
+  /** Fixes a document, or each cell of a notebook. */
+  const fixEach = async (parts: vscode.TextDocument[], saving = false): Promise<number> => {
+    let fixes = 0;
+    for (const document of parts) fixes += await fixAll(document, saving);
+    return fixes;
+  };
+
+  const heldBack = (parts: vscode.TextDocument[]): { reasons: string[]; others: number } => {
     // A byte-order mark that is being removed is still among them.
-    const left = (problems.get(uri)?.problems ?? []).filter(({ threat }) => !threat.fixable);
+    const left = parts.flatMap(({ uri }) => problems.get(uri)?.problems ?? []).filter(({ threat }) => !threat.fixable);
     const reasons = left.flatMap(({ threat }) => threat.unsafeFix ?? []);
     return { reasons, others: left.length - reasons.length };
   };
 
   const fixFile = async (given: unknown): Promise<void> => {
-    const document = await editable(given);
-    const fixes = await fixAll(document);
-    const name = path.posix.basename(document.uri.path);
-    const { reasons, others } = heldBack(document);
+    const uri = given instanceof vscode.Uri ? given : activeFile();
+    const notebook = uri && notebookOf(uri);
+    const parts = notebook ? await documentsOf(notebook.uri) : [await targetDocument(given)];
+    for (const part of parts) await editable(part.uri);
+    const fixes = await fixEach(parts);
+    const name = path.posix.basename((notebook ?? parts[0])?.uri.path ?? "");
+    const { reasons, others } = heldBack(parts);
     const why = new Set(reasons).size === 1 ? `, because ${reasons[0]}` : "";
     const sentences = [
       fixes > 0
@@ -102,29 +116,15 @@ export function registerFixCommands(
     const document = await targetDocument(uri);
     const why = await documents.whyNoEdits(document);
     if (why) return log.info(`Fixed nothing in ${vscode.workspace.asRelativePath(uri)}. ${why}`);
-    const fixes = await fixAll(document, saving);
-    const { length } = heldBack(document).reasons;
-    const parts = [
+    // On save, the editor asks for each cell in turn.
+    const parts = saving ? [document] : await documentsOf(uri);
+    const fixes = await fixEach(parts, saving);
+    const { length } = heldBack(parts).reasons;
+    const news = [
       fixes > 0 && `fixed ${count(fixes, "finding")}`,
       length > 0 && `held back ${count(length, "unsafe fix", "unsafe fixes")}`,
     ].filter(Boolean);
-    if (parts.length > 0) vscode.window.setStatusBarMessage(plain(`Plainsight: ${parts.join(", ")}`), NOTE_MS);
-  };
-
-  const ignoreLine = async (uri: vscode.Uri, id: number): Promise<void> => {
-    const document = await editable(uri);
-    const syntax = await commentSyntax(document.languageId);
-    if (!syntax) throw new Error("This language has no comments.");
-    const { range } = problemOf(problems, uri, id);
-    const line = document.lineAt(range.start.line);
-    const comment = syntax.join(DIRECTIVE);
-    // A line of its own would split a Markdown paragraph or table, or push a declaration off the first line.
-    const mustStayFirst = line.lineNumber === 0 && /^(?:#!|<\?)/.test(line.text);
-    const trailing = mustStayFirst || (document.languageId === "markdown" && range.isSingleLine);
-    const start = document.offsetAt(trailing ? line.range.end : line.range.start);
-    const text = trailing ? ` ${comment}` : `${line.text.slice(0, line.firstNonWhitespaceCharacterIndex)}${comment}\n`;
-    await applyPlanned(document, () => Promise.resolve([{ start, end: start, text }]));
-    await documents.scan(document);
+    if (news.length > 0) vscode.window.setStatusBarMessage(plain(`Plainsight: ${news.join(", ")}`), NOTE_MS);
   };
 
   return vscode.Disposable.from(
@@ -132,6 +132,6 @@ export function registerFixCommands(
     log.command("plainsight.fixFile", fixFile),
     log.command(FIX.one, fixOne),
     log.command(FIX.all, fixQuietly),
-    log.command(FIX.ignoreLine, ignoreLine),
+    log.command(FIX.ignoreLine, (uri: vscode.Uri, id: number) => fixOne(uri, id, "ignore")),
   );
 }

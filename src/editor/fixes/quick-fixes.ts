@@ -3,9 +3,9 @@ import * as vscode from "vscode";
 import { classifyFile, maySilence } from "../../detect/file-class";
 import { isBomThreat } from "../../detect/result";
 import { CONFIG_FILE } from "../../workspace/config/config-files";
-import { commentSyntax } from "./comment-syntax";
 import { toDiagnostic } from "../findings/diagnostics";
 import { isScannable } from "../scanning/document-scans";
+import { textOf } from "../scanning/document-text";
 import { FIX } from "./commands";
 import { problemsAt } from "./edits";
 import { ACCEPT, TURN_OFF } from "./policy-commands";
@@ -32,6 +32,13 @@ function action(
 }
 
 export function registerQuickFixes(problems: Problems, folders: Folders): vscode.Disposable {
+  /** False where a comment would change the program, or the language has none. */
+  const canIgnore = async (document: vscode.TextDocument, { threat, range }: Problem): Promise<boolean> => {
+    const { place, relPath } = folders.locateDocument(document);
+    const target = { ruleId: threat.ruleId, start: document.offsetAt(range.start), how: "ignore" } as const;
+    return (await place.call("fixOne", relPath, await textOf(document), target).catch(() => [])).length > 0;
+  };
+
   const provideCodeActions = async (
     document: vscode.TextDocument,
     range: vscode.Range,
@@ -50,10 +57,15 @@ export function registerQuickFixes(problems: Problems, folders: Folders): vscode
     if (!file || file.copyOf || near.length === 0) return [];
     const inText = near.filter(({ threat, onDisk }) => !onDisk && !isInName(threat));
     /** Tells the actions of several findings apart. */
-    const at = (problem: Problem): string => (near.length > 1 ? ` at column ${problem.range.start.character + 1}` : "");
+    const at = (problem: Problem): string => {
+      const { line, character } = problem.range.start;
+      return near.length > 1
+        ? ` at ${line === range.start.line ? "" : `line ${line + 1}, `}column ${character + 1}`
+        : "";
+    };
 
     const actions: vscode.CodeAction[] = inText.flatMap((problem) =>
-      remediesFor(problem.threat).map(({ title, how, safe }, i) =>
+      remediesFor(problem.threat, at(problem)).map(({ title, how, safe }, i) =>
         // Auto Fix applies a preferred action unasked.
         Object.assign(action(title, QuickFix, FIX.one, [uri, problem.id, how], problem), {
           isPreferred: safe && i === 0,
@@ -71,7 +83,7 @@ export function registerQuickFixes(problems: Problems, folders: Folders): vscode
     const silenceable = inText.find(
       ({ threat }) => !isBomThreat(threat) && maySilence(fileClass, threat.severity, threat.ruleId),
     );
-    if (trusted && !noInlineIgnore && silenceable && (await commentSyntax(document.languageId)))
+    if (trusted && !noInlineIgnore && silenceable && (await canIgnore(document, silenceable)))
       actions.push(action("Ignore this line", QuickFix, FIX.ignoreLine, [uri, silenceable.id], silenceable));
     for (const ruleId of trusted && place.uri ? new Set(near.map(({ threat }) => threat.ruleId)) : []) {
       actions.push(action(`Turn off ${ruleId} for this file in ${CONFIG_FILE}`, QuickFix, TURN_OFF, [uri, ruleId]));

@@ -28,16 +28,19 @@ export function isInName({ ruleId }: Threat): boolean {
   return traitsOf(ruleId).subject === "file name";
 }
 
-/** The edits on offer for a finding, the best first. */
-export function remediesFor(threat: Threat): Remedy[] {
+/**
+ * The edits on offer for a finding, the best first.
+ * @param where Follows each title, and tells it from those of other findings.
+ */
+export function remediesFor(threat: Threat, where = ""): Remedy[] {
   if (isInName(threat)) return [];
   const { fixable, unsafeFix, escapable, ruleId, category } = threat;
   const deletion = !fixable && !unsafeFix && (traitsOf(ruleId).deletionTitle ?? DELETIONS[category]);
   const all: (Remedy | false | "" | undefined)[] = [
-    fixable && { title: fixTitle(threat), how: "fix", safe: true },
-    escapable && { title: "Write as an escape", how: "escape", safe: true },
-    unsafeFix && { title: `${fixTitle(threat)} (unsafe: ${unsafeFix})`, how: "fix", safe: false },
-    deletion && { title: deletion, how: "remove", safe: false },
+    fixable && { title: fixTitle(threat) + where, how: "fix", safe: true },
+    escapable && { title: `Write as an escape${where}`, how: "escape", safe: true },
+    unsafeFix && { title: `${fixTitle(threat)}${where} (unsafe: ${unsafeFix})`, how: "fix", safe: false },
+    deletion && { title: deletion + where, how: "remove", safe: false },
   ];
   return all.flatMap((it) => it || []);
 }

@@ -11,6 +11,8 @@ import { byEsbuild, byJson, byPython, ESBUILD, PYTHON } from "./judges.mjs";
 const PACKAGES = [
   "iconv-lite@0.7.3",
   "json5@2.2.3",
+  // Its packed table has direction controls in a string.
+  "entities@4.5.0",
   "yaml@2.8.1",
   "@types/vscode@1.100.0",
   "cldr-numbers-full@48.2.0",

@@ -1,4 +1,4 @@
-// Ruby's operators that look like the start of a string. `@` marks a zero-width space.
+// Ruby's operators that look like the start of a string. `@` marks an override, which goes only from a comment.
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { fileInfo } from "../../../src/detect/file-class";
@@ -18,7 +18,7 @@ const KEPT = {
 
 for (const [name, source] of Object.entries(KEPT)) {
   it(`Ruby: keeps ${name}, and mends the comment after it`, () => {
-    const odd = (text) => text.replaceAll("@", "\u200b");
+    const odd = (text) => text.replaceAll("@", "\u202e");
     assert.equal(fixed("a.rb", odd(`${source}# c@d\n`)), `${odd(source)}# cd\n`);
   });
 }

@@ -97,6 +97,8 @@ export const sql = program(
   blockComment("/*", "*/", "/*"),
   token(["'", /(?<=\b[nN]?[qQ])'(?=[^\w\s])/y], (lexer, _start, end) => readDelimited(lexer, end, VERBATIM) + 1),
   quoted(["$", /(?<!\w)\$(?:[A-Za-z_]\w{0,30})?\$/y], VERBATIM),
+  // In some dialects, brackets quote a name.
+  quoted(["[", /\[(?=[^[\]'"\r\n]{1,128}\])/y], VERBATIM, "]"),
   // Dialects differ on whether a backslash escapes a quote.
   token(["'\"`", /['"`]/y], (lexer, start, end) => {
     const next = readBody(lexer, end, lexer.text.charAt(start), DOUBLING);

@@ -2,7 +2,7 @@
 import { lineEnd } from "../../text";
 import { endOfMatch, isBreak, type Lexer } from "../lexer";
 import { BLANKS, BLOCK, DOUBLING, escaped, LINE_COMMENT, PLAIN, readBody } from "../tokens";
-import type { Language } from "../types";
+import type { Kind, Language } from "../types";
 
 /** Spaces of every width: one that was pasted where syntax needs a space stands in code. */
 const GAP = String.raw`[ \t\u00a0\u2000-\u200a\u202f\u205f\u3000]`;
@@ -14,6 +14,8 @@ const BLOCK_HEADER = /[|>][-+\d]{0,2}(?=[ \t]*(?:[#\r\n]|$))/y;
 const PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n]|$)`, "g");
 const FLOW_PLAIN_END = new RegExp(String.raw`(?=:${ENDS_WORD}|[ \t]#|[\r\n,[\]{}]|$)`, "g");
 const VALUE_END = /(?=[ \t]#|[\r\n]|$)/g;
+/** A line break between brackets. */
+const IN_FLOW: Kind = { place: "code", form: "list" };
 const DOUBLE = escaped("long");
 
 /** The end of the lines after `end` that are blank or indented further than `column`. */
@@ -35,32 +37,34 @@ function read(lexer: Lexer): void {
   let owner = -1;
   let hasKey = false;
   let inFlow = 0;
-  let scalarStart = 0;
+  /** Where the key of this line begins, with its anchor or tag. */
+  let keyStart: number | undefined;
   for (let index = 0; (index = endOfMatch(GAPS, text, index)) < text.length;) {
     const mark = text.charAt(index);
     let end: number;
+    keyStart ??= index;
     if (mark === "\n" || mark === "\r") {
+      if (inFlow > 0) lexer.mark(index, index + 1, IN_FLOW);
       lineStart = ++index;
       hasKey = false;
+      keyStart = undefined;
     } else if (mark === "#") {
       // After any other space, a hash is part of a value.
       const spaced = index === 0 || text.charCodeAt(index - 1) <= 0x20;
       index = lexer.mark(index + 1, lineEnd(text, index), spaced ? LINE_COMMENT : PLAIN);
     } else if (mark === '"' || mark === "'") {
-      scalarStart = index;
       index = readBody(lexer, index + 1, mark, mark === '"' ? DOUBLE : DOUBLING);
     } else if ("[{".includes(mark) || (inFlow > 0 && "]},:".includes(mark))) {
       inFlow += "[{".includes(mark) ? 1 : "]}".includes(mark) ? -1 : 0;
       index++;
     } else if ((end = endOfMatch(INDICATOR, text, index)) >= 0) {
-      if (mark === "-") owner = end - index > 1 ? -1 : index - lineStart;
-      if (mark === ":" && !hasKey) [owner, hasKey] = [Math.max(0, scalarStart - lineStart), true];
+      if (mark === "-" || mark === "?") [owner, keyStart] = [end - index > 1 ? -1 : index - lineStart, undefined];
+      else if (mark === ":" && !hasKey) [owner, hasKey] = [Math.max(0, keyStart - lineStart), true];
       index = end;
     } else if (inFlow === 0 && endOfMatch(BLOCK_HEADER, text, index) >= 0) {
       end = lineEnd(text, index);
       index = lexer.mark(end, endOfIndented(text, end, owner), BLOCK);
     } else {
-      scalarStart = index;
       end = endOfMatch(inFlow > 0 ? FLOW_PLAIN_END : hasKey ? VALUE_END : PLAIN_END, text, index + 1);
       if (text[end] === ":") index = end;
       else
@@ -73,9 +77,9 @@ function read(lexer: Lexer): void {
   }
 }
 
-const NEXT_ENTRY = /(?:#|-\s|[^\r\n:]{1,200}:\s)/y;
+const NEXT_ENTRY = /(?:#|[^\r\n:]{1,200}:[ \t\r\n])/y;
 
-/** A plain scalar goes on over lines that are indented further, unless they are entries, however badly placed. */
+/** A plain scalar goes on over lines that are indented further, unless they have a key, however badly placed. */
 function endOfPlain(text: string, end: number, owner: number): number {
   return owner < 0 || endOfMatch(NEXT_ENTRY, text, endOfMatch(SPACE, text, end)) >= 0
     ? end

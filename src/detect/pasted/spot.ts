@@ -1,9 +1,10 @@
-import type { Region } from "../syntax";
+import type { Region, Syntax } from "../syntax";
 import type { Edit, Span } from "../types";
 
 /** A space or sign that is not ASCII, and what surrounds it. */
 export interface Spot extends Span {
   text: string;
+  syntax: Syntax;
   region: Region;
   /** The nearer part of its line, on either side. */
   before: string;
@@ -11,7 +12,7 @@ export interface Spot extends Span {
 }
 
 /** What is wrong at a spot. The finding reaches from the spot's start to the end of the last edit. */
-export interface Verdict {
+export interface Mistake {
   edits: Edit[];
   /** Why the program may have worked as it is. */
   risk?: string;
@@ -27,7 +28,7 @@ export const STRICT = new Set(
   "c java go rust python javascript typescript csharp zig lua json toml hcl xml".split(" "),
 );
 
-export function replacing({ start, end }: Span, text: string, risk?: string): Verdict {
+export function replacing({ start, end }: Span, text: string, risk?: string): Mistake {
   return { edits: [{ start, end, text }], risk };
 }
 
