@@ -125,7 +125,7 @@ describe("fixes", () => {
   const rows = [
     ["swaps to Latin", "p\u0430th \uff41dmin \u0406D", "path admin ID"],
     ["swaps to Cyrillic", "c\u0442\u0440\u0435\u043b\u043a\u0443", "\u0441\u0442\u0440\u0435\u043b\u043a\u0443"],
-    ["removes both ends of a range, and not its text", '"a\u202etxt.js\u202c"', '"atxt.js"'],
+    ["removes both ends of a range, and not its text", "// a\u202etxt.js\u202c", "// atxt.js"],
     ["keeps an emoji's own selector", `\u2764\ufe0f${tags("hi")}`, "\u2764\ufe0f"],
     ["keeps a needed joiner", "\u0645\u06cc\u200c\u200b\u0631", "\u0645\u06cc\u200c\u0631"],
     ["keeps the joiner of an emoji beside a payload", `\u{1f9d1}\u200d${tags("hi")}\u{1f680}`, "\u{1f9d1}\u200d\u{1f680}"],

@@ -11,7 +11,7 @@ const HEBREW = "\u05e9\u05dc\u05d5\u05dd";
 // prettier-ignore
 cases("direction controls", [
   ["nested and left open", "a.c", "/*\u202e } \u2066if (ok)\u2069 \u2066 note */", "PST002 CRITICAL"],
-  ["closed on the next line only", "a.c", "a \u202b b\n c \u202c", "PST002 CRITICAL, PSU001 LOW"],
+  ["closed on the next line only", "a.c", "a \u202b b\n c \u202c", "PST002 CRITICAL, PSU001 MEDIUM"],
   ["an isolate that the wrong closer leaves open", "a.md", `\u2067${HEBREW}\u202c`, "PST002 CRITICAL"],
   ["an isolate closes the embedding in it", "a.md", `\u2067\u202b${HEBREW}\u2069`, ""],
   ["an isolate around code", "a.js", "x = 1; \u2067/* a */ run();\u2069", "PST001 CRITICAL"],

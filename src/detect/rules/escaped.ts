@@ -7,7 +7,7 @@ import { isTagLetter } from "../characters/invisible/spread";
 import type { Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import type { Edit, Severity, Span } from "../types";
-import { PSU005 } from "./invisible";
+import { PSU005 } from "./invisible-rules";
 import { decodePayload } from "./payloads";
 
 const BLACK_FLAG = 0x1f3f4;

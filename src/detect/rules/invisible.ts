@@ -8,6 +8,8 @@ import { followsEscape } from "../characters/bytes";
 import { inHidingGap } from "../characters/layout/gaps";
 import { neighboursOf, sequenceLength, type Neighbours } from "../characters/invisible/context";
 import { hidesCode } from "../characters/layout/line-ends";
+import { endOfPadding } from "../characters/invisible/padding";
+import { breaksProgram } from "../characters/invisible/programs";
 import { endOfSpreadBits, endOfSpreadLetters } from "../characters/invisible/spread";
 import {
   LONGEST_NATURAL_RUN,
@@ -23,48 +25,10 @@ import { reportWithCare } from "../fix-safety/mend";
 import { isValue } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { judgedControls } from "./bidi";
+import { PSU001, PSU002, PSU005 } from "./invisible-rules";
 import { reportPayload } from "./payloads";
 
-export const PSU001: Rule = {
-  id: "PSU001",
-  title: "Stray invisible character",
-  category: "INVISIBLE_CHAR",
-  severity: "LOW",
-  finds:
-    "An invisible character that serves no purpose where it stands, or that a program holds as a value or a guard.",
-  why: "Text that looks the same no longer compares as equal.",
-  quietOn:
-    "A leading byte-order mark, no-break spaces, direction marks beside right-to-left text or in the format of a date or number, emoji, valid variation sequences, and word breaks in Khmer, Thai, Lao and Myanmar.",
-  suggestion: "Remove it, or write it as an escape if it is meant.",
-  safeFix:
-    "Removes the invisible characters, but not from a string, nor where they guard. A repeated joiner becomes one.",
-};
-
-export const PSU002: Rule = {
-  id: "PSU002",
-  title: "Invisible character in a word",
-  category: "INVISIBLE_CHAR",
-  severity: "HIGH",
-  finds: "An invisible character inside a word or identifier, or a Hangul filler that poses as one.",
-  why: "Two different names look the same, and searches and filters miss the word.",
-  quietOn:
-    "Joiners in Persian, Arabic and the Indic scripts. A soft hyphen in prose is LOW, and so is a zero-width space in a Persian or Arabic string. Values and guards are judged by PSU001.",
-  suggestion: "Remove it.",
-  safeFix: "Removes the invisible characters, but not from a string, nor where two names would become one.",
-};
-
-export const PSU005: Rule = {
-  id: "PSU005",
-  title: "Run of invisible characters",
-  category: "INVISIBLE_CHAR",
-  severity: "MEDIUM",
-  finds: "Several invisible characters in a row that decode to nothing, or a long run of private-use characters.",
-  why: "The run may be a watermark, or a message in an encoding that Plainsight does not know.",
-  quietOn:
-    "Emoji sequences and icon glyphs in a prompt. A table of icons in a string is LOW. One or two characters, a list of values, a joiner typed a few times and residue beside ideographs are judged by PSU001 and PSU002.",
-  suggestion: "Remove the run.",
-  safeFix: "Removes the invisible characters, but not from a string, nor where they guard.",
-};
+export { PSU001, PSU002, PSU005 };
 
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
@@ -93,14 +57,13 @@ function checkInvisible(scan: Scan, start: number): number | undefined {
   const from = unicode.selectorValue(first) >= 16 ? start : rest.start;
   const end = Math.max(endOfSpreadLetters(text, rest), endOfSpreadBits(scan, rest));
   if (reportPayload(scan, { start: from, end }, neighbours)) return end;
-  if ((from === rest.start && end === rest.end) || !reportPayload(scan, rest, neighbours))
-    judgeStrays(scan, rest, neighbours);
-  return rest.end;
+  if ((from !== rest.start || end !== rest.end) && reportPayload(scan, rest, neighbours)) return rest.end;
+  return judgeStrays(scan, rest, neighbours);
 }
 
-type Verdict = [rule: Rule, predicate: string, severity?: Severity];
+type Judgement = [rule: Rule, predicate: string, severity?: Severity];
 
-function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours): Verdict {
+function judgementOf(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours): Judgement {
   const { text } = scan;
   const { count, uniform } = strays;
   const { before, after } = neighbours;
@@ -109,7 +72,8 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
   const mayBeName = (region.place === "code" && !region.form) || region.place === "unsure";
   if (mayBeName && claimsTwin(scan, strays.start))
     return [PSU002, "in a name that looks the same as another in this file"];
-  if (isValue(text, run, region)) return [PSU001, "held as a value"];
+  const harm = breaksProgram(scan, strays);
+  if (isValue(text, run, region) && !(harm && region.form === "plain")) return [PSU001, "held as a value"];
   const repeated = uniform && strays.start > run.start;
   if (repeated) return count < LONGEST_REPETITION ? [PSU001, "after the one that is needed"] : [PSU005, "in a row"];
   if (uniform && count <= LONGEST_RESIDUE && (unicode.isCjk(before) || unicode.isCjk(after)) && !mayBeName) {
@@ -135,15 +99,27 @@ function verdictOn(scan: Scan, run: Span, strays: Strays, neighbours: Neighbours
   if (inCode && endsName && unicode.isAsciiLetter(before) && unicode.continuesIdentifier(first)) {
     return [PSU002, "at the end of a name"];
   }
-  return count === LONGEST_NATURAL_RUN ? [PSU005, "in a row"] : [PSU001, "with no purpose here"];
+  if (count === LONGEST_NATURAL_RUN) return [PSU005, "in a row"];
+  return harm ? [PSU001, harm, "MEDIUM"] : [PSU001, "with no purpose here"];
 }
 
-function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
+function reportPadding(scan: Scan, span: Span): number {
+  const label = labelOf(codePointAt(scan.text, span.start));
+  const details = (): Details => ({ what: "Invisible characters repeat between blanks, as padding", label });
+  const edits = removing(scan.text, span, unicode.isInvisible);
+  reportWithCare(scan, { rule: PSU005, severity: "LOW", ...span, details, edits });
+  return span.end;
+}
+
+/** Returns the end of what it has judged. */
+function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): number {
   const { text } = scan;
   const strays = straysIn(scan, run, neighbours);
-  if (!strays || inHidingGap(scan, run.start)) return;
+  if (!strays || inHidingGap(scan, run.start)) return run.end;
+  const padded = breaksProgram(scan, run) ? undefined : endOfPadding(text, run);
+  if (padded !== undefined) return reportPadding(scan, { start: run.start, end: padded });
   const { start, end, count } = strays;
-  const [rule, predicate, severity] = verdictOn(scan, run, strays, neighbours);
+  const [rule, predicate, severity] = judgementOf(scan, run, strays, neighbours);
   const details = (): Details => {
     const first = codePointAt(text, start);
     const subject =
@@ -166,6 +142,7 @@ function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): void {
     return parts.flatMap((part) => removing(text, part, isStray)());
   };
   reportWithCare(scan, { rule, severity, start, end, details, edits });
+  return run.end;
 }
 
 function isFiller(cp: number): boolean {

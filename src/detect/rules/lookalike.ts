@@ -29,7 +29,7 @@ const PSH001: Rule = {
     "A word that passes for another through look-alike letters of another script, a name with a rare Latin look-alike, and two names in one file that look the same.",
   why: "It reads as a familiar name, but programs treat it as a different one.",
   quietOn:
-    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. A slip of the keyboard in Cyrillic or Greek text is LOW, and so are Greek in the longer names of a mathematical file and letters in a character class or among escaped bytes. A name with a twin is always HIGH.",
+    "Words in one script, Greek in maths and units, Latin beside CJK, and an escape or placeholder before a word. A slip of the keyboard in Cyrillic or Greek text is LOW, and so are a Cyrillic ending on a Latin name, Greek in the longer names of a mathematical file and letters in a character class or among escaped bytes. A name with a twin is always HIGH, but two spellings that the language takes for one name are no twins.",
   suggestion: "Replace the look-alikes with the letters that they imitate.",
   safeFix:
     "Swaps each look-alike for the letter that it imitates, in prose, comments and local names. Not in strings, nor where two names would become one.",
@@ -86,6 +86,15 @@ function isSlip(scan: Scan, span: Span, word: string, script: number, mixture: M
   return (mixture.passes & 1) === 0 || !IN_ADDRESS.test(scan.text);
 }
 
+const INFLECTED = /^[A-Za-z][A-Za-z\d]{1,40}[\u0430-\u045f\u0491-\u04ff]{1,4}$/;
+
+/** A Latin name with the ending that a sentence in Cyrillic needs. */
+function isInflected(scan: Scan, span: Span, word: string): boolean {
+  IN_ADDRESS.lastIndex = span.start;
+  if (!INFLECTED.test(word) || IN_ADDRESS.test(scan.text) || !isAmongCyrillic(scan, span)) return false;
+  return scan.ask(syntaxOf).at(span.start).place !== "code";
+}
+
 /** Letters that a pattern lists, in order to match both. */
 function isListed(scan: Scan, span: Span): boolean {
   const region = scan.ask(syntaxOf).at(span.start);
@@ -106,9 +115,11 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   if (mixed.isOrdinaryMix(text, span, word, mixture) || (greekInLatin && isFormula(word))) return false;
 
   const twin = claimsTwin(scan, start);
+  const inflected = script === LATIN && isInflected(scan, span, word);
   const honest =
     !twin &&
-    ((greekInLatin && mayBeFormula(scan, word)) ||
+    (inflected ||
+      (greekInLatin && mayBeFormula(scan, word)) ||
       isSlip(scan, span, word, script, mixture) ||
       isListed(scan, span) ||
       isAmidBytes(scan, span));
@@ -127,8 +138,8 @@ function checkPart(scan: Scan, span: Span, onlyLatin: boolean): boolean {
   };
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   const severity = honest ? "LOW" : undefined;
-  // A Greek letter that is meant has no plain spelling.
-  if (honest && greekInLatin) scan.report({ rule: PSH001, severity, start, end, details });
+  // A letter that is meant has no plain spelling.
+  if (honest && (greekInLatin || inflected)) scan.report({ rule: PSH001, severity, start, end, details });
   else reportWithCare(scan, { rule: PSH001, severity, start, end, details, edits });
   return true;
 }

@@ -4,7 +4,7 @@ import type { RuleFile, Scan } from "../rule";
 import { holdsValues } from "../fix-safety/values";
 import { syntaxOf } from "../syntax";
 import { codePointAt, codePointsOf, skipForward, widthOf } from "../text";
-import { PSU005 } from "./invisible";
+import { PSU005 } from "./invisible-rules";
 
 const FIRST_UNIT = /[\ue000-\uf8ff\udb80-\udbff]/g;
 /** A run is judged in pieces, so that a table cannot cover for a message after it. */

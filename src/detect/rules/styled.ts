@@ -65,7 +65,7 @@ function checkStyled(scan: Scan, whole: Span): void {
     if (styled > 1 || plain < 3) return;
   }
   const { start, end } = span;
-  const leads = styled === 1 && (first < 0xff00 || first > 0xffff) && word.codePointAt(0) === first;
+  const opensWord = styled === 1 && (first < 0xff00 || first > 0xffff) && word.codePointAt(0) === first;
   const swap = (cp: number): number => styledLetters().get(cp)?.charCodeAt(0) ?? cp;
   const details = (): Details => ({
     what: `A word has ${nameOf(first)}, and passes for a plain one`,
@@ -74,7 +74,11 @@ function checkStyled(scan: Scan, whole: Span): void {
   const edits = (): Edit[] => [{ start, end, text: respelled(word, swap) }];
   reportWithCare(scan, {
     rule: PSN001,
-    severity: claimsTwin(scan, start) ? "HIGH" : leads && isSymbolBeforeWord(scan, start, first) ? "LOW" : undefined,
+    severity: claimsTwin(scan, start)
+      ? "HIGH"
+      : opensWord && isSymbolBeforeWord(scan, start, first)
+        ? "LOW"
+        : undefined,
     start,
     end,
     details,

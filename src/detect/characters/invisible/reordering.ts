@@ -1,7 +1,7 @@
 // What a range of direction controls does to the text in it and after it.
 import { isRightToLeft, isWordPart } from "../../../unicode/properties";
 import type { Scan } from "../../rule";
-import { holdsValues, isValue } from "../../fix-safety/values";
+import { isValue } from "../../fix-safety/values";
 import { syntaxOf, type Region } from "../../syntax";
 import { codePointAt, codePointBefore, hasCodePoint, lineAfter, lineBefore } from "../../text";
 import type { Span } from "../../types";
@@ -65,7 +65,7 @@ export function isHarmlessOpen(scan: Scan, span: Span, region: Region): boolean 
 }
 
 /** True if the controls are values, with no text between them. */
-export function isHeld(text: string, span: Span, region: Region): boolean {
+function isHeld(text: string, span: Span, region: Region): boolean {
   return span.end <= region.end && isValue(text, span, region) && !/\w/.test(text.slice(span.start, span.end));
 }
 
@@ -102,13 +102,6 @@ export function effectOfClosed(scan: Scan, span: Span, inner: string): Effect | 
   const splitsWord =
     inner === "" ? joins(span.start, span.end) : joins(span.start, span.start + 1) || joins(span.end - 1, span.end);
   return splitsWord ? "splits a word" : "none";
-}
-
-/** True if a range lies within one string, and neither overrides nor makes a part of it pass for code. */
-export function staysInString(scan: Scan, span: Span, inner: string): boolean {
-  const region = scan.ask(syntaxOf).at(span.start);
-  if (!holdsValues(region) || span.end > region.end || inner.length > LONGEST_MESSAGE) return false;
-  return !OVERRIDE.test(scan.text.slice(span.start, span.end)) && !CODE.test(inner.replace(PLACEHOLDER, " "));
 }
 
 /** True if the range starts inside a quoted string and takes in its closing quote. */

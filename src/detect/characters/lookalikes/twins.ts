@@ -17,7 +17,20 @@ const MATHS_STYLE = /^\w{0,2}[\u2100-\u214f\u{1d400}-\u{1d7ff}]{1,2}\w{0,2}$/u;
 /** One letter, with any accents. */
 const ONE_LETTER = /^.[\u0300-\u036f]*$/u;
 /** These languages take two spellings that normalise alike for one name. */
-const NORMAL_FORMS: Record<string, string | undefined> = { python: "NFKC", rust: "NFC", julia: "NFC" };
+const NORMALISED: Record<string, ((name: string) => string) | undefined> = {
+  python: (name) => name.normalize("NFKC"),
+  rust: (name) => name.normalize(),
+  elixir: (name) => name.normalize().replaceAll("\u00b5", "\u03bc"),
+  julia: (name) => respelled(name.normalize(), (cp) => JULIA_FOLDS.get(cp) ?? cp),
+};
+/** The micro sign, the open e, two middle dots and the Planck constant, to what Julia's parser reads for each. */
+const JULIA_FOLDS = new Map([
+  [0xb5, 0x3bc],
+  [0x25b, 0x3b5],
+  [0xb7, 0x22c5],
+  [0x387, 0x22c5],
+  [0x210f, 0x127],
+]);
 const KEY_BEYOND_ASCII = /[^\0-\x7f]\w{0,80}["'][ \t]*:/;
 
 /** True if the file may have names that look the same. It is far cheaper than finding them. */
@@ -55,13 +68,13 @@ function findTwin(scan: Scan, name: Name, region: Region): string | undefined {
   if (ONE_LETTER.test(spelling) && uses.every((start) => isKey(start + spelling.length))) return undefined;
   const look = skeleton(spelling);
   if (look === "") return undefined;
-  const form = NORMAL_FORMS[region.language.name];
+  const normalised = NORMALISED[region.language.name];
   const odd = oddness(spelling);
   const firstUse = (other: string): number => scan.ask(namesOf).all.get(other)?.uses[0] ?? 0;
   return name.alike.find((other) => {
     if (other === spelling || other.length > LONGEST_NAME || skeleton(other) !== look) return false;
     if (isKeyword(other) && hasCodePoint(spelling, isNoPartOfNames)) return false;
-    if (form && other.normalize(form) === spelling.normalize(form)) return false;
+    if (normalised && normalised(other) === normalised(spelling)) return false;
     const otherOdd = oddness(other);
     // Ordinary words differ by a dotless i.
     if (!inProgram) return otherOdd === 0 && /[^\0-\u024f]|\xad/.test(spelling);

@@ -1,0 +1,40 @@
+// Where a stray invisible character keeps a program from working.
+import { isWordPart } from "../../../unicode/properties";
+import type { Scan } from "../../rule";
+import { syntaxOf } from "../../syntax";
+import { codePointBefore, lineAfter, lineBefore } from "../../text";
+import type { Span } from "../../types";
+
+/** What these languages take for white space. */
+const WHITE_SPACE: Record<string, RegExp | undefined> = {
+  javascript: /^\ufeff+$/,
+  typescript: /^[\ufeff\u200b]+$/,
+  csharp: /^\ufeff+$/,
+  julia: /^\ufeff+$/,
+  rust: /^[\u200e\u200f]+$/,
+};
+/** These leave formatting characters out of a name. */
+const IGNORED_IN_NAMES = ["java", "csharp"];
+const PRINTS = /^[\s@]{0,80}(?:echo|printf|write-host|write-output)\s/i;
+const REACH = 200;
+
+/** How the characters harm the program, to follow their name in a message. Nothing if they do not. */
+export function breaksProgram(scan: Scan, { start, end }: Span): string | undefined {
+  const { text } = scan;
+  const syntax = scan.ask(syntaxOf);
+  if (start === 0 && syntax.language.name === "markdown" && /^---\r?\n/.test(text.slice(end, end + 5)))
+    return "keeps the front matter from being read";
+  const isInFirstLine = start < REACH && lineBefore(text, start, REACH).length === start;
+  if (isInFirstLine && text.startsWith("#!/", start === 0 ? end : 0))
+    return "breaks the line that names the interpreter";
+  const { place, form, language, example } = syntax.at(start);
+  if (example || language.family === "document" || language.family === "unknown") return undefined;
+  if (language.name === "yaml" && form === "plain") {
+    const isAlone = lineBefore(text, start, REACH) === "" && lineAfter(text, end, REACH).trim() === "";
+    return isAlone ? "makes a line that looks empty a value" : undefined;
+  }
+  if (place !== "code" || WHITE_SPACE[language.name]?.test(text.slice(start, end))) return undefined;
+  if (IGNORED_IN_NAMES.includes(language.name) && isWordPart(codePointBefore(text, start))) return undefined;
+  if (language.family !== "command") return "is read as a part of the code";
+  return PRINTS.test(lineBefore(text, start, REACH)) ? undefined : "is read as a command, or as a part of one";
+}
