@@ -3,7 +3,7 @@ import { traitsOf } from "../catalog";
 import { digestOf } from "../digest";
 import type { FileInfo } from "../file-class";
 import type { Finding } from "../rule";
-import { PSU005 } from "../rules/invisible";
+import { PSU005 } from "../rules/invisible-rules";
 import { PSU007 } from "../rules/terminal";
 import { runRules } from "../run-rules";
 import type { Severity, Span } from "../types";

@@ -2,7 +2,7 @@
 /* eslint-disable no-control-regex -- terminal controls are the subject */
 import { traitsOf } from "../catalog";
 import type { Threat } from "../types";
-import { findOrder } from "../wording/intent";
+import { findOrder } from "../wording/orders";
 
 /** Titles, working folders, links, notifications, pictures and shell integration. */
 const ORDINARY_STRING = /^\x1b(?:\](?:[012789]|99|133|633|777|1337|3008);|Ptmux;)/;
@@ -16,7 +16,7 @@ const FEWEST_LETTERS = 6;
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
 export function holdsOrder(text: string): boolean {
-  return findOrder(text, { agentFile: false, folded: false }) !== undefined;
+  return findOrder(text, { agentFile: false, disguised: /[^\t-~]/.test(text) }) !== undefined;
 }
 
 /** True if a control string has three words or more. Addresses and folders have none between blanks. */
