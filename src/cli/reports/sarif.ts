@@ -3,10 +3,10 @@ import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { relativePath } from "../../system/paths";
 import { RULE_IDS, RULES, type RuleId } from "../../detect/catalog";
-import { omittedCount } from "../../detect/result";
+import { omittedCount, rank } from "../../detect/result";
 import type { Location, Severity, Threat } from "../../detect/types";
 import { describeSkip, failsRun } from "../../sources/skipped";
-import { omittedNote } from "../../scan/messages";
+import { count, omittedNote } from "../../scan/messages";
 import { VERSION } from "../../version";
 import { toJson } from "../output";
 import { findCheckout } from "../../workspace/root";
@@ -15,6 +15,8 @@ import type { Report } from "./report";
 const LEVELS: Record<Severity, string> = { CRITICAL: "error", HIGH: "error", MEDIUM: "warning", LOW: "note" };
 /** The scores by which GitHub code scanning sorts alerts into its own four severities. */
 const SCORES: Record<Severity, string> = { CRITICAL: "9.5", HIGH: "8.0", MEDIUM: "5.5", LOW: "2.0" };
+/** GitHub rejects a run that has more. */
+const MOST_RESULTS = 25_000;
 
 /** In a SARIF message, brackets make a link and braces a placeholder. */
 function message(text: string): { text: string } {
@@ -67,8 +69,16 @@ function describeResult(path: string, threat: Threat): object {
 export function sarifReport({ root, results, skipped }: Report): string {
   const checkout = findCheckout(root);
   const inCheckout = (path: string): string => relativePath(checkout, resolve(root, path));
-  const threats = results.flatMap(({ result }) => result.threats);
+  // Silenced findings stay out: GitHub would open an alert for each, whatever its `suppressions` say.
+  const found = results
+    .flatMap(({ path, result }) => result.threats.map((threat) => ({ path, threat })))
+    .sort((a, b) => rank(b.threat.severity) - rank(a.threat.severity));
+  const surplus = found.splice(MOST_RESULTS).length;
+  const threats = found.map(({ threat }) => threat);
   const notifications = [
+    ...(surplus > 0
+      ? [{ level: "warning", message: message(`${count(surplus, "less severe finding")} did not fit in this report.`) }]
+      : []),
     ...skipped.map((it) => ({
       level: failsRun(it) ? "error" : "note",
       message: message(`Not checked: ${describeSkip(it)}`),
@@ -95,11 +105,9 @@ export function sarifReport({ root, results, skipped }: Report): string {
     tool: { driver: { name: "Plainsight", version: VERSION, rules: RULE_IDS.map((id) => describeRule(id, threats)) } },
     originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(checkout).href.replace(/\/?$/, "/") } },
     columnKind: "utf16CodeUnits",
-    invocations: [{ executionSuccessful: !skipped.some(failsRun), toolExecutionNotifications: notifications }],
-    // Silenced findings stay out: GitHub would open an alert for each, whatever its `suppressions` say.
-    results: results.flatMap(({ path, result }) =>
-      result.threats.map((threat) => describeResult(inCheckout(path), threat)),
-    ),
+    // False makes GitHub throw every result away. An unchecked file is an error among the notifications, and in the exit code.
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
+    results: found.map(({ path, threat }) => describeResult(inCheckout(path), threat)),
   };
   return toJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] });
 }
