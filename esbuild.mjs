@@ -79,8 +79,7 @@ function notices(inputs) {
     const licence = readdirSync(path.resolve(ROOT, folder)).find((name) => /^licen[cs]e/i.test(name));
     return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path.resolve(ROOT, folder, licence), "utf8").trim()}\n`;
   });
-  const unicode =
-    "Unicode data\n\nCopyright (c) Unicode, Inc. Used under the Unicode License v3: https://www.unicode.org/license.txt\n";
+  const unicode = `Unicode data\n\n${readFileSync(path.join(ROOT, "src/unicode/LICENSE.txt"), "utf8")}`;
   return [unicode, ...sections].join(`\n${"-".repeat(80)}\n\n`);
 }
 
