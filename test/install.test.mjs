@@ -2,11 +2,12 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { before, it } from "node:test";
+import { it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { npm, ROOT, run, which } from "../scripts/lib/run.mjs";
+import { copyOfCheckout } from "./support/checkout.mjs";
 import { HIDDEN } from "./support/text.mjs";
-import { exists, folder, manyFiles, write } from "./support/workspace.mjs";
+import { exists, folder, manyFiles, read } from "./support/workspace.mjs";
 
 const USES = {
   "use.cjs": 'console.log(require("plainsight").scanText("a\\u200bb").threats[0].ruleId);',
@@ -20,25 +21,8 @@ const USES = {
     scanText(1);`,
 };
 
-/** The files of this checkout, committed or not, as a repository of their own with nothing built. */
-const source = folder();
 const TOOLS = { skip: !(which("git") && which("npm")) && "needs git and npm" };
-before(() => {
-  if (TOOLS.skip) return;
-  const listed = run("git", ["ls-files", "-zco", "--exclude-standard"], { stdio: "pipe" }).split("\0");
-  write(
-    source,
-    listed.filter((name) => name && exists(ROOT, name)).map((name) => [name, fs.readFileSync(path.join(ROOT, name))]),
-  );
-  const git = (...args) =>
-    run("git", ["-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false", ...args], {
-      cwd: source,
-      stdio: "pipe",
-    });
-  git("init", "-q");
-  git("add", ".");
-  git("commit", "-qm", "Copy");
-});
+const source = TOOLS.skip ? undefined : copyOfCheckout();
 
 function assertWorks(specifier) {
   const project = folder({ "package.json": '{"private":true}', "hidden.js": HIDDEN, ...USES, ...manyFiles(100) });
@@ -60,6 +44,7 @@ function assertWorks(specifier) {
     [path.join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "node16", "use.ts"],
     { cwd: project },
   );
+  assert.match(read(project, "node_modules/plainsight/dist/NOTICES.txt"), /UNICODE LICENSE V3[^]*Permission is hereby/);
   assert.ok(
     exists(project, "node_modules/plainsight/dist/worker.js") && !exists(project, "node_modules/plainsight/src"),
   );

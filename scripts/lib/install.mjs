@@ -52,3 +52,24 @@ function installDebianPackages(packages) {
 export function installPrograms(programs) {
   installDebianPackages(Object.entries(programs).flatMap(([program, name]) => (which(program) ? [] : [name])));
 }
+
+/** The path of a program from conda-forge. Nothing if it is not on PATH and there is no micromamba to install it. */
+export function installFromCondaForge(name) {
+  if (which(name) || !which("micromamba")) return which(name);
+  const folder = path.join(CACHE, name);
+  once(folder, name, () => {
+    rmSync(folder, { recursive: true, force: true });
+    run("micromamba", [
+      "create",
+      "--yes",
+      "--quiet",
+      "--prefix",
+      folder,
+      "--override-channels",
+      "--channel",
+      "conda-forge",
+      name,
+    ]);
+  });
+  return path.join(folder, "bin", name);
+}

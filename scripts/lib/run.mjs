@@ -20,9 +20,9 @@ export function run(command, args, options = {}) {
   return result.stdout;
 }
 
-/** Runs npm without the settings that a surrounding `npm run` exports, which would aim it at this repository. */
+/** Runs npm without the settings that a surrounding npm exports, which would aim it elsewhere. */
 export function npm(args, options = {}) {
-  const inherited = /^npm_(?:package_|lifecycle_|config_(?:local_)?prefix$)/i;
+  const inherited = /^npm_(?:package_|lifecycle_|config_(?:(?:local_)?prefix|global|install_links)$)/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
   // `npm test` sets these aside.
   if (env.INSTALL_CA_CERTS) env.NODE_EXTRA_CA_CERTS = env.INSTALL_CA_CERTS;

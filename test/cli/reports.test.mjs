@@ -143,11 +143,10 @@ it("no name, excerpt or payload reaches the output as a control or an invisible 
 it("SARIF keeps the worst 25,000 results, and is a successful run despite an unchecked file", () => {
   const strays = Array.from({ length: 26 }, (_, i) => [`${i}.txt`, ". \u200b .\n".repeat(1000)]);
   const files = { "z.txt": tags("hello"), "large.txt": "a".repeat(30_000), "plainsight.json": '{"maxFileSize":20000}' };
-  const { status, stdout } = plainsight(folder([...strays, ...Object.entries(files), ["AGENTS.md", "a".repeat(30_000)]]), [
-    "scan",
-    "--format",
-    "sarif",
-  ]);
+  const { status, stdout } = plainsight(
+    folder([...strays, ...Object.entries(files), ["AGENTS.md", "a".repeat(30_000)]]),
+    ["scan", "--format", "sarif"],
+  );
   const [{ results, invocations }] = JSON.parse(stdout).runs;
   assert.deepEqual([status, results.length, results[0].ruleId], [2, 25_000, "PSU004"]);
   assert.equal(invocations[0].executionSuccessful, true);
@@ -164,7 +163,9 @@ it("--redact leaves hidden text out of every format, and keeps the findings", PO
     [`e${tags("pineapple")}.bin`]: Buffer.alloc(100),
   });
   for (const format of ["text", "json", "sarif", "github"]) {
-    const [full, redacted] = [[], ["--redact"]].map((flags) => plainsight(root, ["scan", "--format", format, ...flags]));
+    const [full, redacted] = [[], ["--redact"]].map((flags) =>
+      plainsight(root, ["scan", "--format", format, ...flags]),
+    );
     const rules = ({ stdout }) => stdout.match(/PS[A-Z]\d{3}/g);
     assert.match(full.stdout, /pineapple/);
     assert.deepEqual([redacted.status, rules(redacted)], [1, rules(full)]);

@@ -1,10 +1,10 @@
 // What a program can rely on, read off a build. A release's answer is kept, and today's must contain it.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { userAt } from "../guard/support.mjs";
 import { CLEAN, HIDDEN, tags, ZWSP } from "../support/text.mjs";
-import { folder, plainsight } from "../support/workspace.mjs";
+import { folder, plainsight, unwrapped } from "../support/workspace.mjs";
 
 const FILES = {
   "clean.js": CLEAN,
@@ -119,9 +119,13 @@ function commandLineSurface(cli) {
 /** @param root A folder with `package.json` and `dist/`. */
 export function surfaceOf(root) {
   const read = (name) => readFileSync(path.join(root, name), "utf8");
+  const bundles = readdirSync(path.join(root, "dist")).filter((name) => name.endsWith(".js"));
   const parts = {
     library: librarySurface(createRequire(import.meta.url)(path.join(root, "dist/index.js"))),
-    editor: editorSurface(JSON.parse(read("package.json")), read("dist/extension.js")),
+    editor: editorSurface(
+      JSON.parse(read("package.json")),
+      bundles.map((name) => unwrapped(read(`dist/${name}`))).join(""),
+    ),
     commandLine: commandLineSurface(path.join(root, "dist/cli.js")),
   };
   return Object.fromEntries(Object.entries(parts).map(([name, facts]) => [name, [...new Set(facts)].sort()]));

@@ -84,10 +84,13 @@ export function plainsight(root, args, { env, preload, cli = CLI, ...options } =
   return { status, stdout, stderr };
 }
 
+/** The minifier wraps its lines anywhere, even within a string. */
+export const unwrapped = (code) => code.replaceAll("\\\n", "");
+
 /** A copy of the command line that anyone may read, with its code changed if asked. */
 export function copyOfCli(change = (code) => code) {
   const names = fs.readdirSync(path.dirname(CLI)).filter((name) => name.endsWith(".js"));
-  const files = names.map((name) => [name, change(read(ROOT, `dist/${name}`))]);
+  const files = names.map((name) => [name, change(unwrapped(read(ROOT, `dist/${name}`)))]);
   return path.join(folder(files), "cli.js");
 }
 
