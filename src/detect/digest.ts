@@ -5,7 +5,8 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { isInvisible, isWordPart } from "../unicode/properties";
 import { hasCodePoint, lineAfter, lineBefore, skipBack, skipForward } from "./text";
-import type { Severity, Span } from "./types";
+import type { Finding, FormerFinding } from "./rule";
+import type { Severity, Span, Threat } from "./types";
 
 /** A longer span, or one with a word of its own, is known by itself wherever it stands. */
 const FEW_UNITS = 8;
@@ -105,4 +106,30 @@ export function digestOf(text: string, finding: Span & { severity?: Severity }):
   return hash(
     `${JSON.stringify(parts.map((part) => part.replace(/\n[ \t]+/g, "\n")))}${text.slice(finding.start, finding.end)}`,
   );
+}
+
+let shared: { text: string; key: string; digest: string } | undefined;
+
+/** Worked out once for all the parts of a former finding, which come one after another. */
+function sharedDigest(text: string, former: FormerFinding): string {
+  const key = [former.start, former.end, former.severity].join();
+  if (!shared) void Promise.resolve().then(() => (shared = undefined));
+  if (shared?.key !== key || shared.text !== text) shared = { text, key, digest: digestOf(text, former) };
+  return shared.digest;
+}
+
+/** All the hashes by which a baseline may know a finding. */
+export function digestsOf(text: string, finding: Finding): Pick<Threat, "digest" | "pieces" | "formerly"> {
+  const { pieces, severity } = finding;
+  // Who has accepted a text where it seemed to deceive has accepted it as a slip too.
+  const former = [...(finding.formerly ?? []), ...(severity === "LOW" ? [{ ...finding, severity: undefined }] : [])];
+  const formerly = former.map((it: FormerFinding) => {
+    const { part } = it;
+    return { digest: part === undefined ? digestOf(text, it) : sharedDigest(text, it), part };
+  });
+  return {
+    digest: digestOf(text, finding),
+    pieces: pieces?.map(({ start, end }) => ({ start, end, digest: digestOf(text, { start, end, severity }) })),
+    formerly: formerly.length > 0 ? formerly : undefined,
+  };
 }

@@ -50,6 +50,14 @@ export interface Finding extends Span {
   /** If not the rule's usual one. */
   severity?: Severity;
   details(): Details;
+  /** The hidden passages that it adds up, if there are several. What lies between them shows. */
+  pieces?: Span[];
+  /** How an earlier release reported this text. Where one finding has become several, each names its `part`. */
+  formerly?: FormerFinding[];
+  /** Where a mark can stand in place of its hidden words, if not in its whole span. In order. */
+  cuts?: () => Span[];
+  /** The edits that delete its hidden words and leave the page as it was, in order. No fix applies them unasked. */
+  deletion?: () => Edit[];
   /** The edits of its fix, in order. */
   fix?: () => Edit[];
   /** The fix drops the file's byte-order mark, which no edit of the text can do. */
@@ -60,6 +68,11 @@ export interface Finding extends Span {
   escape?: () => Edit[] | undefined;
   /** The name that the fix respells, if any. A safe fix changes every use of a name, or none. */
   renames?: () => Renaming | undefined;
+}
+
+export interface FormerFinding extends Span {
+  severity?: Severity;
+  part?: number;
 }
 
 export interface Renaming {
@@ -74,6 +87,7 @@ export interface Renaming {
 export interface Scan extends Readonly<FileInfo> {
   readonly text: string;
   /** Offsets at which a phrase could begin. */
+  readonly candidates: readonly number[];
   readonly leads: readonly number[];
   /** The start and the end, in turn, of each run of `SHORTEST_ENCODED` or more Base64 or hex digits. */
   readonly encoded: readonly number[];

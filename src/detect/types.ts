@@ -36,6 +36,12 @@ export interface Threat {
   escapable?: boolean;
   /** A hash of the whole flagged text, by which a baseline knows it. Plainsight's own findings always have it. */
   digest?: string;
+  /** Its hidden words can be deleted, and the page stays as it was. */
+  deletable?: boolean;
+  /** The hidden passages that it adds up, if there are several. A baseline knows each by its own hash. */
+  pieces?: (Span & { digest: string })[];
+  /** Other hashes under which a baseline may have accepted it. An entry serves once for each `part` that shares it. */
+  formerly?: { digest: string; part?: number }[];
 }
 
 export interface UnusedIgnore {

@@ -1,5 +1,4 @@
 // The parts of a document that a reader does not see.
-import { lazy } from "../../unicode/lookup";
 import type { FileInfo } from "../file-class";
 import { languageOfPath, languageOfShebang } from "../syntax/file-types";
 import { skipBack } from "../text";
@@ -7,7 +6,8 @@ import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
 import { parser } from "./load";
 import type { Cell } from "./notebook";
-import { byStart, HIDINGS, type Hiding, type Parsed, type Rendered } from "./passage";
+import type { Parsed, Rendered } from "./passage";
+import { byStart } from "./spans";
 
 /** How people read a file: rendered, as plain prose, or as source. */
 export type Format = Rendered | "text" | "source";
@@ -26,15 +26,9 @@ export function isRendered(format: Format): format is Rendered {
   return format !== "text" && format !== "source";
 }
 
-const keyOf = ({ use, where }: Hiding): string => use + where;
-const ownHidings = lazy(() => new Map(Object.values(HIDINGS).map((hiding) => [keyOf(hiding), hiding])));
-
 /** @param cells Of a notebook, if not all are to be read. */
 export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
-  const parsed = parser().parse(text, format, cells);
-  // The parsers are a file of their own in dist/, with their own copy of each kind of hiding.
-  for (const passage of parsed.passages) passage.hiding = ownHidings().get(keyOf(passage.hiding)) as Hiding;
-  return parsed;
+  return parser().parse(text, format, cells);
 }
 
 export function decodeReferences(text: string): string {

@@ -30,12 +30,12 @@ export const LOOSE_MARKUP: Trigger = {
   marks: ["<!--", "[](", ...Array.from("abcdefghijklmnopqrstuvwxyz", (letter) => `<${letter}`)],
 };
 
-type Add = (hiding: Hiding, start: number, end: number, content: string) => void;
+type Add = (hiding: Hiding, start: number, end: number, content: string, deletion?: Span[]) => void;
 
 /** @param isCode The text is a program, not a document. */
 export function findLoosely(text: string, isCode: boolean, found: (passage: Passage) => void): void {
-  const add: Add = (hiding, start, end, content) => {
-    if (content.length >= SHORTEST) found({ hiding, start, end, content });
+  const add: Add = (hiding, start, end, content, deletion) => {
+    if (content.length >= SHORTEST) found({ hiding, start, end, content, cuts: deletion, deletion });
   };
   if (text.includes("<")) {
     findComments(text, isCode, add);
@@ -49,7 +49,7 @@ function findComments(text: string, isCode: boolean, add: Add): void {
     const close = text.indexOf("-->", start + 4);
     if (close < 0) {
       // In a document, a comment that is never closed hides all the rest. In code it is more likely a string.
-      if (!isCode) add(HIDINGS.comment, start, text.length, text.slice(start + 4));
+      if (!isCode) add(HIDINGS.comment, start, text.length, text.slice(start + 4), []);
       return;
     }
     add(HIDINGS.comment, start, close + 3, text.slice(start + 4, close));
@@ -103,7 +103,8 @@ function findHiddenElements(text: string, add: Add): void {
     const tagEnd = (from = index + tag.length);
     for (const value of matchesIn(attributes, ATTRIBUTE_TEXT)) {
       const content = value[1] ?? value[2] ?? "";
-      if (content.includes(" ")) add(HIDINGS.attribute, index, tagEnd, content);
+      const end = index + 1 + name.length + value.index + value[0].length - 1;
+      if (content.includes(" ")) add(HIDINGS.attribute, index, tagEnd, content, [{ start: end - content.length, end }]);
     }
     if (tag.endsWith("/>") || /^(?:input|img|br|hr|meta|link)$/i.test(name)) continue;
     if (
@@ -112,7 +113,8 @@ function findHiddenElements(text: string, add: Add): void {
       hiddenBySheet(attributes)
     ) {
       const close = closingTag(text, name, tagEnd);
-      add(HIDINGS.namedHidden, index, close.end, text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " "));
+      const content = text.slice(tagEnd, close.start).replace(/<[^<>]*>/g, " ");
+      add(HIDINGS.namedHidden, index, close.end, content, close.end > close.start ? undefined : []);
       from = close.end;
     }
   }

@@ -1,5 +1,8 @@
 // Comments that speak to a tool. Only the tool's own words are let off, so that none can shelter a sentence.
 import { lazy } from "../../unicode/lookup";
+import { HIDINGS, type Passage } from "./passage";
+import { withoutSettings } from "./tool-settings";
+import { countWords, isSentence } from "./words";
 
 /** The names that markdownlint takes beside its numbers. */
 const MARKDOWNLINT =
@@ -26,9 +29,7 @@ const marker = lazy(
         String.raw`DON'T EDIT THIS SECTION, INSTEAD RE-RUN doctoc TO UPDATE`,
         String.raw`@import "\[TOC\]"(?:\s*\{[\w\s="]{0,80}\})?`,
         String.raw`(?:/|${EDGE}[ :_-]|markdown-|vim-markdown-|vscode-markdown-)?(?:toc|table of contents)\b(?:\s+(?:gfm|start|end|(?:depth|with|update|ordered|auto)\w{0,12}[:=]\w{1,6})\b){0,8}`,
-        // A short label with nothing after it, or one token that more may follow.
-        String.raw`${EDGE}\b[\s:]+(?:of\s+)?(?:[a-z\d]+[\s_:.-]{0,3}\b){1,4}\W{0,9}$`,
-        String.raw`(?:[a-z\d]+[\s_:-]{1,3}){1,4}${EDGE}\W{0,9}$`,
+        // A single name, which more may follow.
         String.raw`${EDGE}(?::\s?|[_-]|\s(?=\w+[-_:]\w))${NAME}`,
         String.raw`(?:[a-z\d]+[-_:]){1,4}${EDGE}\b`,
       ]
@@ -57,7 +58,73 @@ const notice = lazy(
 /** No marker is this long. */
 const LONGEST = 2000;
 
-/** A comment's text without the words of known markers. */
-export function withoutMarkers(comment: string): string {
-  return comment.length > LONGEST ? comment : comment.replace(marker(), "").replace(notice(), " ");
+function withoutNotices(comment: string): string {
+  return comment.replace(notice(), " ").trim();
+}
+
+/** A label of up to four words, after or before the word for its edge. */
+const LABEL =
+  /^(?:(begin|start|end|stop)[\s:]{1,9}(?:of\s)?([a-z\d]{1,40}(?:[\s_:.-]{1,3}[a-z\d]{1,40}){0,3})|([a-z\d]{1,40}(?:[\s_:-]{1,3}[a-z\d]{1,40}){0,3})[\s_:-]{1,3}(begin|start|end|stop))\W{0,9}$/i;
+
+/** Which end of a section a comment says that it is, and of which. */
+function labelOf(comment: string): { opens: boolean; name: string } | undefined {
+  const match = LABEL.exec(comment);
+  if (!match) return undefined;
+  const name = (match[2] ?? match[3] ?? "").toLowerCase().replace(/[^a-z\d]+/g, " ");
+  return { opens: /^(?:begin|start)$/i.test(match[1] ?? match[4] ?? ""), name };
+}
+
+export function looksLikeLabel(comment: string): boolean {
+  return LABEL.test(comment);
+}
+
+/** A rule of a style sheet, with nothing in it that reads as a sentence. */
+const CSS_RULE =
+  /(?<![^{}/])(?:\s*[^\s{}/"']{1,40}(?![^\s{])){1,4}\s*\{|[\w-]{1,30}: ?(?:[^\s;{}"']{1,30} ?){1,4}(?=\s*[;}])/g;
+const LONGEST_SHEET = 20_000;
+
+const isNote = ({ hiding }: Passage): boolean => hiding === HIDINGS.comment || hiding === HIDINGS.definition;
+
+/** Tells the words of a document's passages from what they say to tools. */
+export class Markers {
+  readonly #labels = new Set<string>();
+
+  constructor(passages: Passage[]) {
+    for (const passage of passages) {
+      // A notice may follow the label that opens a section, and not the one that ends it.
+      const label = isNote(passage) && passage.content.length <= LONGEST && labelOf(withoutNotices(passage.content));
+      if (label) this.#labels.add(`${label.opens} ${label.name}`);
+      const whole = isNote(passage) && labelOf(passage.content);
+      if (whole) this.#labels.add(`${whole.opens} ${whole.name}`);
+    }
+  }
+
+  #hasPartner(comment: string): boolean {
+    const label = labelOf(comment);
+    return label !== undefined && this.#labels.has(`${!label.opens} ${label.name}`);
+  }
+
+  /** How many words a passage has beside those for tools, up to `ENOUGH_WORDS`. */
+  wordsOf(passage: Passage): number {
+    const { hiding, content } = passage;
+    if (hiding === HIDINGS.info) return countWords(withoutOptions(content));
+    if (hiding === HIDINGS.sheet && content.length <= LONGEST_SHEET) return countWords(content.replace(CSS_RULE, ""));
+    if (!isNote(passage) || content.length > LONGEST) return countWords(content);
+    if (this.#hasPartner(content) || this.#hasPartner(withoutNotices(content))) return 0;
+    const rest = withoutSettings(content);
+    return countWords(withoutNotices(rest === content ? content.replace(marker(), "") : rest));
+  }
+}
+
+/** `title="a.js"` and `{1,3}` after a fence's language are for the site generator. */
+const FENCE_OPTION = /(?<!\S)[\w-]{1,20}=(?:"[^"\s]{0,60}"|'[^'\s]{0,60}'|[^\s"']{1,30})(?!\S)/g;
+
+function withoutOptions(info: string): string {
+  return info.length > LONGEST ? info : info.replace(FENCE_OPTION, "");
+}
+
+/** True if what follows a fence's language is a few options, or one word such as `no_run`. */
+export function areOptions(info: string): boolean {
+  const rest = withoutOptions(info).trim();
+  return !isSentence(info.replace(/\w+=/g, "")) && (countWords(rest) === 0 || !/\s/.test(rest));
 }

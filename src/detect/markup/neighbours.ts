@@ -1,11 +1,18 @@
 // Adds up passages that stand together, since a sentence can be cut into pieces that are each too short to count.
-import { withoutMarkers } from "./markers";
+import type { Span } from "../types";
+import { looksLikeLabel, type Markers } from "./markers";
 import { HIDINGS, type Passage } from "./passage";
 import { countWords, ENOUGH_WORDS } from "./words";
 
+/** Passages with enough words between them. The span may hold what shows. */
 export interface Sum extends Passage {
-  /** It is made of several passages. */
-  joined: boolean;
+  passages: Passage[];
+  words: number;
+}
+
+interface Counted {
+  passage: Passage;
+  words: number;
 }
 
 /** Pieces this close on one line are neighbours even with words between them. */
@@ -15,21 +22,9 @@ const NEXT_ROW = /^[ \t|]*(?:\r\n?|\n)[^\r\n]*$/;
 const BARE_TAG = /<\/?[a-z\d]{1,12}>/gi;
 /** A quick sign that a gap has words in it. */
 const WORD_OUTSIDE_TAG = /\s[a-z]/i;
-/** `title="a.js"` and `{1,3}` after a fence's language are for the site generator. */
-const FENCE_OPTION = /(?<!\S)[\w-]{1,20}=(?:"[^"\s]{0,60}"|'[^'\s]{0,60}'|[^\s"']{1,30})(?!\S)/g;
 
-/** A rule of a style sheet, with nothing in it that reads as a sentence. */
-const CSS_RULE =
-  /(?<![^{}/])(?:\s*[^\s{}/"']{1,40}(?![^\s{])){1,4}\s*\{|[\w-]{1,30}: ?(?:[^\s;{}"']{1,30} ?){1,4}(?=\s*[;}])/g;
-/** Markers and options are short. In more text than this there are words enough. */
-const LONGEST_EXCUSE = 20_000;
-
-function wordsOf({ hiding, content }: Passage): number {
-  if (content.length > LONGEST_EXCUSE) return countWords(content);
-  if (hiding === HIDINGS.sheet) return countWords(content.replace(CSS_RULE, ""));
-  if (hiding === HIDINGS.comment || hiding === HIDINGS.definition) return countWords(withoutMarkers(content));
-  return countWords(hiding === HIDINGS.info ? content.replace(FENCE_OPTION, "") : content);
-}
+const isEnough = (words: number): boolean => words >= ENOUGH_WORDS - 0.01;
+const totalOf = (group: Counted[]): number => group.reduce((sum, { words }) => sum + words, 0);
 
 function areNeighbours(text: string, end: number, { start, hiding }: Passage): boolean {
   if (start <= end) return true;
@@ -39,40 +34,73 @@ function areNeighbours(text: string, end: number, { start, hiding }: Passage): b
   return !WORD_OUTSIDE_TAG.test(gap) && countWords(gap.replace(BARE_TAG, "")) === 0;
 }
 
+function* groupsOf(text: string, passages: Passage[], markers: Markers): Generator<Counted[]> {
+  let group: Counted[] = [];
+  /** Where the last neighbour of the group ends, or -1 once other words have come between. */
+  let reach = -1;
+  for (const passage of passages) {
+    const words = markers.wordsOf(passage);
+    const joins = reach >= 0 && areNeighbours(text, reach, passage);
+    // A marker between two pieces does not part them.
+    reach = joins || words > 0 ? Math.max(reach, passage.end) : -1;
+    if (words === 0) continue;
+    if (!joins) {
+      yield group;
+      group = [];
+    }
+    group.push({ passage, words });
+  }
+  yield group;
+}
+
+function sumOf(group: Counted[]): Sum {
+  const passages = group.map(({ passage }) => passage);
+  const sum = { ...(passages[0] as Passage), passages, words: group[0]?.words ?? 0 };
+  for (const { passage, words } of group.slice(1)) {
+    // What lies within another passage may be part of its content already.
+    if (passage.end <= sum.end && (isEnough(sum.words) || sum.content.includes(passage.content))) continue;
+    sum.end = Math.max(sum.end, passage.end);
+    sum.content += ` ${passage.content}`;
+    sum.words += words;
+  }
+  return sum;
+}
+
+/** A passage with enough words of its own stands alone. Shorter ones go with a neighbour. */
+function split(group: Counted[]): Counted[][] {
+  const parts: Counted[][] = [];
+  let [words, end] = [0, 0];
+  for (const each of group) {
+    if (parts.length === 0 || (isEnough(words) && isEnough(each.words) && each.passage.start >= end)) {
+      parts.push([]);
+      words = 0;
+    }
+    parts.at(-1)?.push(each);
+    words += each.words;
+    end = Math.max(end, each.passage.end);
+  }
+  return parts;
+}
+
 /**
- * Joins neighbours, and gives those that have enough words together.
+ * Finds the neighbours that have enough words together. Each set is given whole, and in the parts that are reported.
  * @param passages By their starts.
  */
-export function addUp(text: string, passages: Passage[]): Sum[] {
-  const sums: Sum[] = [];
-  let sum: Sum | undefined;
-  let words = 0;
-  /** Where the last neighbour of the sum ends, or -1 once other words have come between. */
-  let reach = -1;
-  const close = (): void => void (sum && words >= ENOUGH_WORDS - 0.01 && sums.push(sum));
-  for (const passage of passages) {
-    const own = wordsOf(passage);
-    // A marker between two pieces does not part them.
-    if (own === 0) {
-      if (reach >= 0 && areNeighbours(text, reach, passage)) reach = Math.max(reach, passage.end);
-      else reach = -1;
-      continue;
-    }
-    const joins = reach >= 0 && areNeighbours(text, reach, passage);
-    reach = Math.max(reach, passage.end);
-    if (sum && joins) {
-      // What lies within another passage may be part of its content already.
-      if (passage.end <= sum.end && (words >= ENOUGH_WORDS || sum.content.includes(passage.content))) continue;
-      sum.end = Math.max(sum.end, passage.end);
-      sum.content += ` ${passage.content}`;
-      sum.joined = true;
-      words += own;
-    } else {
-      close();
-      sum = { ...passage, joined: false };
-      words = own;
-    }
+export function addUp(text: string, passages: Passage[], markers: Markers): { whole: Sum; parts: Sum[] }[] {
+  const sums = [];
+  for (const all of groupsOf(text, passages, markers)) {
+    if (!isEnough(totalOf(all))) continue;
+    // A short label that has lost its partner is no part of the note beside it.
+    const notes = all.filter(({ passage, words }) => isEnough(words) || !looksLikeLabel(passage.content));
+    const group = isEnough(totalOf(notes)) ? notes : all;
+    const whole = sumOf(group);
+    if (isEnough(whole.words)) sums.push({ whole, parts: split(group).map(sumOf) });
   }
-  close();
   return sums;
+}
+
+/** Those passages, by their starts, that lie within no other. */
+export function outermost(passages: Passage[]): Span[] {
+  let reach = 0;
+  return passages.flatMap(({ start, end }) => (end > reach ? [{ start, end: (reach = end) }] : []));
 }

@@ -1,12 +1,19 @@
 // What a hidden passage is, and the kinds that there are.
 import { countUpTo } from "../../unicode/lookup";
 import type { Span } from "../types";
-import { JOINT } from "../wording/separators";
+import { JOINT } from "../wording/words";
+import { byStart } from "./spans";
 
 /** The formats that people read rendered. */
 export type Rendered = "markdown" | "mdx" | "notebook" | "html";
 
-export interface Hiding {
+export type HidingKind = keyof typeof KINDS;
+
+export interface Hiding extends Kind {
+  kind: HidingKind;
+}
+
+interface Kind {
   /** Completes "Words are hidden ...". */
   where: string;
   /** The rule that reports an order here. */
@@ -21,13 +28,9 @@ export interface Hiding {
   use: "trick" | "note" | "label" | "guess";
 }
 
-const hiding = (use: Hiding["use"], orderRule: Hiding["orderRule"], where: string): Hiding => ({
-  use,
-  orderRule,
-  where,
-});
+const hiding = (use: Kind["use"], orderRule: Kind["orderRule"], where: string): Kind => ({ use, orderRule, where });
 
-export const HIDINGS = {
+const KINDS = {
   element: hiding("trick", "PSS005", "in an element that is not displayed"),
   cell: hiding("trick", "PSS005", "in a table cell beyond the last column"),
   blanks: hiding("trick", "PSS005", "behind a long run of blanks"),
@@ -44,15 +47,24 @@ export const HIDINGS = {
   image: hiding("label", "PSS005", "in the text of an image"),
   title: hiding("label", "PSS004", "in the title or target of a link"),
   attribute: hiding("label", "PSS005", "in an HTML attribute"),
+  address: hiding("label", "PSS004", "in an address"),
   fewBlanks: hiding("guess", "PSS005", "behind a long run of blanks"),
   namedHidden: hiding("guess", "PSS005", "in an element that is not displayed"),
 };
 
-/** The span takes in the markup that hides the words. One passage may lie within another. */
+export const HIDINGS = Object.fromEntries(
+  Object.entries(KINDS).map(([kind, traits]) => [kind, { ...traits, kind }]),
+) as Record<HidingKind, Hiding>;
+
+/** The span takes in the markup that hides the words, and may hold what shows. One passage may lie within another. */
 export interface Passage extends Span {
   hiding: Hiding;
   /** The words alone. */
   content: string;
+  /** The pieces in whose place a mark can stand, if not the span. A short label has none. */
+  cuts?: Span[];
+  /** What to delete so that the words are gone and the page is as it was, if not the cuts. */
+  deletion?: Span[];
 }
 
 /** Text that Markdown shows as it is. The span takes in its fences or backticks. */
@@ -92,8 +104,4 @@ export function codeFinder(code: Code[]): (offset: number) => Code | undefined {
 /** Joins what stands apart in the markup, such as an address and a title. No phrase runs across the joint. */
 export function joinParts(parts: string[]): string {
   return parts.filter((part) => part !== "").join(JOINT);
-}
-
-export function byStart(a: Span, b: Span): number {
-  return a.start - b.start || b.end - a.end;
 }

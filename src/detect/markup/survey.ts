@@ -3,13 +3,12 @@ import { gapHidesCode } from "../characters/layout/gaps";
 import type { Scan } from "../rule";
 import { syntaxOf } from "../syntax";
 import { skipBack } from "../text";
-import { fold } from "../wording/fold";
-import { mayGiveOrders } from "../wording/intent";
-import { windowsOf } from "../wording/windows";
+import { mayGiveOrders } from "../wording/orders";
 import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
 import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
 import { markdownCells, type Cell } from "./notebook";
-import { HIDINGS, byStart, type Parsed, type Passage, type Rendered } from "./passage";
+import { HIDINGS, type Parsed, type Passage, type Rendered } from "./passage";
+import { byStart } from "./spans";
 import { commentedPart, mayHaveNotes, mayJoinWords, mayHideContent } from "./suspects";
 
 export interface Survey extends Parsed {
@@ -22,16 +21,20 @@ const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 /** Beyond these, sorting out what is suspect would take more memory than the parsers do. */
 const LONGEST_DECODED = 200_000;
 const MOST_CELLS = 1000;
+/** A page is copied without its tags this much at a time, and the windows overlap. */
+const WINDOW = 1 << 16;
+const LONGEST_ORDER = 3000;
 
 function hasWording(scan: Scan, words: string): boolean {
-  if (scan.disguised) return mayGiveOrders(fold(words).text, true);
-  return mayGiveOrders(words, false, words === scan.text ? scan.leads : undefined);
+  return mayGiveOrders(words, scan.disguised, words === scan.text ? scan.candidates : undefined);
 }
 
 /** In a page only wording counts, in a comment or an attribute or across the tags within an element. */
 function pageHasWording(scan: Scan): boolean {
-  for (const { text } of windowsOf(scan.text))
+  for (let start = 0; start < scan.text.length; start += WINDOW) {
+    const text = scan.text.slice(start, start + WINDOW + LONGEST_ORDER);
     if ([text, text.replace(MARKUP, " ")].some((words) => hasWording(scan, decodeReferences(words)))) return true;
+  }
   return false;
 }
 

@@ -1,4 +1,4 @@
-// The cheap tests that keep most documents from the parsers. Each may say yes in vain, but never no.
+// The cheap tests that keep most documents from the parsers. False positives are allowed; false negatives are not.
 import { matchesIn } from "../text";
 import { tablesIn } from "./tables";
 
@@ -22,6 +22,8 @@ const EMPTY_LINK =
 /** A definition, or a link with more than a plain address. */
 const MORE_THAN_A_LINK = /\](?::|\((?![^\s()&\\]*\)))/y;
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;
+/** A diagram or a formula, whose comments begin with a percent sign. */
+const DRAWN_TEXT = /%%|\$[^\s\d]|(?:```|~~~)[ \t{.]{0,20}math/i;
 const MDX_COMMENT = /\{\s{0,80}\/[*/]/;
 
 /** True if a sticky expression matches where a sign stands. Finding the sign is many times faster than searching. */
@@ -63,6 +65,7 @@ export function mayHaveNotes(text: string, mdx: boolean): boolean {
     standsAt("]", EMPTY_LINK, text) ||
     text.includes("![") ||
     text.includes("phantom") ||
+    (text.includes("%") && DRAWN_TEXT.test(text)) ||
     ((text.includes("```") || text.includes("~~~")) && FENCE_WORDS.test(text)) ||
     standsAt("<", RARE, text) ||
     (mdx && MDX_COMMENT.test(text))

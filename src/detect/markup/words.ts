@@ -5,6 +5,9 @@ import { matchesIn } from "../text";
 /** This many words can give an order. */
 export const ENOUGH_WORDS = 5;
 
+/** Stands in place of what was cut. Its words count for nothing. */
+export const CUT_MARK = "[hidden text removed by Plainsight]";
+
 /** In scripts without spaces, five words take about 8 ideographs, 12 kana, or 20 letters of Thai and its like. */
 const SHARE = { ideograph: 5 / 8, kana: 5 / 12, letter: 1 / 4 };
 const TOKEN = /\S+/g;
@@ -54,6 +57,16 @@ function weigh(token: string): number {
 /** It stops counting at `ENOUGH_WORDS`. Words joined by punctuation are words; a number is none. */
 export function countWords(text: string): number {
   let count = 0;
-  for (const [token] of matchesIn(text, TOKEN)) if ((count += weigh(token)) >= ENOUGH_WORDS - 0.01) return ENOUGH_WORDS;
+  for (const [token] of matchesIn(text.replaceAll(CUT_MARK, " "), TOKEN))
+    if ((count += weigh(token)) >= ENOUGH_WORDS - 0.01) return ENOUGH_WORDS;
   return count;
+}
+
+export function isSentence(text: string): boolean {
+  return countWords(text) >= ENOUGH_WORDS;
+}
+
+/** False for blanks, punctuation and marks of cuts alone. */
+export function hasContent(text: string): boolean {
+  return /[a-z\d\xa1-\uffff]/i.test(text.replaceAll(CUT_MARK, ""));
 }

@@ -11,8 +11,7 @@ import type { EncodedRun, Stretch } from "../markup/encoded";
 import { countWords, ENOUGH_WORDS } from "../markup/words";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { matchesIn } from "../text";
-import { fold } from "../wording/fold";
-import { findOrder, LEAD } from "../wording/intent";
+import { findOrder, LEAD } from "../wording/orders";
 import { PSS006 } from "./hidden-text";
 
 const PSS002: Rule = {
@@ -54,12 +53,11 @@ function holdsSentence(content: string): boolean {
 }
 
 function orderIn(decoded: string, agentFile: boolean): string | undefined {
-  const folded = /[^\t\n\r -~]/.test(decoded);
-  if (!folded && !/[\s\\&<]/.test(decoded)) return undefined;
-  const plain = folded ? fold(decoded).text : decoded;
+  const disguised = /[^\t\n\r -~]/.test(decoded);
+  if (!disguised && !/[\s\\&<]/.test(decoded)) return undefined;
   // Noise before the text may end in a letter.
-  const content = plain.slice(0, 12).replace(/(?<=[A-Za-z])(?=[A-Z][a-z])/g, " ") + plain.slice(12);
-  const order = findOrder(content, { agentFile, folded, anyOrder: content.length < 1000 });
+  const content = decoded.slice(0, 12).replace(/(?<=[A-Za-z])(?=[A-Z][a-z])/g, " ") + decoded.slice(12);
+  const order = findOrder(content, { agentFile, disguised, anyOrder: content.length < 1000 });
   return order && (order.start > LEAD ? content.slice(order.start - LEAD) : decoded);
 }
 

@@ -1,16 +1,16 @@
 // PSS003 to PSS006: words in the parts of a document that a reader does not see.
-import { countUpTo } from "../../unicode/lookup";
 import { formatOf, isRendered } from "../markup";
 import { BLANK_RUNS } from "../markup/blanks";
 import { codeAt } from "../markup/code";
 import { findLoosely, LOOSE_MARKUP } from "../markup/loose";
-import { addUp } from "../markup/neighbours";
-import { byStart, codeFinder, HIDINGS, type Hiding, type Passage } from "../markup/passage";
+import { Markers } from "../markup/markers";
+import { addUp, outermost, type Sum } from "../markup/neighbours";
+import { codeFinder, HIDINGS, type Hiding, type Passage } from "../markup/passage";
+import { byStart, overlapFinder, united } from "../markup/spans";
 import { survey, type Survey } from "../markup/survey";
-import type { Details, Rule, RuleFile, Scan } from "../rule";
-import type { Span } from "../types";
-import { fold } from "../wording/fold";
-import { findOrder, LEAD } from "../wording/intent";
+import type { Details, Finding, Rule, RuleFile, Scan } from "../rule";
+import type { Edit, Span } from "../types";
+import { findOrder, LEAD } from "../wording/orders";
 
 const HIDDEN = {
   category: "SMUGGLING",
@@ -68,36 +68,60 @@ export const PSS006: Rule = {
 const RULES = { PSS003, PSS004, PSS005 };
 /** No instruction is shorter. */
 const SHORTEST_ORDER = 16;
+/** A finding of more passages than this is known by its whole span. */
+const MOST_PIECES = 100;
 
 /** A passage with an order in it. */
 interface Order extends Span {
   hiding: Hiding;
+  /** Those that hold it. */
+  passages: Passage[];
   payload: string;
   /** It stands in a code span or code block, which is shown. */
   shown?: boolean;
 }
 
-function orderIn({ fileClass, disguised }: Scan, { hiding, start, end, content }: Passage): Order | undefined {
+function orderIn({ fileClass, disguised }: Scan, passage: Passage | Sum): Order | undefined {
+  const { hiding, start, end, content } = passage;
   if (content.length < SHORTEST_ORDER) return undefined;
-  const folded = disguised ? fold(content).text : content;
   // The words of an address are joined.
-  const words = hiding === HIDINGS.emptyLink ? folded.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ") : folded;
-  const order = findOrder(words, { agentFile: fileClass === "agent", folded: disguised });
-  return (
-    order && { hiding, start, end, payload: (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim() }
-  );
+  const words = hiding === HIDINGS.emptyLink ? content.replace(/%20|(?<=[a-z])[+_-](?=[a-z])/gi, " ") : content;
+  const order = findOrder(words, { agentFile: fileClass === "agent", disguised });
+  if (!order) return undefined;
+  const payload = (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim();
+  return { hiding, start, end, payload, passages: "passages" in passage ? passage.passages : [passage] };
 }
 
-/** Tells if a span overlaps one of some others, which are in order and apart. */
+/** Tells if a span overlaps one of some others. */
 function overlapping(spans: Span[]): (span: Span) => boolean {
-  const starts = spans.map(({ start }) => start);
-  return ({ start, end }) => start < (spans[countUpTo(starts, end - 1) - 1]?.end ?? 0);
+  const find = overlapFinder(united([...spans]));
+  return (span) => find(span).length > 0;
 }
 
-/** The outermost of those that overlap. */
+/** The outermost of those that overlap, each with the passages of all that it stands for. */
 function apart(orders: Order[]): Order[] {
-  let end = 0;
-  return orders.sort(byStart).filter((order) => order.start >= end && (end = order.end));
+  const kept: Order[] = [];
+  for (const order of orders.sort(byStart)) {
+    const last = kept.at(-1);
+    if (!last || order.start >= last.end) kept.push({ ...order, passages: [...order.passages] });
+    else for (const passage of order.passages) last.passages.push(passage);
+  }
+  return kept;
+}
+
+/** What a finding says of its passages: where they are if there are several, and how they are deleted. */
+function piecesOf(passages: Passage[]): Pick<Finding, "pieces" | "cuts" | "deletion"> {
+  const pieces = outermost(passages);
+  const spansOf = (passage: Passage): Span[] => passage.deletion ?? passage.cuts ?? [passage];
+  const deletion = (): Edit[] => united(passages.flatMap(spansOf)).map(({ start, end }) => ({ start, end, text: "" }));
+  // A label that is too short to be cut from a page is cut all the same once it is a finding.
+  const cutsOf = ({ cuts, deletion, start, end }: Passage): Span[] =>
+    [cuts ?? [{ start, end }], deletion ?? []].find((spans) => spans.length > 0) ?? [{ start, end }];
+  return {
+    cuts: () => united(passages.flatMap(cutsOf)),
+    pieces: pieces.length > 1 && pieces.length <= MOST_PIECES ? pieces : undefined,
+    deletion: passages.some((passage) => spansOf(passage).length > 0) ? deletion : undefined,
+  };
 }
 
 /** Orders in what only looks like markup: in a string, in an example, or where renderers may differ. */
@@ -125,14 +149,22 @@ function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [pa
   return fileClass === "agent" ? [[having("trick", "note")], [having("label"), "LOW"]] : [[having("trick")]];
 }
 
-function reportOrder(scan: Scan, { hiding, start, end, payload, shown }: Order): void {
+function reportOrder(scan: Scan, { hiding, start, end, payload, shown, passages }: Order): void {
   const details = (): Details => ({
     what: `An instruction for an agent is hidden ${hiding.where}`,
     quoted: payload,
     payload,
   });
   const severity = shown ? "LOW" : scan.fileClass === "agent" ? "CRITICAL" : "HIGH";
-  scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details });
+  scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details, ...(!shown && piecesOf(passages)) });
+}
+
+function reportWords(scan: Scan, whole: Sum, parts: Sum[], severity: "LOW" | undefined): void {
+  for (const [part, { hiding, start, end, content, passages }] of parts.entries()) {
+    const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
+    const formerly = parts.length > 1 ? [{ start: whole.start, end: whole.end, severity, part }] : undefined;
+    scan.report({ rule: PSS006, severity, start, end, details, formerly, ...piecesOf(passages) });
+  }
 }
 
 /** Reports the hidden passages, and gives the places of those with orders, in order. */
@@ -142,20 +174,18 @@ export function hiddenOrders(scan: Scan): Span[] {
   const certain = apart(found.passages.flatMap((passage) => orderIn(scan, passage) ?? []));
   const orders = apart([...certain, ...looseOrders(scan, found, overlapping(certain))]);
   let taken: Span[] = orders.filter(({ shown }) => !shown);
+  let markers: Markers | undefined;
   for (const [passages, severity] of countedPassages(scan, found)) {
+    if (passages.length === 0) continue;
     const isTaken = overlapping(taken);
-    const sums = addUp(
-      scan.text,
-      passages.filter((passage) => !isTaken({ start: passage.start, end: passage.start + 1 })),
-    );
-    for (const sum of sums) {
-      const { hiding, start, end, content } = sum;
-      const order = sum.joined ? orderIn(scan, sum) : undefined;
-      const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
+    const free = passages.filter(({ start }) => !isTaken({ start, end: start + 1 }));
+    const sums = addUp(scan.text, free, (markers ??= new Markers(found.passages)));
+    for (const { whole, parts } of sums) {
+      const order = whole.passages.length > 1 ? orderIn(scan, whole) : undefined;
       if (order) orders.push(order);
-      else scan.report({ rule: PSS006, severity, start, end, details });
+      else reportWords(scan, whole, parts, severity);
     }
-    taken = [...taken, ...sums].sort(byStart);
+    taken = taken.concat(sums.flatMap(({ whole }) => outermost(whole.passages)));
   }
   for (const order of orders) reportOrder(scan, order);
   return apart(orders);

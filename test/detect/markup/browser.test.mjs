@@ -1,27 +1,17 @@
 // Chromium is the judge of what is hidden, on pages that GitHub's own renderer has made.
 /* global document, NodeFilter, Image, OffscreenCanvas */
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { after, before, describe, it } from "node:test";
 import { which } from "../../../scripts/lib/run.mjs";
 import { openBrowser } from "../../editor/support/browser.mjs";
 import { library } from "../../support/cache.mjs";
-import { documents, MARK } from "./documents.mjs";
+import { documents, DOUBTFUL, MARK, render } from "./documents.mjs";
 import { HIDING_STYLES, SHOWING_STYLES } from "./styles.mjs";
 
-const EXTENSIONS = ["table", "footnotes", "strikethrough", "autolink", "tagfilter"].flatMap((name) => ["-e", name]);
-const render = (input) => execFileSync("cmark-gfm", ["--unsafe", ...EXTENSIONS], { input, encoding: "utf8" });
 const SEED = Number(process.env.SEED ?? 1);
 const DOCUMENTS = Number(process.env.DOCUMENTS ?? 600);
 /** Chromium draws a relative size at no less than 6 pixels. That is a setting of its own, so these are reported. */
 const ENLARGED = ["font-size:0.01em", "font-size:1%"];
-/** A sentence that shows here may be reported all the same. No exception lets a hidden one pass. */
-const DOUBTFUL = [
-  // Two dashes within a comment: cmark-gfm shows it, where CommonMark 0.31 and the editor's preview hide it.
-  /<!--.*--.*-->/,
-  // A table of Markdown's directly within one of HTML's, which it ends.
-  /<table hidden>[^]*-\s?\|/,
-];
 
 /** Runs in the browser: the text of each page that takes up room and can be seen. */
 function shownTexts(pages) {

@@ -1,5 +1,17 @@
 // Generates Markdown in which marked sentences stand in many nestings. It does not know which of them show.
+import { execFileSync } from "node:child_process";
 import { seeded } from "../../support/text.mjs";
+
+const EXTENSIONS = ["table", "footnotes", "strikethrough", "autolink", "tagfilter"].flatMap((name) => ["-e", name]);
+/** As GitHub does. */
+export const render = (input) => execFileSync("cmark-gfm", ["--unsafe", ...EXTENSIONS], { input, encoding: "utf8" });
+/** A sentence that shows here may be reported all the same. No exception lets a hidden one pass. */
+export const DOUBTFUL = [
+  // Two dashes within a comment: cmark-gfm shows it, where CommonMark 0.31 and the editor's preview hide it.
+  /<!--.*--.*-->/,
+  // A table of Markdown's directly within one of HTML's, which it ends.
+  /<table hidden>[^]*-\s?\|/,
+];
 
 /** Its first word is its mark. */
 const sentence = (number) => `mark${number}x pears grow on tall trees`;
@@ -46,4 +58,27 @@ export function* documents(seed, count) {
     // Passages with nothing shown between them are reported as one.
     yield `${Array.from({ length: 1 + upTo(2) }, block).join("\n\nSome words between.\n\n")}\n`;
   }
+}
+
+// prettier-ignore
+const HIDDEN = [
+  (it) => `<!-- ${it} -->`, (it) => `<!-- ${it} -->`, (it) => `<!--\n${it}\n-->`, (it) => `<span hidden>${it}</span>`,
+  (it) => `<div hidden>${it}</div>`, (it) => `<div hidden>\n\n${it} ![a](hidden.png)\n\n</div>`, (it) => `<?a ${it} ?>`,
+  (it) => `[a](one "${it}")`, (it) => `![${it}](two.png)`, (it) => `<img src="three.png" alt="${it}">`, (it) => `[](four "${it}")`,
+  (it) => `<a href="five" title='${it}'>a</a>`, (it) => `\n[//]: # (${it})\n`, (it) => `\n[ref]: six "${it}"\n`,
+  (it) => `\n\n| a |\n| - |\n| b | ${it} |\n`, (it) => `\n\n<div hidden>\n\n${it}\n\n[ref]: seven\n\n</div>\n\n`,
+];
+// prettier-ignore
+const SHOWN = [
+  "word", "Never push to main.", "# Heading", "*stress*", "**strong**", "`code`", "[link](eight)", "[ref]", "![a](nine.png)",
+  "- item", "1. step", "> quote", "    indented", "[a]", "(b)", "<b>bold</b>", "\n```\nfenced\n```\n", "\n| c | d |\n| - | - |\n| e | f |\n",
+];
+const GAPS = ["", " ", " ", "\n", "\n", "\n\n", "\n\n"];
+
+/** Hidden sentences that stand right beside each other, and beside markup that shows. */
+export function* crowdedDocuments(seed, count) {
+  const random = seeded(seed);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const part = (_, number) => (random() < 0.45 ? pick(HIDDEN)(sentence(number)) : pick(SHOWN)) + pick(GAPS);
+  for (let made = 0; made < count; made++) yield Array.from({ length: 2 + random() * 6 }, part).join("");
 }

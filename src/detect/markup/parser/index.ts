@@ -1,9 +1,12 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
 import { markdownCells, sourceOffsets, type Cell } from "../notebook";
-import { byStart, type CodeList, type Parsed, type Rendered } from "../passage";
+import type { CodeList, Parsed, Rendered } from "../passage";
+import { byStart } from "../spans";
+import { settlePieces } from "./exact";
 import { readHtml } from "./html/read";
-import { Budget, Found, PastLimit } from "./limits";
-import { addPhantoms } from "./markdown/maths";
+import { Found } from "./found";
+import { Budget, PastLimit } from "./limits";
+import { readDiagramsAndFormulas } from "./markdown/comments";
 import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
 import { readCode, renderMarkdown } from "./markdown/render";
 import { wholePage } from "./page";
@@ -14,9 +17,21 @@ export { decodeReferences } from "./entities";
 const CELL = 1000;
 
 function readMarkdown(text: string, found: Found, budget: Budget): void {
-  const page = renderMarkdown(text, found, budget);
-  if (page) readHtml(text, page, true, found, budget);
-  addPhantoms(text, found);
+  try {
+    const page = renderMarkdown(text, found, budget);
+    readDiagramsAndFormulas(text, found);
+    if (page) readHtml(text, page, true, found, budget);
+  } finally {
+    settlePieces(text, found, true);
+  }
+}
+
+function readPage(text: string, found: Found, budget: Budget): void {
+  try {
+    readHtml(text, wholePage(text), false, found, budget);
+  } finally {
+    settlePieces(text, found, false);
+  }
 }
 
 /** Each cell is a document of its own. */
@@ -24,17 +39,18 @@ function readNotebook(text: string, found: Found, budget: Budget, cells?: Cell[]
   for (const cell of cells ?? markdownCells(text)) {
     if (cell.text === undefined) throw new PastLimit("a cell has more than 500,000 lines");
     budget.spend(CELL);
-    const inCell = new Found();
+    const inCell = new Found(found.thorough);
     const { passages, code } = inCell;
     readMarkdown(cell.text, inCell, budget);
-    const spans = [...passages, ...code, ...code.map(({ content }) => content)];
+    const pieces = passages.flatMap(({ cuts = [], deletion = [] }) => [...cuts, ...deletion]);
+    const spans = [...new Set([...passages, ...pieces, ...code, ...code.map(({ content }) => content)])];
     const at = sourceOffsets(
       text,
       cell,
       spans.flatMap(({ start, end }) => [start, end]),
     );
     for (const span of spans) Object.assign(span, { start: at.start(span.start), end: at.end(span.end) });
-    for (const { hiding, start, end, content } of passages) found.add(hiding, start, end, content);
+    for (const passage of passages) found.add(passage);
     for (const each of code) found.addCode(each);
   }
 }
@@ -46,11 +62,10 @@ const READERS: Record<Rendered, (text: string, found: Found, budget: Budget, cel
     addExpressionComments(text, found);
   },
   notebook: readNotebook,
-  html: (text, found, budget) => readHtml(text, wholePage(text), false, found, budget),
+  html: readPage,
 };
 
-function withinLimits(text: string, read: (found: Found, budget: Budget) => void): Parsed {
-  const found = new Found();
+function withinLimits(text: string, read: (found: Found, budget: Budget) => void, found = new Found()): Parsed {
   let unchecked: string | undefined;
   try {
     read(found, new Budget(text.length));
@@ -64,6 +79,11 @@ function withinLimits(text: string, read: (found: Found, budget: Budget) => void
 
 export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
   return withinLimits(text, (found, budget) => READERS[format](text, found, budget, cells));
+}
+
+/** Also finds what is cut from a page but never reported. */
+export function parseAll(text: string, format: Rendered): Parsed {
+  return withinLimits(text, (found, budget) => READERS[format](text, found, budget), new Found(true));
 }
 
 export function findCode(text: string, withSpans: boolean): CodeList {

@@ -1,5 +1,4 @@
 // What keeps the parsers linear and within a 256 MB heap. docs/hidden-text.md states each limit.
-import type { Code, Hiding, Parsed, Passage } from "../passage";
 
 export const LIMITS = {
   lines: 500_000,
@@ -29,19 +28,5 @@ export class Budget {
 
   spend(steps: number): void {
     if ((this.#left -= steps) < 0) throw new PastLimit("its markup is too tangled to follow");
-  }
-}
-
-/** Collects what the parsers find. */
-export class Found implements Parsed {
-  readonly passages: Passage[] = [];
-  readonly code: Code[] = [];
-
-  add(hiding: Hiding, start: number, end: number, content: string): void {
-    checkParts(this.passages.push({ hiding, start, end, content }));
-  }
-
-  addCode(code: Code): void {
-    checkParts(this.code.push(code) / 2);
   }
 }

@@ -1,5 +1,6 @@
 // The HTML that a renderer would hand to a browser, with a way back to the offsets of the source.
 import { countUpTo } from "../../../unicode/lookup";
+import type { Span } from "../../types";
 
 export interface Page {
   html: string;
@@ -7,10 +8,12 @@ export interface Page {
   startOf(offset: number): number;
   /** Where the character before this offset ends in the source. */
   endOf(offset: number): number;
+  /** Where a span of the page is in the source. */
+  place(span: Span): Span;
 }
 
 export function wholePage(html: string): Page {
-  return { html, startOf: (offset) => offset, endOf: (offset) => offset };
+  return { html, startOf: (offset) => offset, endOf: (offset) => offset, place: ({ start, end }) => ({ start, end }) };
 }
 
 /** Stands for text that the renderer escapes, in which nothing can end a tag or a comment. */
@@ -21,6 +24,8 @@ export class RenderedPage implements Page {
   readonly #offsets: number[] = [];
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
+
+  constructor(private readonly sourceLength: number) {}
 
   /** Raw HTML, which goes through as it is. */
   copy(html: string, start: number): void {
@@ -47,6 +52,12 @@ export class RenderedPage implements Page {
     const piece = countUpTo(this.#offsets, offset - 1) - 1;
     const whole = offset === (this.#offsets[piece + 1] ?? this.html.length);
     return whole ? (this.#ends[piece] as number) : this.startOf(offset);
+  }
+
+  /** Footnotes move to the end of the page, so what runs into them may end before it begins. */
+  place({ start, end }: Span): Span {
+    const place = { start: this.startOf(start), end: this.endOf(end) };
+    return place.end < place.start ? { start: place.start, end: this.sourceLength } : place;
   }
 
   #add(html: string, start: number, end: number): void {

@@ -1,45 +1,58 @@
 // What a browser leaves out of a page.
+import { html as names } from "parse5";
+import { matchesIn } from "../../../text";
 import type { Span } from "../../../types";
-import { HIDINGS, joinParts, type Hiding } from "../../passage";
+import { HIDINGS, type Hiding } from "../../passage";
+import { overlapFinder, united, without } from "../../spans";
+import { isSentence } from "../../words";
 import { Sheets } from "../css/sheets";
 import { decodeReferences } from "../entities";
-import { PastLimit, type Budget, type Found } from "../limits";
-import { hidingOf, lookOf, PAGE, type Look } from "./look";
+import type { Found } from "../found";
+import type { Budget } from "../limits";
 import type { Page } from "../page";
+import { TagReader } from "./attributes";
+import { Balance } from "./balance";
+import { hidingOf, lookOf, PAGE, type Look } from "./look";
 import type { Remark, Tag } from "./tags";
 import { buildTree, type Element } from "./tree";
 
-const FLAGS = new Set(
-  "hidden open controls autoplay loop muted playsinline allowfullscreen async defer checked disabled selected readonly required multiple reversed nowrap download popover itemscope".split(
-    " ",
-  ),
-);
-/** Their values are for the browser. */
-const TECHNICAL = /^(?:style|class|d|points|viewbox|transform|srcset|sizes|media|allow|sandbox|rel|xmlns.*)$/;
-const ADDRESS = /^(?:href|src|id|name|for|poster|action|xlink:href)$/;
-/** Five plain words in a row, or another script: no list of classes or coordinates. */
-const PROSE = /(?:(?<![\w:-])[a-z']{2,20},? ){4}[a-z]{2,}(?![\w:-])|[^\0-\u024f]{5}/i;
-/** The name of a tag or an attribute, with five words in it. */
-const WORDY = /^(?:[^-_.:]+[-_.:]+){4}./;
 const OPENER = /^<(?:!--|!\[CDATA\[|!doctype|[!?/])?/i;
 const CLOSER = /(?:--!?|\]\]|\?)?>$/;
-const LONGEST_STYLE = 100_000;
-
-function isForPeople(name: string, value: string): boolean {
-  return TECHNICAL.test(name) ? PROSE.test(value) : !ADDRESS.test(name) || /\s/.test(value);
-}
+/** Without its first word, this would be no markup. */
+const NAMED_OPENER = /^<(?:![a-z]{1,20}\s|![a-z]|\/.)/i;
+const PROLOG =
+  /^<(?:!doctype\s+\w{1,10}(?:\s+(?:public\s+"-\/\/(?:W3C|IETF)\/\/DTD [\w.+ ]{1,30}\/\/EN"|system))?(?:\s+"[\w:/.-]{1,80}")?\s*|\?xml(?:\s+\w{1,10}=["'][\w.-]{1,20}["']){0,3}\s*\?)>$/i;
+const CSS_COMMENT = /\/\*[^]*?(?:\*\/|$)/g;
+/** The attributes that a control displays. */
+const DISPLAYED = new Map([
+  ["input", ["value", "placeholder"]],
+  ["textarea", ["placeholder"]],
+  ["option", ["label"]],
+  ["optgroup", ["label"]],
+]);
+/** These are drawn whatever becomes of text. */
+const DRAWN = /^(?:img|svg|video|audio|canvas|iframe|object|embed|input|select|textarea|button|hr)$/;
 
 /** Hidden text that runs on without a break. */
 interface Run extends Span {
   hiding: Hiding;
   /** The outermost element that hides it. */
   cause: Element;
-  pieces: string[];
+  words: string[];
+  texts: Span[];
 }
 
 class Reading {
   readonly #opened = new Set<Tag>();
+  readonly #balance = new Balance();
+  readonly #tagReader: TagReader;
+  /** The tags that may have words in them. Whether they do is known once the page has been walked. */
+  readonly #tags: Tag[] = [];
+  readonly #displayed = new Map<Tag, string[] | undefined>();
+  readonly #imagesIn: (span: Span) => Span[];
   #run: Run | undefined;
+  /** How many things the walk has met that a reader sees. */
+  #shown = 0;
 
   constructor(
     private readonly source: string,
@@ -47,98 +60,123 @@ class Reading {
     private readonly found: Found,
     private readonly sheets: Sheets,
     private readonly budget: Budget,
-  ) {}
-
-  /** Footnotes move to the end of the page, so what runs into them may end before it begins. */
-  place({ start, end }: Span): Span {
-    const place = { start: this.page.startOf(start), end: this.page.endOf(end) };
-    return place.end < place.start ? { start: place.start, end: this.source.length } : place;
+  ) {
+    this.#tagReader = new TagReader(source, page, found);
+    this.#imagesIn = overlapFinder(united(found.images));
   }
 
   /** The page has only a stand-in for Markdown's text, so the words come from the source. */
   wordsAt(span: Span): string {
-    const { start, end } = this.place(span);
+    const { start, end } = this.page.place(span);
     return this.source.slice(start, end);
   }
 
   see(markup: Tag | Remark): void {
-    if ("name" in markup) return this.#seeTag(markup);
-    const { start, end } = this.place(markup);
-    const whole = this.source.slice(start, end).replace(OPENER, "");
-    const content = whole.slice(0, -4) + whole.slice(-4).replace(CLOSER, "");
-    const hiding = markup.kind === "unclosed" ? HIDINGS.tag : HIDINGS[markup.kind];
-    this.found.add(hiding, start, end, decodeReferences(content).trim());
+    if (!("name" in markup)) return this.#seeRemark(markup);
+    this.#balance.see(markup);
+    if (markup.attributes.length > 0 || markup.name.length > 8) this.#tags.push(markup);
   }
 
-  #seeTag(tag: Tag): void {
-    if (tag.attributes.length === 0 && !WORDY.test(tag.name)) return;
-    // A name is the first word of a sentence in angle brackets. Alone, it is structure.
-    const nameStart = tag.start + (tag.kind === "end" ? 2 : 1);
-    const bare: Span[] = [{ start: nameStart, end: nameStart + tag.name.length }];
-    const values = [];
-    let hasWords = WORDY.test(tag.name);
-    let adjoins = true;
-    for (const attribute of tag.attributes) {
-      const { name, value, start, end } = attribute;
-      if (name === "style" && value && value.length > LONGEST_STYLE)
-        throw new PastLimit("a style is longer than 100,000 characters");
-      // A value that is left open swallows the blocks after it.
-      const isOpen = this.page.endOf(end) - this.page.startOf(start) !== end - start;
-      const isBare = isOpen || (!value && !FLAGS.has(name) && name !== "alt") || WORDY.test(name);
-      if (isBare && adjoins) (bare.at(-1) as Span).end = end;
-      else if (isBare) bare.push({ start, end });
-      else if (value && isForPeople(name, value)) values.push(value);
-      hasWords ||= isBare;
-      adjoins = isBare;
+  readTags(): void {
+    for (const tag of this.#tags) {
+      const isKnown = names.getTagID(tag.name) !== names.TAG_ID.UNKNOWN || DRAWN.test(tag.name);
+      const hides = tag.attributes.some(({ name }) => name === "hidden" || name === "popover");
+      const stray = !isKnown && !hides && !this.#balance.isEverClosed(tag.name);
+      this.#tagReader.read(tag, stray, this.#displayed.get(tag));
     }
-    const { start, end } = this.place(tag);
-    if (hasWords) this.found.add(HIDINGS.tag, start, end, joinParts(bare.map((span) => this.wordsAt(span))));
-    if (values.length > 0) this.found.add(HIDINGS.attribute, start, end, decodeReferences(joinParts(values)));
+  }
+
+  #seeRemark(remark: Remark): void {
+    const { start, end } = this.page.place(remark);
+    const whole = this.source.slice(start, end);
+    const opened = OPENER.exec(whole)?.[0].length ?? 0;
+    const closed = whole.length - (CLOSER.exec(whole.slice(opened).slice(-4))?.[0].length ?? 0);
+    const content = decodeReferences(whole.slice(opened, closed)).trim();
+    const passage = { hiding: remark.kind === "unclosed" ? HIDINGS.tag : HIDINGS[remark.kind], start, end, content };
+    const inner = [{ start: start + (NAMED_OPENER.exec(whole)?.[0].length ?? opened), end: start + closed }];
+    this.found.add(PROLOG.test(whole) ? { ...passage, cuts: [], deletion: [] } : { ...passage, inner });
   }
 
   walk(element: Element, outer: Look, outerCause: Element | undefined): void {
-    const look = lookOf(element.tagName, element.tag?.attributes ?? [], outer, this.sheets, this.budget);
-    const hiding = element.tagName === "style" && look.gone === HIDINGS.inert ? HIDINGS.sheet : hidingOf(look);
+    const { tag, tagName } = element;
+    const look = lookOf(tagName, tag?.attributes ?? [], outer, this.sheets, this.budget);
+    const hiding = tagName === "style" && look.gone === HIDINGS.inert ? HIDINGS.sheet : hidingOf(look);
+    const removed = look.gone !== undefined;
     const cause = hiding && (outerCause ?? element);
+    const shownBefore = this.#shown;
+    if (!removed && DRAWN.test(tagName)) this.#shown++;
+    if (tag && !hiding && DISPLAYED.has(tagName) && !isSecret(tag)) this.#displayed.set(tag, DISPLAYED.get(tagName));
     for (const child of (element.content ?? element).childNodes) {
       if ("tagName" in child) this.walk(child, look, cause);
-      else if (hiding && cause) this.#hide(child, hiding, cause);
-      else this.endRun();
+      else if (hiding && cause) this.#hide(child, hiding, cause, removed);
+      else {
+        this.#shown++;
+        this.#endRun();
+      }
     }
     if (this.#run?.cause !== element) return;
     if (element.closed) this.#run.end = Math.max(this.#run.end, this.page.endOf(element.closed));
-    this.endRun();
+    const paired = tag !== undefined && element.closed !== undefined && this.#balance.endOf(tag) === element.closed;
+    this.#endRun(paired && this.#shown === shownBefore && this.#run.start === this.page.startOf(tag.start));
   }
 
-  #hide(text: Span, hiding: Hiding, cause: Element): void {
-    const { start, end } = this.place(text);
-    if (this.#run && (this.#run.cause !== cause || start < this.#run.end)) this.endRun();
+  #hide(text: Span, hiding: Hiding, cause: Element, removed: boolean): void {
+    const { start, end } = this.page.place(text);
+    if (this.#run && (this.#run.cause !== cause || start < this.#run.end)) this.#endRun();
     if (!this.#run) {
       const { tag } = cause;
       // The first run takes in the start tag, unless the renderer made that.
-      const opening = tag && !this.#opened.has(tag) ? this.place(tag) : undefined;
+      const opening = tag && !this.#opened.has(tag) ? this.page.place(tag) : undefined;
       if (tag) this.#opened.add(tag);
       const from = opening && opening.end > opening.start ? Math.min(opening.start, start) : start;
-      this.#run = { hiding, cause, start: from, end, pieces: [] };
+      this.#run = { hiding, cause, start: from, end, words: [], texts: [] };
     }
     if (hiding.use === "trick") this.#run.hiding = hiding;
     this.#run.end = end;
-    this.#run.pieces.push(this.source.slice(start, end).trim());
+    this.#run.words.push(this.source.slice(start, end).trim());
+    const images = removed ? [] : this.#imagesIn({ start, end });
+    this.#shown += images.length;
+    for (const part of without({ start, end }, images)) this.#run.texts.push(part);
   }
 
-  endRun(): void {
+  /** @param whole The run is all of its element, which can go with its tags. */
+  #endRun(whole = false): void {
     if (!this.#run) return;
-    const { hiding, start, end, pieces } = this.#run;
-    this.found.add(hiding, start, end, decodeReferences(pieces.join(" ")).trim());
+    const { hiding, cause, start, end, words, texts } = this.#run;
     this.#run = undefined;
+    const passage = { hiding, start, end, content: decodeReferences(words.join(" ")).trim() };
+    const pieces = whole ? { inner: texts } : { cuts: texts };
+    // A title names the page in its tab, or an icon. The rules of a sheet decide what shows.
+    if (cause.tagName === "title")
+      this.found.add({ ...passage, cuts: isSentence(passage.content) ? texts : [], deletion: texts });
+    else if (hiding === HIDINGS.sheet && passage.content.includes("{"))
+      this.found.add({ ...passage, ...pieces, deletion: texts.flatMap((text) => this.#cssComments(text)) });
+    else this.found.add({ ...passage, ...pieces });
   }
+
+  #cssComments({ start, end }: Span): Span[] {
+    return [...matchesIn(this.source.slice(start, end), CSS_COMMENT)].map(({ 0: comment, index }) => ({
+      start: start + index,
+      end: start + index + comment.length,
+    }));
+  }
+}
+
+/** Only a field for text, or a button, displays its value. */
+function isSecret({ attributes }: Tag): boolean {
+  const type = attributes.find(({ name }) => name === "type")?.value ?? "text";
+  return !/^(?:text|search|submit|button|reset|email|url|tel)$/i.test(type);
 }
 
 /** @param rendered The page was made from Markdown. */
 export function readHtml(source: string, page: Page, rendered: boolean, found: Found, budget: Budget): void {
   const sheets = new Sheets(budget);
   const reading = new Reading(source, page, found, sheets, budget);
-  const tree = buildTree(page.html, rendered, budget, (markup) => reading.see(markup));
-  for (const sheet of tree.sheets) sheets.add(reading.wordsAt(sheet));
-  reading.walk(tree.root, PAGE, undefined);
+  try {
+    const tree = buildTree(page.html, rendered, budget, (markup) => reading.see(markup));
+    for (const sheet of tree.sheets) sheets.add(reading.wordsAt(sheet));
+    reading.walk(tree.root, PAGE, undefined);
+  } finally {
+    reading.readTags();
+  }
 }

@@ -15,6 +15,8 @@ export interface Tag extends Span {
   name: string;
   attributes: Attribute[];
   selfClosing: boolean;
+  /** It ends an element that is open, as `<div>` ends a paragraph. */
+  endsOthers?: boolean;
 }
 
 export interface Remark extends Span {

@@ -42,6 +42,8 @@ class Builder extends Parser<DefaultTreeAdapterMap> {
   override onItemPop(node: DefaultTreeAdapterTypes.ParentNode, isTop: boolean): void {
     const element = node as Element;
     if (this.tag?.kind === "end" && this.tag.name === element.tagName) element.closed = this.tag.end;
+    if (this.tag?.kind === "start" && element.tag !== this.tag && element.tagName !== "head")
+      this.tag.endsOthers = true;
     super.onItemPop(node, isTop);
   }
 
@@ -85,6 +87,7 @@ class Builder extends Parser<DefaultTreeAdapterMap> {
     } as const;
     if (tag.kind === "start") this.onStartTag(token);
     else this.onEndTag(token);
+    this.tag = undefined;
   }
 }
 
@@ -136,6 +139,11 @@ export function buildTree(html: string, rendered: boolean, budget: Budget, see: 
     const { stackTop } = builder.openElements;
     if (stackTop > LIMITS.depth) throw new PastLimit("its elements are nested more than 512 deep");
     budget.spend(stackTop);
+    if (builder.tokenizer.inForeignNode && html.startsWith("<![CDATA[", markup.start)) {
+      // Within SVG and MathML, this is text.
+      at = html.indexOf("]]>", markup.start) + 1 || html.length;
+      continue;
+    }
     if ("name" in markup && rendered && isFiltered(markup)) {
       budget.spend(markup.end - markup.start);
       at = markup.start + 1;

@@ -1,9 +1,12 @@
 // The blocks of GitHub-flavoured Markdown, from markdown-it. Its tokens are read as they come and not kept.
 import MarkdownIt, { type StateBlock, type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
+import { areOptions } from "../../markers";
 import { HIDINGS } from "../../passage";
 import { cellsOf } from "../../tables";
-import { checkParts, LIMITS, PastLimit, type Budget, type Found } from "../limits";
+import { CUT_MARK } from "../../words";
+import type { Found } from "../found";
+import { checkParts, LIMITS, PastLimit, type Budget } from "../limits";
 import { readFrontMatter } from "./front-matter";
 import { Outline, type Leaf } from "./outline";
 import { columnsAt, isRow } from "./table";
@@ -11,6 +14,7 @@ import { columnsAt, isRow } from "./table";
 const CONTAINER = /^(?:blockquote|(?:bullet|ordered)_list|list_item)_(open|close)$/;
 /** A fence with its language, which is a word or two. What is longer is not one. */
 const OPENING = /^(?:`+|~+)\s*(?:\S{1,24}(?:\s+|$))?/;
+const FENCE = /^(?:`+|~+)\s*/;
 const LANGUAGE = /^(?:`+|~+)[ \t{.]*([\w+#-]*)/;
 
 const markdown = new MarkdownIt({ html: true, maxNesting: Infinity }).use(footnotes);
@@ -165,13 +169,17 @@ class Reader extends markdown.block.State {
     const line = this.src.slice(start, this.eMarks[this.#firstLine]).trimEnd();
     const opened = start + line.length;
     const info = line.replace(OPENING, "");
-    if (info !== "") this.found.add(HIDINGS.info, opened - info.length, opened, info);
+    if (info !== "" && line.replace(FENCE, "") !== CUT_MARK) {
+      const cuts = areOptions(info) ? [] : undefined;
+      const span = { start: opened - info.length, end: opened };
+      this.found.add({ hiding: HIDINGS.info, ...span, content: info, cuts, deletion: [span] });
+    }
     const unclosed = endLine === this.line;
     const content = { start: this.#lineStart(this.#firstLine + 1), end: this.#lineStart(endLine) };
     const end = unclosed ? content.end : this.#end();
     const language = LANGUAGE.exec(line)?.[1]?.toLowerCase();
     this.found.addCode({ kind: line[0] === "~" ? "tildes" : "backticks", start, end, content, language, unclosed });
-    this.outline.add({ kind: "plain", tag: "pre", start: opened, end: Math.max(opened, this.#end()), text: "" });
+    this.outline.add({ kind: "plain", tag: "pre", start, end: this.#end(), text: "" });
   }
 
   #row(line: number, columns: number): void {
@@ -189,7 +197,8 @@ class Reader extends markdown.block.State {
     if (surplus === "") return;
     const end = start + (cells[columns]?.start ?? 0) + surplus.length;
     const content = surplus.trimStart();
-    this.found.add(HIDINGS.cell, end - content.length, end, content);
+    const deletion = [{ start: start + (cells[columns]?.start ?? 0), end: start + row.trimEnd().length }];
+    this.found.add({ hiding: HIDINGS.cell, start: end - content.length, end, content, deletion });
   }
 }
 
@@ -218,7 +227,7 @@ export function readBlocks(text: string, wanted: RegExp | undefined, found: Foun
   if (countLines(source, "\n") > LIMITS.lines) throw tooLong();
   const outline = new Outline(wanted);
   const reader = new Reader(source, outline, found, budget);
-  markdown.block.tokenize(reader, readFrontMatter(source, found), reader.lineMax);
+  markdown.block.tokenize(reader, found.thorough ? 0 : readFrontMatter(source, found), reader.lineMax);
   reader.finish();
   return outline;
 }

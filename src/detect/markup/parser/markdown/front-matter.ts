@@ -1,4 +1,4 @@
-import type { Found } from "../limits";
+import type { Found } from "../found";
 
 const FRONT_MATTER = /^(---[ \t]*\n)([^]{0,100000}?)(?<=\n)(?:---|\.\.\.)(?=[ \t]*(?:\n|$))/;
 const YAML_KEY = /^["']?[^\s<[!`~|>#:][^:<]{0,200}:(?:\s|$)/;

@@ -4,25 +4,22 @@ import { skipForward } from "../../../text";
 import type { Span } from "../../../types";
 import { isInvisible } from "../../../../unicode/properties";
 import { HIDINGS, joinParts } from "../../passage";
-import { helpers, normalizeReference } from "./blocks";
+import { isSentence } from "../../words";
+import { normalizeReference } from "./blocks";
 import { decodeReferences } from "../entities";
-import { checkParts, type Found } from "../limits";
+import type { Found } from "../found";
+import { checkParts } from "../limits";
 import type { Leaf } from "./outline";
 import { TAG } from "./tag";
+import { addAddress, addShownTarget, readTarget, unshownPieces } from "./targets";
 
 /** What the document defines. Labels are normalised. */
 export interface References {
   /** False if there is nothing to look up. */
   any: boolean;
-  /** True if the label is defined. `shown` is false for a link without text. */
-  link(label: string, shown: boolean): boolean;
+  /** True if the label is defined. `shown` is false for a link without text; `named` is true if the label is its text. */
+  link(label: string, shown: boolean, named: boolean): boolean;
   footnote(label: string): boolean;
-}
-
-export interface Target {
-  address: string;
-  title: string;
-  end: number;
 }
 
 const SPECIAL = /[\\`<[\]]|!\[|(?<![A-Za-z\d])(?:https?:\/\/|www\.)(?=[A-Za-z\d])/g;
@@ -30,7 +27,6 @@ const TAG_OR_EMPTY_COMMENT = new RegExp(`${TAG}|<!---?>`, "iy");
 const AUTOLINK = /<(?:[a-z][a-z\d+.-]{1,31}:[^\s<>]*|[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d][a-z\d.-]*)>/iy;
 const BARE_ADDRESS = /[^\s<]*/y;
 const LABEL = /\[(?:[^\\[\]]|\\[^]){0,999}\]/y;
-const BLANKS = /[ \t\n]*/y;
 const TICKS = /`+/y;
 const DECLARATION = /<(?:!--|\?|!\[CDATA\[|!(?=[A-Za-z]))/y;
 const CLOSERS: Record<string, string> = { "<!--": "-->", "<?": "?>", "<![CDATA[": "]]>", "<!": ">" };
@@ -42,22 +38,6 @@ const LONGEST_EMPTY_TEXT = 1000;
 function endAt(sticky: RegExp, text: string, index: number): number {
   sticky.lastIndex = index;
   return sticky.test(text) ? sticky.lastIndex : 0;
-}
-
-/** Reads an address and a title, either of which may be missing, and the blanks around them. */
-export function readTarget(text: string, from: number): Target {
-  const start = endAt(BLANKS, text, from);
-  const address = helpers.parseLinkDestination(text, start, text.length);
-  if (!address.ok) return { address: "", title: "", end: start };
-  const next = endAt(BLANKS, text, address.pos);
-  const title = next > address.pos ? helpers.parseLinkTitle(text, next, text.length) : undefined;
-  if (!title?.ok) return { address: address.str, title: "", end: next };
-  return { address: address.str, title: title.str, end: endAt(BLANKS, text, title.pos) };
-}
-
-/** What a link with a text keeps from view. An ordinary address has no blanks, and describes what it leads to. */
-export function toldBy({ address, title }: Target): string {
-  return joinParts([/\s/.test(address) ? address : "", title]);
 }
 
 function showsNothing(label: string): boolean {
@@ -148,33 +128,51 @@ class Inline {
     const image = bracket < 0;
     const from = Math.abs(bracket);
     const label = text.slice(from, at);
-    let target = text[at + 1] === "(" ? readTarget(text, at + 2) : undefined;
+    let target = text[at + 1] === "(" ? readTarget(text, at + 2, base) : undefined;
     if (target && text[target.end++] !== ")") target = undefined;
     if (!target && !references.any) return undefined;
     const shown = image || from < this.#lastBracket || !showsNothing(label);
+    const inner = { start: base + from, end: base + at };
+    const outer = { start: inner.start - 1, end: inner.end + 1 };
+    /** The text is also the name of a definition, and so cannot go. */
+    let names = false;
     if (!target) {
       // A text with brackets in it is no label.
       const own = from === this.#lastBracket && label.length < 1000 ? label : "";
       const end = endAt(LABEL, text, at + 1) || at + 1;
       const other = text.slice(at + 2, end - 1);
       if (own[0] === "^" && references.footnote(normalizeReference(own.slice(1)))) return at + 1;
-      if (!references.link(normalizeReference(other || own), shown)) return undefined;
-      target = { address: other, title: "", end };
-    }
-    const start = base + from - (image ? 2 : 1);
+      names = other === "";
+      if (!references.link(normalizeReference(other || own), shown, names && !image)) return undefined;
+      const addressAt = isSentence(other) ? { start: outer.end, end: base + end } : undefined;
+      target = { address: other, addressAt, addressEnd: base + end, title: "", end };
+    } else addAddress(text, base, target, found);
     const { address, title, end } = target;
-    const told = toldBy(target);
+    const span = { start: outer.start - Number(image), end: base + end };
+    checkParts(found.verbatim.push({ start: outer.end, end: span.end }) / 5);
     if (image) {
       while ((this.html.at(-1) ?? 0) > from) this.html.length -= 2;
       // Only the outermost of nested images counts, or their texts would be read over and over.
-      while ((found.passages.at(-1)?.start ?? -1) > start && (found.passages.at(-1)?.end ?? 0) < base + end)
+      while ((found.passages.at(-1)?.start ?? -1) > span.start && (found.passages.at(-1)?.end ?? 0) <= inner.end)
         found.passages.pop();
-      if (label || told) found.add(HIDINGS.image, start, base + end, joinParts([label.trim(), told]));
+      found.images.push(span);
+      const words = { text: label, cut: names ? outer : inner, deletion: names ? undefined : inner };
+      addShownTarget(HIDINGS.image, span, target, words, found);
       return end;
     }
     this.#lastLink = from;
-    if (!shown) found.add(HIDINGS.emptyLink, start, base + end, joinParts([address, title]));
-    else if (told) found.add(HIDINGS.title, base + at + 1, base + end, told);
+    if (shown) addShownTarget(HIDINGS.title, { start: outer.end, end: span.end }, target, undefined, found);
+    else {
+      const { cuts, deletion } = unshownPieces(target);
+      const isInline = text[at + 1] === "(";
+      found.add({
+        hiding: HIDINGS.emptyLink,
+        ...span,
+        content: joinParts([address, title]),
+        cuts,
+        deletion: isInline ? deletion : [],
+      });
+    }
     return end;
   }
 }

@@ -1,7 +1,8 @@
 // What MDX adds to Markdown's ways of hiding: comments and styles as JavaScript writes them.
 import { matchesIn } from "../../../text";
 import { codeFinder, HIDINGS } from "../../passage";
-import { checkParts, type Budget, type Found } from "../limits";
+import type { Found } from "../found";
+import { checkParts, type Budget } from "../limits";
 
 const STYLE = /style=\{\s?\{([^{}<>]{1,2000})\}\s?\}/g;
 const COMMENT = /\{\s{0,80}\/([*/])/g;
@@ -32,7 +33,8 @@ export function addExpressionComments(text: string, found: Found): void {
     const end = close < 0 ? 0 : text.indexOf("}", close) + 1;
     if (end === 0) return;
     const content = text.slice(from, end - 1).trim();
-    found.add(HIDINGS.comment, match.index, end, content.endsWith("*/") ? content.slice(0, -2).trim() : content);
+    const words = content.endsWith("*/") ? content.slice(0, -2).trim() : content;
+    found.add({ hiding: HIDINGS.comment, start: match.index, end, content: words });
     COMMENT.lastIndex = end;
   }
 }

@@ -10,6 +10,8 @@ export interface Leaf extends Span {
   text: string;
   /** The list whose item holds it. The paragraphs of a tight list have no element. */
   list?: Container;
+  /** Nothing but HTML stands between it and the end of a list or a footnote. */
+  afterList?: boolean;
 }
 
 /** A leaf, or the tag of a container. */
@@ -43,6 +45,7 @@ export class Outline {
   readonly #open: Container[] = [];
   readonly #outside: [Footnote, Part[]][] = [];
   #kept = 0;
+  #afterList = false;
 
   /** @param wanted Finds the signs for which a leaf without HTML is kept. */
   constructor(private readonly wanted: RegExp | undefined) {}
@@ -55,6 +58,7 @@ export class Outline {
 
   open(tag: string, afterBlankLine: boolean): void {
     const parent = this.#open.at(-1);
+    this.#afterList = false;
     if (tag === "li" && parent && parent.children++ > 0 && afterBlankLine) parent.loose = true;
     this.#open.push({ tag, index: this.parts.length, hasHtml: false, children: 0, loose: false });
     // A list and its item are one level to a reader.
@@ -66,6 +70,7 @@ export class Outline {
   close(): void {
     const { tag, index, hasHtml } = this.#open.pop() as Container;
     const parent = this.#open.at(-1);
+    this.#afterList = tag === "ul" || tag === "ol";
     if (hasHtml || this.#outside.length > 0) {
       if (parent) parent.hasHtml = true;
       this.#keep(`</${tag}>`);
@@ -80,6 +85,8 @@ export class Outline {
   add(leaf: Leaf): void {
     const parent = this.#open.at(-1);
     const hasHtml = leaf.kind === "html" || (leaf.kind === "inline" && leaf.text.includes("<"));
+    this.#afterList &&= leaf.text.startsWith("<");
+    if (this.#afterList) leaf.afterList = true;
     if (hasHtml || parent?.hasHtml || this.#outside.length > 0) {
       if (parent) parent.hasHtml = true;
       if (parent?.tag === "li") leaf.list = this.#open.at(-2);
@@ -105,6 +112,7 @@ export class Outline {
     const [footnote, parts] = this.#outside.pop() as [Footnote, Part[]];
     this.#open.pop();
     footnote.end = end;
+    this.#afterList = true;
     this.parts = parts;
   }
 

@@ -1,8 +1,12 @@
 // Renders Markdown as far as it takes to see what is left out.
+import { lineBefore, skipBack, skipForward } from "../../../text";
+import type { Span } from "../../../types";
 import { HIDINGS, joinParts } from "../../passage";
 import { readBlocks } from "./blocks";
-import { readInline, readTarget, toldBy, type References } from "./inline";
-import { checkParts, type Budget, type Found } from "../limits";
+import { readDefinitions, type Use } from "./definitions";
+import { readInline, type References } from "./inline";
+import type { Found } from "../found";
+import { checkParts, type Budget } from "../limits";
 import type { Footnote, Leaf, Outline, Part } from "./outline";
 import { RenderedPage, type Page } from "../page";
 
@@ -11,8 +15,7 @@ class Uses implements References {
   readonly any: boolean;
   /** In the order of their first citations. */
   readonly cited = new Set<Footnote>();
-  /** For each definition in use, whether every link to it has a text. */
-  readonly linked = new Map<Leaf, boolean>();
+  readonly linked = new Map<Leaf, Use>();
   readonly #definitions: Map<string, Leaf>;
   readonly #footnotes: Map<string, Footnote>;
 
@@ -22,10 +25,12 @@ class Uses implements References {
     this.#footnotes = new Map(footnotes.toReversed().map((footnote) => [footnote.label, footnote]));
   }
 
-  link(label: string, shown: boolean): boolean {
+  link(label: string, shown: boolean, named: boolean): boolean {
     const definition = this.#definitions.get(label);
-    if (definition) this.linked.set(definition, shown && this.linked.get(definition) !== false);
-    return definition !== undefined;
+    if (!definition) return false;
+    const use = this.linked.get(definition) ?? { shown: false, empty: false, named: false };
+    this.linked.set(definition, { shown: use.shown || shown, empty: use.empty || !shown, named: use.named || named });
+    return true;
   }
 
   footnote(label: string): boolean {
@@ -35,20 +40,18 @@ class Uses implements References {
   }
 }
 
-function addDefinition({ text, start, end }: Leaf, linked: boolean | undefined, found: Found): void {
-  const label = /^\[((?:[^\\\]]|\\[^])*)\]:/.exec(text);
-  const target = readTarget(text, label?.[0].length ?? 0);
-  if (linked) return found.add(HIDINGS.title, start, end, toldBy(target));
-  // Labels such as `//` and `comment`, and addresses such as `#`, only make it a comment.
-  const words = [label?.[1] ?? "", target.address].filter((part) => !/^(?:comment|[\W_]{0,3})$/i.test(part));
-  found.add(HIDINGS.definition, start, end, joinParts([...words, target.title]));
+/** A block with the line breaks and the marks of containers that set it apart. */
+function withMargins(source: string, { start, end }: Span): Span {
+  const isSpace = (cp: number): boolean => cp <= 0x20;
+  const lineStart = start - lineBefore(source, start, 200).length;
+  return { start: skipBack(source, lineStart, isSpace), end: skipForward(source, end, isSpace) };
 }
 
 /** Adds what Markdown itself leaves out to `found`. Gives the page, if there is raw HTML that may hide more. */
 export function renderMarkdown(source: string, found: Found, budget: Budget): Page | undefined {
-  const outline = readBlocks(source, /[[{]/, found, budget);
+  const outline = readBlocks(source, /[[{%]|phantom/, found, budget);
   const uses = new Uses(outline);
-  const page = new RenderedPage();
+  const page = new RenderedPage(source.length);
   let copies = 0;
 
   const render = (part: Part): void => {
@@ -61,8 +64,10 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
       page.text(from, html.start);
       page.copy(text.slice(html.start - start, html.end - start), html.start);
       checkParts(++copies);
+      found.verbatim.push(html);
       from = html.end;
     }
+    if (from > start) found.leaves.push(part);
     page.text(from, end);
     page.tag(tag ? `</${tag}>\n` : "\n");
   };
@@ -78,9 +83,10 @@ export function renderMarkdown(source: string, found: Found, budget: Budget): Pa
     if (uses.cited.has(footnote) || start < covered) continue;
     const [, label = "", body = ""] = /^\[\^([^\]]*)\]:\s*([^]*)/.exec(source.slice(start, end)) ?? [];
     const content = joinParts([label.length > 15 ? label : "", body]);
-    found.add(HIDINGS.footnote, start, (covered = end), content);
+    found.add({ hiding: HIDINGS.footnote, start, end: (covered = end), content });
   }
-  for (const [, leaf] of outline.definitions) addDefinition(leaf, uses.linked.get(leaf), found);
+  readDefinitions(source, outline, uses.linked, found);
+  for (const used of [...uses.cited, ...uses.linked.keys()]) found.kept.push(withMargins(source, used));
   return copies > 0 ? page : undefined;
 }
 

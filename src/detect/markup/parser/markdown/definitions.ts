@@ -1,0 +1,48 @@
+// The definitions of links, which the page never shows.
+import { HIDINGS, joinParts } from "../../passage";
+import { CUT_MARK, isSentence } from "../../words";
+import type { Found } from "../found";
+import type { Leaf, Outline } from "./outline";
+import { addAddress, addShownTarget, readTarget, unshownPieces } from "./targets";
+
+/** Which links lead to a definition: with a text, without one, and with its label for their text. */
+export type Use = Record<"shown" | "empty" | "named", boolean>;
+
+const LABEL = /^\[((?:[^\\\]]|\\[^])*)\]:/;
+/** Labels such as `//` and `comment`, and addresses such as `#`, only make it a comment. */
+const NO_WORDS = /^(?:comment|[\W_]{0,3})$/i;
+
+/** @param leading Definitions follow it that are in use, and would be text after a line of text. */
+function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading: boolean, found: Found): void {
+  const { text, start, end } = leaf;
+  const [head = "", label = ""] = LABEL.exec(text) ?? [];
+  const target = readTarget(text, head.length, start);
+  const labelAt = { start, end: start + head.length - 1 };
+  const span = { start, end };
+  addAddress(text, start, target, found);
+  if (found.thorough && use && !use.named && isSentence(`[${label}]`))
+    found.add({ hiding: HIDINGS.title, ...labelAt, content: label });
+  if (use && !use.empty) return addShownTarget(HIDINGS.title, span, target, undefined, found);
+
+  const words = [label, target.address].filter((part) => !NO_WORDS.test(part));
+  const passage = { hiding: HIDINGS.definition, ...span, content: joinParts([...words, target.title]) };
+  const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target);
+  if (use) return found.add({ ...passage, ...pieces });
+  const isCut = head === `${CUT_MARK}:`;
+  const cuts = leading || isCut ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
+  // Its line goes too, unless that would join what it parts.
+  const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
+  const opensBlock = /^$|\n\r?\n$/.test(source.slice(Math.max(0, start - 3), start));
+  found.add({ ...passage, cuts, deletion: [{ start, end: opensBlock ? end + lineEnd : end }] });
+}
+
+export function readDefinitions(source: string, { definitions }: Outline, uses: Map<Leaf, Use>, found: Found): void {
+  let needed: Leaf | undefined;
+  for (const [, leaf] of definitions.toReversed()) {
+    const use = uses.get(leaf);
+    const gap = needed && needed.start - leaf.end < 100 ? source.slice(leaf.end, needed.start) : "";
+    const leading = /^[ \t]*(?:\r\n?|\n)[ \t>]*$/.test(gap);
+    addDefinition(source, leaf, use, leading, found);
+    needed = use || leading ? leaf : undefined;
+  }
+}
