@@ -5,7 +5,7 @@ import { removing, type Details, type Rule, type RuleFile, type Scan } from "../
 import { reportReordering, reportWithCare } from "../fix-safety/mend";
 import { syntaxOf } from "../syntax";
 import type { Span } from "../types";
-import { PSU001, PSU002 } from "./invisible";
+import { PSU001, PSU002 } from "./invisible-rules";
 
 const PST001: Rule = {
   id: "PST001",
