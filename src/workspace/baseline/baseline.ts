@@ -36,7 +36,8 @@ export function entriesFor(path: string, threats: readonly Identity[]): Baseline
   return threats.flatMap(({ ruleId, digest }) => (digest ? [{ path: baselinePath(path), rule: ruleId, digest }] : []));
 }
 
-const keyOf = ({ ruleId, digest }: Identity): string => `${ruleId} ${digest}`;
+/** An entry accepts its text under whichever rule now reports it. */
+const keyOf = ({ digest }: Identity): string => digest ?? "";
 
 /** Lets each of these findings be claimed once, in one pass through a text. */
 export function claimsOn(findings: readonly Identity[]): Claim {
