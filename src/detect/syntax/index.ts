@@ -10,22 +10,22 @@ import { python } from "./languages/python";
 import * as scripts from "./languages/scripts";
 import * as shells from "./languages/shells";
 import { yaml } from "./languages/yaml";
-import { Lexer, UNSURE } from "./lexer";
+import { Lexer, UNSURE, type Grammar } from "./lexer";
 import { languageNamed, languageOfPath, languageOfShebang, type LanguageName } from "./file-types";
 import { Regions } from "./regions";
-import type { Language, Region } from "./types";
+import type { Region } from "./types";
 
 export type { Language, Place, Region } from "./types";
 
 export interface Syntax {
-  language: Language;
+  language: Grammar;
   /** The region that holds the character at an offset. */
   at(offset: number): Region;
 }
 
-const unknown: Language = { name: "unknown", family: "unknown", read: (lexer) => lexer.begin(0, UNSURE) };
+const unknown: Grammar = { name: "unknown", family: "unknown", read: (lexer) => lexer.begin(0, UNSURE) };
 
-const LANGUAGES: Record<LanguageName, Language> = {
+const LANGUAGES: Record<LanguageName, Grammar> = {
   ...cFamily,
   ...data,
   ...html,
@@ -43,7 +43,7 @@ const LANGUAGES: Record<LanguageName, Language> = {
 };
 
 /** By the file's name, then its `#!` line, then its class. */
-export function languageOf({ path, fileClass }: FileInfo, text: string): Language {
+export function languageOf({ path, fileClass }: FileInfo, text: string): Grammar {
   const name = languageOfPath(path) ?? languageOfShebang(text);
   if (name) return LANGUAGES[name];
   return fileClass === "prose" ? LANGUAGES.text : fileClass === "markup" ? LANGUAGES.xml : unknown;

@@ -1,7 +1,25 @@
 // Walks code from one token to the next. Every step moves forward, so the whole is linear.
 import { lineEnd } from "../text";
 import type { Regions } from "./regions";
-import type { Kind, Language, Token } from "./types";
+import type { Kind, Language } from "./types";
+
+/** Something in code that begins a comment, a string or the like. */
+export interface Token {
+  /** The ASCII characters that it can begin with. */
+  first: string;
+  /** Sticky. A prefix is matched by looking behind. */
+  open: RegExp;
+  /** Marks it, and returns where code goes on; or nothing, if it is not this token after all. */
+  read(lexer: Lexer, start: number, end: number): number | undefined;
+}
+
+/** A language, and how to read it. */
+export interface Grammar extends Language {
+  /** The first that matches is taken. */
+  tokens?: readonly Token[];
+  /** Marks the whole text, where tokens will not do. */
+  read?(lexer: Lexer): void;
+}
 
 export const CODE: Kind = { place: "code" };
 export const PROSE: Kind = { place: "prose" };
@@ -15,10 +33,10 @@ export const PAIRS: Record<string, string | undefined> = { "(": ")", "[": "]", "
 /** These may begin a string or comment of many lines. */
 const OPENS_LINES = /`|\/\*|"""|'''/;
 
-const tokenTables = new Map<Language, (Token[] | undefined)[]>();
+const tokenTables = new Map<Grammar, (Token[] | undefined)[]>();
 
 /** The tokens of a language, by their first character. */
-function tokensOf(language: Language): (Token[] | undefined)[] {
+function tokensOf(language: Grammar): (Token[] | undefined)[] {
   let table = tokenTables.get(language);
   if (!table) {
     table = Array.from({ length: 0x80 }, (_, unit) => {
@@ -50,7 +68,7 @@ export class Lexer {
 
   constructor(
     readonly text: string,
-    readonly language: Language,
+    readonly language: Grammar,
     private readonly regions: Regions,
     private readonly base = 0,
     readonly example = false,
@@ -79,7 +97,7 @@ export class Lexer {
   }
 
   /** Reads a stretch in another language. */
-  embed(start: number, end: number, language: Language, example = this.example): void {
+  embed(start: number, end: number, language: Grammar, example = this.example): void {
     if (end > start) new Lexer(this.text.slice(start, end), language, this.regions, this.base + start, example).run();
     this.begin(end, CODE);
   }

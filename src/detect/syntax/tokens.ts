@@ -1,7 +1,7 @@
 // The parts from which the languages are put together.
 import { lineEnd, membersOf } from "../text";
-import { CODE, endOfMatch, isBreak, PAIRS, type Lexer } from "./lexer";
-import type { Escapes, Kind, Language, Token } from "./types";
+import { CODE, endOfMatch, isBreak, PAIRS, type Lexer, type Grammar, type Token } from "./lexer";
+import type { Escapes, Kind } from "./types";
 
 export const COMMENT: Kind = { place: "comment" };
 export const LINE_COMMENT: Kind = { place: "comment", form: "line" };
@@ -118,7 +118,7 @@ export function readDelimited(lexer: Lexer, start: number, body: Body): number {
   return readBody(lexer, start + 1, close ?? open, body, close ? open : "");
 }
 
-export function program(name: string, ...tokens: Token[]): Language {
+export function program(name: string, ...tokens: Token[]): Grammar {
   return { name, family: "program", tokens };
 }
 

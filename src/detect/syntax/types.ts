@@ -1,5 +1,4 @@
 import type { Span } from "../types";
-import type { Lexer } from "./lexer";
 
 /** Where a character stands. Quotes and comment marks are code; what lies between them is not. */
 export type Place = "code" | "string" | "pattern" | "comment" | "prose" | "unsure";
@@ -34,16 +33,6 @@ export interface Region extends Kind, Span {
   example: boolean;
 }
 
-/** Something in code that begins a comment, a string or the like. */
-export interface Token {
-  /** The ASCII characters that it can begin with. */
-  first: string;
-  /** Sticky. A prefix is matched by looking behind. */
-  open: RegExp;
-  /** Marks it, and returns where code goes on; or nothing, if it is not this token after all. */
-  read(lexer: Lexer, start: number, end: number): number | undefined;
-}
-
 export interface Language {
   /** Unique. The same bytes get the same findings in all files of one language. */
   name: string;
@@ -56,8 +45,4 @@ export interface Language {
   family: "program" | "command" | "data" | "document" | "unknown";
   /** The characters that begin a name inside a string. */
   sigils?: string;
-  /** The first that matches is taken. */
-  tokens?: readonly Token[];
-  /** Marks the whole text, where tokens will not do. */
-  read?(lexer: Lexer): void;
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import * as vscode from "vscode";
 import type { FixTarget } from "../../detect/fix";
 import { isBomThreat } from "../../detect/result";
-import type { SafeFixes } from "../../service/fix-calls";
+import type { SafeFixes } from "../../service/safe-fixes";
 import { payloadNotice } from "../../scan/fix-messages";
 import { count } from "../../scan/messages";
 import type { Problems } from "../findings/problems";

@@ -41,7 +41,9 @@ function start([program = "", ...args]: readonly string[]): ChildProcessWithoutN
   // A group of its own lets it be ended with all that it starts, as `npx` does.
   if (!WINDOWS) return spawn(program, args, { env, detached: true });
   // There, `npx` is a batch file, which only the shell can start.
-  const line = [program, ...args].map((word) => (/^[\w.:\\/@=-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`));
+  const line = [program, ...args].map((word) =>
+    /^[\w.:\\/@=-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`,
+  );
   return spawn(line.join(" "), { env, shell: true, windowsHide: true });
 }
 
@@ -84,7 +86,10 @@ export class Connection {
   async request(method: string, params?: JsonObject): Promise<JsonObject> {
     if (this.#failure) throw this.#failure;
     const id = this.#nextId++;
-    const timer = setTimeout(() => this.fail(`it did not answer ${method} within ${this.timeoutMs / 1000} s`), this.timeoutMs);
+    const timer = setTimeout(
+      () => this.fail(`it did not answer ${method} within ${this.timeoutMs / 1000} s`),
+      this.timeoutMs,
+    );
     try {
       return await new Promise((resolve, reject) => {
         this.#pending.set(id, { method, resolve, reject });
@@ -123,7 +128,8 @@ export class Connection {
     const { pid, exitCode } = this.#child;
     if (pid === undefined || (WINDOWS && exitCode !== null)) return;
     try {
-      if (WINDOWS) spawn("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore" }).on("error", () => undefined);
+      if (WINDOWS)
+        spawn("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore" }).on("error", () => undefined);
       else process.kill(-pid, signal);
     } catch {
       // Nothing of the group is left.

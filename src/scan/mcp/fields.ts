@@ -59,7 +59,10 @@ function unreadOrderIn(text: string): Threat | undefined {
   if (!span) return undefined;
   const at = locate(text, [span.start, span.end]);
   const words = truncate(text.slice(span.start), 160);
-  const [what, why] = ["An instruction for an agent is hidden in a description", "People are not shown it, but the model is."];
+  const [what, why] = [
+    "An instruction for an agent is hidden in a description",
+    "People are not shown it, but the model is.",
+  ];
   return {
     ruleId: "PSS005",
     category: "SMUGGLING",

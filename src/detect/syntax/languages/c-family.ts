@@ -1,5 +1,5 @@
 // The languages that took their comments and strings from C.
-import { matchAt, UNSURE } from "../lexer";
+import { matchAt, UNSURE, type Grammar } from "../lexer";
 import {
   blockComment,
   character,
@@ -22,7 +22,6 @@ import {
   until,
   VERBATIM,
 } from "../tokens";
-import type { Language } from "../types";
 
 const hashesAfterQuote = (opened: string): string => opened.replace(/#/g, "") + opened.replace(/"/g, "");
 const DOLLAR = [hole("${")];
@@ -49,7 +48,7 @@ export const c = program(
 /** The compiler reads these escapes before anything else, so that they begin and end strings and comments. */
 const ESCAPED_SYNTAX = /(?<!\\)\\u+00(?:0[ad]|2[2af]|5c)|$/gi;
 
-export const java: Language = {
+export const java: Grammar = {
   ...program("java", ...SLASH_COMMENTS, quoted('"""', escaped("utf16")), quoted(QUOTES, escapedLine("utf16"))),
   read(lexer) {
     lexer.code(0);
@@ -70,7 +69,7 @@ export const csharp = program(
 );
 
 /** Also Scala, whose interpolators may read a string raw. */
-export const kotlin: Language = {
+export const kotlin: Grammar = {
   ...program(
     "kotlin",
     ...NESTING_SLASH_COMMENTS,
@@ -84,7 +83,7 @@ export const kotlin: Language = {
 };
 
 /** Also Groovy, whose strings are alike, and which has patterns besides. */
-export const dart: Language = {
+export const dart: Grammar = {
   ...program(
     "dart",
     ...SLASH_COMMENTS,
@@ -131,7 +130,7 @@ export const zig = program(
 /** The comments before this import are a program in C. */
 const IMPORT_OF_C = /^import[ \t]+"C"/gm;
 
-export const go: Language = {
+export const go: Grammar = {
   ...program("go", ...SLASH_COMMENTS, quoted("`", VERBATIM), quoted(QUOTES, escapedLine("long"))),
   read(lexer) {
     lexer.code(lexer.mark(0, matchAt(IMPORT_OF_C, lexer.text, 0)?.index ?? 0, UNSURE));

@@ -1,6 +1,6 @@
 // Formats for data and settings.
 import { lineEnd } from "../../text";
-import { endOfMatch, PROSE } from "../lexer";
+import { endOfMatch, PROSE, type Grammar, type Token } from "../lexer";
 import {
   blockComment,
   DOUBLING,
@@ -24,9 +24,9 @@ import {
   VERBATIM,
   wholeLineComment,
 } from "../tokens";
-import type { Kind, Language, Token } from "../types";
+import type { Kind } from "../types";
 
-const data = (name: string, ...tokens: Token[]): Language => ({ name, family: "data", tokens });
+const data = (name: string, ...tokens: Token[]): Grammar => ({ name, family: "data", tokens });
 
 /** With the comments and single quotes of its dialects. */
 export const json = data("json", ...SCRIPT_COMMENTS, quoted(QUOTES, escapedLine("utf16")));
@@ -80,19 +80,19 @@ const CSS_TOKENS = [
   quoted(["(", /(?<=url)\((?!\s{0,8}["'$@])/iy], escapedLine("css"), ")"),
 ];
 export const css = data("css", ...CSS_TOKENS, quoted(QUOTES, escapedLine("css")));
-export const scss: Language = {
+export const scss: Grammar = {
   ...data("scss", ...CSS_TOKENS, quoted(QUOTES, escapedLine("css", [hole("#{")])), lineComment("//")),
   sigils: "@",
 };
 
 /** Lists of file patterns, such as `.gitignore`. */
-export const patterns: Language = {
+export const patterns: Grammar = {
   name: "patterns",
   family: "data",
   tokens: [lineComment(["#", /^#/my])],
 };
 
-function table(name: string, cellEnd: RegExp): Language {
+function table(name: string, cellEnd: RegExp): Grammar {
   return {
     name,
     family: "data",
@@ -109,4 +109,4 @@ function table(name: string, cellEnd: RegExp): Language {
 export const csv = table("csv", /[^,;\r\n]*/y);
 export const tsv = table("tsv", /[^\t\r\n]*/y);
 
-export const prose: Language = { name: "text", family: "document", read: (lexer) => lexer.begin(0, PROSE) };
+export const prose: Grammar = { name: "text", family: "document", read: (lexer) => lexer.begin(0, PROSE) };

@@ -1,9 +1,9 @@
 // HTML and XML: tags are code, and scripts and style sheets are read in their own languages.
 import { css, json, scss } from "./data";
 import { javascript, typescript } from "./javascript";
-import { CODE, endOfMatch, matchAt, type Lexer } from "../lexer";
+import { CODE, endOfMatch, matchAt, type Lexer, type Grammar } from "../lexer";
 import { BLOCK, COMMENT, RAW, readBody, type Body } from "../tokens";
-import type { Kind, Language } from "../types";
+import type { Kind } from "../types";
 
 const ATTRIBUTE: Body = { kind: { place: "string", form: "attribute", escapes: "entity" } };
 /** In a declaration, and in a component's expressions, an entity is not read. */
@@ -16,7 +16,7 @@ const TAG_MARK = /[>]|=\s{0,8}["']/g;
 const RAW_ELEMENT = /(?:script|style)(?=[\s>])/iy;
 const RAW_ENDS = { script: /<\/script|$/gi, style: /<\/style|$/gi };
 
-function languageOfElement(name: string, tag: string): Language | undefined {
+function languageOfElement(name: string, tag: string): Grammar | undefined {
   const type = /\b(?:type|lang)=["']?([\w/+-]+)/i.exec(tag)?.[1]?.toLowerCase() ?? "";
   if (name === "style") return type === "" || type.endsWith("/css") ? css : scss;
   if (/json|importmap/.test(type)) return json;
@@ -43,7 +43,7 @@ function readMarkup(lexer: Lexer, index: number): number {
   return end;
 }
 
-function markup(name: string, content: Kind): Language {
+function markup(name: string, content: Kind): Grammar {
   return {
     name,
     family: content.place === "prose" ? "document" : "data",
@@ -67,4 +67,4 @@ const VALUE: Kind = { place: "string", form: "text", escapes: "entity" };
 export const html = markup("html", { place: "prose", escapes: "entity" });
 export const xml = markup("xml", VALUE);
 /** Components and templates. Their text has expressions in it, which an entity would break. */
-export const template: Language = markup("template", EXPRESSION);
+export const template: Grammar = markup("template", EXPRESSION);

@@ -1,5 +1,5 @@
 // JavaScript and TypeScript, where what `/` and `<` mean depends on what came before.
-import { CODE, endOfMatch, isBreak, type Lexer } from "../lexer";
+import { CODE, endOfMatch, isBreak, type Lexer, type Grammar } from "../lexer";
 import {
   escaped,
   escapedLine,
@@ -12,7 +12,7 @@ import {
   SCRIPT_COMMENTS,
   token,
 } from "../tokens";
-import type { Kind, Language } from "../types";
+import type { Kind } from "../types";
 
 const PATTERN: Kind = { place: "pattern", escapes: "utf16" };
 const JSX_TEXT: Kind = { place: "string", form: "text", escapes: "entity" };
@@ -106,6 +106,6 @@ const JSX = token(["<", ELEMENT], (lexer, start) =>
   lexer.text[start - 1] === "<" || followsOperand(lexer, start) ? undefined : readElement(lexer, start),
 );
 
-export const javascript: Language = { name: "javascript", family: "program", tokens: [...TOKENS, JSX] };
+export const javascript: Grammar = { name: "javascript", family: "program", tokens: [...TOKENS, JSX] };
 /** Without JSX: here `<T>` is a cast. */
-export const typescript: Language = { name: "typescript", family: "program", tokens: TOKENS };
+export const typescript: Grammar = { name: "typescript", family: "program", tokens: TOKENS };

@@ -1,8 +1,8 @@
 // Markdown, as far as fixes need it: prose, and the code that ../../markup/ finds in it.
 import { markdownCode, type Code } from "../../markup/code";
-import { CODE, endOfMatch, matchAt, type Lexer } from "../lexer";
+import { CODE, endOfMatch, matchAt, type Lexer, type Grammar } from "../lexer";
 import { BLOCK } from "../tokens";
-import type { Kind, Language } from "../types";
+import type { Kind } from "../types";
 
 const TEXT: Kind = { place: "prose", escapes: "entity" };
 /** The start of a script or a style sheet. */
@@ -11,7 +11,7 @@ const SCRIPT = /^(?:<script|<style|export (?=const |default |function )|import (
 const ELEMENT_END = /<\/(?:script|style)|$/gi;
 const PARAGRAPH_END = /\n\r?\n|$/g;
 
-function verbatim(name: string, form: Kind["form"]): Language {
+function verbatim(name: string, form: Kind["form"]): Grammar {
   const kind: Kind = { place: "code", form };
   return { name, family: "unknown", read: (lexer) => lexer.begin(0, kind) };
 }
@@ -20,8 +20,8 @@ const codeSpan = verbatim("code span", "span");
 const codeBlock = verbatim("code block", "block");
 
 /** @param named Finds the language that a fence names. */
-export function markdown(named: (name: string) => Language | undefined): Language {
-  const languageOf = (code: Code): Language => {
+export function markdown(named: (name: string) => Grammar | undefined): Grammar {
+  const languageOf = (code: Code): Grammar => {
     if (code.kind === "span") return codeSpan;
     const language = named(code.language ?? "");
     return !language || (language.family === "document" && language.name !== "html") ? codeBlock : language;

@@ -1,5 +1,5 @@
 // Other languages that a list of tokens describes.
-import { endOfMatch, PAIRS } from "../lexer";
+import { endOfMatch, PAIRS, type Grammar } from "../lexer";
 import {
   blockComment,
   character,
@@ -19,9 +19,8 @@ import {
   token,
   VERBATIM,
 } from "../tokens";
-import type { Language } from "../types";
 
-export const julia: Language = {
+export const julia: Grammar = {
   sigils: "$",
   ...program(
     "julia",

@@ -1,5 +1,5 @@
 // The scripting languages that took their quoting from shells.
-import { endOfMatch, PAIRS, UNSURE, type Lexer } from "../lexer";
+import { endOfMatch, PAIRS, UNSURE, type Lexer, type Grammar } from "../lexer";
 import {
   afterFlags,
   BLOCK,
@@ -18,7 +18,7 @@ import {
   token,
   until,
 } from "../tokens";
-import type { Kind, Language } from "../types";
+import type { Kind } from "../types";
 
 const literal = escaped(undefined);
 /** After a method's name and a space, a slash that no space follows begins its argument. */
@@ -34,7 +34,7 @@ const DATA_SECTION = until(["_", /^__(?:END|DATA)__\b/my], UNSURE);
 const RUBY_HOLES = [hole("#{")];
 const RUBY_PATTERN = { ...PATTERN, holes: RUBY_HOLES };
 
-export const ruby: Language = {
+export const ruby: Grammar = {
   name: "ruby",
   family: "program",
   sigils: "$@",
@@ -56,7 +56,7 @@ export const ruby: Language = {
 
 const SPACE = /\s*/y;
 
-export const perl: Language = {
+export const perl: Grammar = {
   name: "perl",
   family: "program",
   sigils: "$@",
@@ -98,7 +98,7 @@ function readPage(lexer: Lexer, start: number): number {
   return lexer.mark(start, end < 0 ? lexer.text.length : end, PAGE);
 }
 
-export const php: Language = {
+export const php: Grammar = {
   name: "php",
   family: "program",
   sigils: "$",

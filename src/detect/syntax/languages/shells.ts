@@ -1,6 +1,6 @@
 // Shells, and the files that hold commands for one.
 import { lineEnd } from "../../text";
-import { CODE, endOfMatch, PAIRS, PROSE } from "../lexer";
+import { CODE, endOfMatch, PAIRS, PROSE, type Grammar, type Token } from "../lexer";
 import {
   BLOCK,
   blockComment,
@@ -25,9 +25,9 @@ import {
   type Body,
   type Hole,
 } from "../tokens";
-import type { Kind, Language, Token } from "../types";
+import type { Kind } from "../types";
 
-const command = (name: string, ...tokens: Token[]): Language => ({ name, family: "command", tokens });
+const command = (name: string, ...tokens: Token[]): Grammar => ({ name, family: "command", tokens });
 const BACKSLASH = skip(["\\", /\\[^\r\n]/y]);
 const LIST: Kind = { place: "code", form: "list" };
 /** An expansion with no quote or other expansion in it. A hash there begins no comment. */
@@ -110,7 +110,7 @@ export const batch = command(
   quoted('"', { kind: RAW, oneLine: true }),
 );
 
-export const powershell: Language = {
+export const powershell: Grammar = {
   ...command(
     "powershell",
     skip(["`", /`./y]),
@@ -126,7 +126,7 @@ export const powershell: Language = {
 const PROMPT = /[ \t]*(?:[$%]|PS[^>\r\n]{0,80}>) /y;
 
 /** A transcript: commands after a prompt, among their output. */
-export const session: Language = {
+export const session: Grammar = {
   name: "session",
   family: "command",
   read(lexer) {

@@ -1,8 +1,8 @@
 // YAML, a line at a time. Keys and indentation are code; every scalar that is a value is a string.
 import { lineEnd } from "../../text";
-import { endOfMatch, isBreak, type Lexer } from "../lexer";
+import { endOfMatch, isBreak, type Lexer, type Grammar } from "../lexer";
 import { BLANKS, BLOCK, DOUBLING, escaped, LINE_COMMENT, PLAIN, readBody } from "../tokens";
-import type { Kind, Language } from "../types";
+import type { Kind } from "../types";
 
 /** Spaces of every width: one that was pasted where syntax needs a space stands in code. */
 const GAP = String.raw`[ \t\u00a0\u2000-\u200a\u202f\u205f\u3000]`;
@@ -88,4 +88,4 @@ function endOfPlain(text: string, end: number, owner: number): number {
 
 const SPACE = /\s*/y;
 
-export const yaml: Language = { name: "yaml", family: "data", read };
+export const yaml: Grammar = { name: "yaml", family: "data", read };
