@@ -1,5 +1,5 @@
 import { ArtifactFolder, NAMES } from "./folder";
-import { FileLock } from "./lock";
+import { FileLock } from "../system/lock";
 import type { CacheMode } from "./mode";
 import type { Signer } from "./signing";
 import { SingleStore } from "./layouts/single-store";

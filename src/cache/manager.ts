@@ -8,7 +8,7 @@ import { isStampDue } from "./entry";
 import { withFile } from "../system/file-io";
 import { sha256 } from "../system/hash";
 import { ArtifactFolder, DEFAULT_ARTIFACTS_DIR, NAMES } from "./folder";
-import type { Locked } from "./lock";
+import type { Locked } from "../system/lock";
 import { isUnchanged, settledStat } from "./metadata";
 import { copyEntries, migrate, waitForMigration } from "./migrate";
 import { adviseSwitch, isCacheMode, recommendMode, type CacheMode } from "./mode";

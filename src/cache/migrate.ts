@@ -3,7 +3,7 @@
 // on disk before the migration reads, or written again after it: killed at any point, neither side loses one.
 import { RULES_FINGERPRINT } from "../detect/fingerprint";
 import { servedEntries, type Artifacts } from "./artifacts";
-import type { Guard } from "./lock";
+import type { Guard } from "../system/lock";
 import type { CacheMode } from "./mode";
 import { signerForWriting, currentSigner } from "./signing";
 import { readState, writeState } from "./state";

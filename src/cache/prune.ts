@@ -6,7 +6,7 @@ import { targetOf } from "../system/atomic";
 import { DAY_MS } from "./entry";
 import { isMissing } from "../system/errors";
 import { MARKERS, NAMES, type ArtifactFolder } from "./folder";
-import { TAKEOVER_SUFFIX } from "./lock";
+import { TAKEOVER_SUFFIX } from "../system/lock";
 import { Pace } from "../system/pace";
 import { currentSigner } from "./signing";
 import { isEntryFile } from "./layouts/split-store";

@@ -6,7 +6,7 @@ import { errorMessage } from "../system/errors";
 import { lstatOrNothing, withFile } from "../system/file-io";
 import { hmacSha256 } from "../system/hash";
 import { crypto } from "../system/on-demand";
-import { FileLock } from "./lock";
+import { FileLock } from "../system/lock";
 
 /** Half of an HMAC-SHA256, as RFC 2104 allows. */
 export const SIGNATURE_BYTES = 16;

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { FileLock, LOCK_TTL_MS } from "../../src/cache/lock";
+import { FileLock, LOCK_TTL_MS } from "../../src/system/lock";
 import { assertHits, LOCK, MODES, openCache, remember, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN, seeded } from "../support/text.mjs";
 import { eventually, exists, folder, manyFiles, newHome, POSIX, start, write } from "../support/workspace.mjs";

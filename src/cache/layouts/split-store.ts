@@ -4,7 +4,7 @@ import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "../entry
 import { identityOf } from "../../system/file-io";
 import { sha256 } from "../../system/hash";
 import { NAMES, type ArtifactFolder } from "../folder";
-import type { Guard } from "../lock";
+import type { Guard } from "../../system/lock";
 import { Pace } from "../../system/pace";
 import type { Signer } from "../signing";
 import { SHARED_FILE_LIMIT, type Listing, type Store, type WriteContext } from "./store";

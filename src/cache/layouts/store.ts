@@ -1,4 +1,4 @@
-import type { Guard, Locked } from "../lock";
+import type { Guard, Locked } from "../../system/lock";
 import type { Signer } from "../signing";
 import type { Entry, Reader } from "../types";
 
