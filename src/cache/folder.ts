@@ -29,13 +29,21 @@ export const MARKERS = {
   "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n# Plainsight's cache. It is safe to delete.\n",
 };
 
+function makeFolder(folder: string, withParents: boolean): void {
+  try {
+    fs.mkdirSync(folder, { recursive: withParents });
+  } catch (error) {
+    if (errorCode(error) !== "EEXIST") throw error;
+  }
+}
+
 /** All access to the artifacts, none of it through a symlink. Names are relative to the folder, with `/`. */
 export class ArtifactFolder {
   readonly path: string;
   /** The folders on the way that the workspace controls, and which could thus be links. */
   readonly #suspects: string[];
 
-  constructor(root: string, artifactsDir: string) {
+  constructor(private readonly root: string, artifactsDir: string) {
     this.path = path.resolve(root, artifactsDir);
     const inside = relativePath(root, this.path);
     this.#suspects = leavesRoot(inside)
@@ -98,7 +106,8 @@ export class ArtifactFolder {
       const stats = lstatOrNothing(folder);
       if (stats?.isSymbolicLink()) throw new Error(`${folder} is a symbolic link`);
       if (stats && !stats.isDirectory()) throw new Error(`${folder} is not a folder`);
-      if (!stats) fs.mkdirSync(folder, { recursive: true });
+      // A workspace that has been deleted must not come back, as it would with its parents made too.
+      if (!stats) makeFolder(folder, leavesRoot(relativePath(this.root, folder)));
     }
     for (const [name, content] of Object.entries(MARKERS)) {
       const found = this.read(name, 4096);
@@ -124,7 +133,7 @@ export class ArtifactFolder {
       const folder = this.pathOf(NAMES.entries);
       const stats = lstatOrNothing(folder);
       if (stats && !stats.isDirectory()) clearWay(folder, stats);
-      if (!stats?.isDirectory()) fs.mkdirSync(folder, { recursive: true });
+      if (!stats?.isDirectory()) makeFolder(folder, false);
     }
     const file = this.pathOf(name);
     const stats = lstatOrNothing(file);

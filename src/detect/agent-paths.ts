@@ -29,8 +29,10 @@ export const AGENT_PATHS: AgentPaths[] = [
   },
   { agent: "Cursor", files: ["*.mdc", ".cursorrules"], homes: [".cursor"], folders: [".cursor-plugin"] },
   { agent: "Devin, Windsurf", files: [".windsurfrules"], homes: [".devin", ".windsurf"] },
+  { agent: "Factory", homes: [".factory"] },
   { agent: "Gemini CLI", files: ["GEMINI.md", "gemini-extension.json"], homes: [".gemini"] },
   { agent: "Goose", files: [".goosehints"], homes: [".goose"] },
+  { agent: "Hermes", files: ["HERMES.md", ".hermes.md", "SOUL.md"] },
   { agent: "Junie", homes: [".junie"] },
   { agent: "Kilo Code", homes: [".kilo", ".kilocode"] },
   { agent: "Kiro", homes: [".kiro"] },
@@ -38,6 +40,39 @@ export const AGENT_PATHS: AgentPaths[] = [
   { agent: "Qwen Code", files: ["QWEN.md", "qwen-extension.json"], homes: [".qwen"] },
   { agent: "Roo Code", files: [".roorules*", ".roomodes"], homes: [".roo"] },
   { agent: "Zed", files: [".rules"] },
+];
+
+/** What agents look for in the folder that they run in, and in every folder above it. */
+export const LOADED_FROM_ABOVE = {
+  instructions: [
+    ...["AGENTS.md", "AGENTS.override.md", "AGENTS.local.md", "AGENT.md", "GEMINI.md", "QWEN.md", "HERMES.md", ".hermes.md"],
+    ...["CLAUDE.md", "CLAUDE.local.md", ".claude/CLAUDE.md", ".claude/rules"],
+  ],
+  skills: [".claude/skills", ".claude/commands", ".claude/agents", ".agents/skills", ".codex/config.toml"],
+};
+
+/** A file of settings, and its keys that name instruction files. */
+export interface AgentSettings {
+  path: string;
+  /** Keys with names that count in every folder of the project. */
+  names?: string[];
+  /** Keys with the paths of single files. */
+  files?: string[];
+  /** Keys with more folders in which the agent looks for those names, and for its usual ones. */
+  folders?: string[];
+  usualNames?: string[];
+}
+
+const GEMINI_KEYS = { names: ["context.fileName", "contextFileName"], folders: ["includeDirectories"] };
+
+export const AGENT_SETTINGS: AgentSettings[] = [
+  { path: ".gemini/settings.json", ...GEMINI_KEYS, usualNames: ["GEMINI.md"] },
+  { path: ".qwen/settings.json", ...GEMINI_KEYS, usualNames: ["QWEN.md"] },
+  {
+    path: ".codex/config.toml",
+    names: ["project_doc_fallback_filenames"],
+    files: ["model_instructions_file", "experimental_instructions_file"],
+  },
 ];
 
 /** What agents and their hooks call the folders for logs, transcripts, caches and worktrees. */

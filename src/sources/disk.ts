@@ -39,7 +39,8 @@ export class DiskSource implements Source {
 
   stat(relPath: string): Stat | Skip {
     try {
-      return { kind: kindOf(fs.lstatSync(pathIn(this.root, relPath))) };
+      const stats = fs.lstatSync(pathIn(this.root, relPath), { throwIfNoEntry: false });
+      return stats ? { kind: kindOf(stats) } : { reason: "missing" };
     } catch (error) {
       return readError(error);
     }

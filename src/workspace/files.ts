@@ -1,6 +1,7 @@
 // The files of a workspace, and the class that each is scanned as.
 import { classifyFile, type ClassOf } from "../detect/file-class";
 import { within, type Source } from "../sources/source";
+import { leavesRoot } from "../system/paths";
 import { loadedFrom, mayImport } from "./agent-files/loaded";
 import type { AgentFiles, AgentFilesOptions, Importers, Loaded, LoadOptions } from "./agent-files/loaded";
 import type { Selection } from "./ignore/selection";
@@ -38,6 +39,8 @@ export class WorkspaceFiles implements Files {
   /** Only ever added to, so that a slow walk cannot undo a later one. */
   readonly #importers: Importers = { files: new Set(), linkedFolders: new Set() };
   #loaded: Loaded | undefined;
+  #isLoaded: (relPath: string) => boolean = () => false;
+  #cwd: string | undefined;
   #tracing: Promise<unknown> = Promise.resolve();
   #wholeWalk: Promise<unknown> | undefined;
   #gitHasFailed = false;
@@ -48,9 +51,7 @@ export class WorkspaceFiles implements Files {
 
   readonly classSoFar: ClassOf = (relPath) => {
     const { selection, alsoAgent } = this.#options;
-    const loaded = this.#loaded?.files;
-    const isLoaded = loaded !== undefined && loaded.size > 0 && loaded.has(relPath);
-    return isLoaded || selection.declared(relPath) || alsoAgent?.(relPath) ? "agent" : classifyFile(relPath);
+    return this.#isLoaded(relPath) || selection.declared(relPath) || alsoAgent?.(relPath) ? "agent" : classifyFile(relPath);
   };
 
   get resolved(): boolean {
@@ -70,7 +71,8 @@ export class WorkspaceFiles implements Files {
     return discovering;
   }
 
-  async agentFiles({ signal }: AgentFilesOptions = {}): Promise<AgentFiles> {
+  async agentFiles({ cwd, signal }: AgentFilesOptions = {}): Promise<AgentFiles> {
+    this.#cwd = cwd ?? this.#cwd;
     const { files, skipped, excluded } = await this.discover({ signal });
     const isAgent = (relPath: string): boolean => this.classSoFar(relPath) === "agent";
     return {
@@ -111,7 +113,11 @@ export class WorkspaceFiles implements Files {
   #trace(): Promise<Loaded> {
     const traced = this.#tracing.then(async () => {
       const before = this.#loaded?.files;
-      const loaded = (this.#loaded = await loadedFrom(this.#context, this.#importers, this.#options));
+      const loaded = (this.#loaded = await loadedFrom(this.#context, this.#importers, { ...this.#options, cwd: this.#cwd }));
+      const { files, skills } = loaded;
+      // A file in a skill is an agent's before it is written.
+      const inSkill = within([...skills]);
+      this.#isLoaded = (it) => (files.size > 0 && files.has(it)) || (skills.size > 0 && inSkill(it) && !leavesRoot(it));
       const changed = before
         ? [...before, ...loaded.files].filter((it) => before.has(it) !== loaded.files.has(it))
         : [];

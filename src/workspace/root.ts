@@ -1,12 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
+import { repositoryAt } from "../sources/git/repository";
 import { leavesRoot, relativePath } from "../system/paths";
 import { BASELINE_FILE } from "./baseline/baseline";
 import { CONFIG_FILE } from "./config/config-files";
 
-function nearestWith(names: string[], from: string): string | undefined {
+const has = (folder: string, name: string): boolean => fs.existsSync(path.join(folder, name));
+const isRepository = (folder: string): boolean => repositoryAt(folder) !== undefined;
+
+function nearestWith(isMarked: (folder: string) => boolean, from: string): string | undefined {
   for (let folder = from; ; folder = path.dirname(folder)) {
-    if (names.some((name) => fs.existsSync(path.join(folder, name)))) return folder;
+    if (isMarked(folder)) return folder;
     if (folder === path.dirname(folder)) return undefined;
   }
 }
@@ -17,12 +21,12 @@ export function findCheckout(root: string): string {
   const real = given && fs.existsSync(given) ? fs.realpathSync.native(given) : undefined;
   const job = real !== undefined && !leavesRoot(relativePath(real, root)) ? real : undefined;
   // A job may check out into a subfolder, and the root may be in a submodule.
-  return job !== undefined && fs.existsSync(path.join(job, ".git"))
+  return job !== undefined && isRepository(job)
     ? job
-    : (nearestWith([".git"], root) ?? job ?? root);
+    : (nearestWith(isRepository, root) ?? job ?? root);
 }
 
 /** The workspace that a folder belongs to, or else the folder itself. @param from Absolute. */
 export function findRoot(from: string): string {
-  return nearestWith([CONFIG_FILE, ".git"], from) ?? nearestWith([BASELINE_FILE], from) ?? from;
+  return nearestWith((it) => has(it, CONFIG_FILE) || isRepository(it), from) ?? nearestWith((it) => has(it, BASELINE_FILE), from) ?? from;
 }

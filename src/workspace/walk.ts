@@ -53,9 +53,8 @@ export async function walk(context: WalkContext, { paths = [""], ...options }: W
 }
 
 /** Lists what an agent loads from a folder, whatever git makes of it. */
-export async function walkAgentFolder(context: WalkContext, folder: string, agents: AgentTest): Promise<Walked> {
+export async function walkAgentFolder(context: WalkContext, scope: Scope | undefined, agents: AgentTest): Promise<Walked> {
   const walker = new Walker(context, {});
-  const scope = context.selection.withoutGit(`${folder}/`);
   if (scope) await walker.list({ ...scope, takes: "agent files", agents }, false);
   return walker.found;
 }

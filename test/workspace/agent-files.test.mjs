@@ -5,7 +5,7 @@ import { it } from "node:test";
 import { AGENT_PATHS, RECORD_FOLDERS } from "../../src/detect/agent-paths";
 import { isAgentFile, maySilence } from "../../src/detect/file-class";
 import { Workspace } from "../../src/scan/workspace";
-import { mentionsIn } from "../../src/workspace/agent-files/imports";
+import { codeTest, mentionsIn } from "../../src/workspace/agent-files/imports";
 import { HIDDEN } from "../support/text.mjs";
 import { folder, GIT, plainsight, POSIX, read, remove, scan, settle, write } from "../support/workspace.mjs";
 import { flagged, git, hidden, link, repository } from "./support.mjs";
@@ -68,11 +68,13 @@ it("neither scans nor fixes ignored logs and worktrees", GIT, () => {
 });
 
 it("reads a mention as agents do", () => {
-  const imports = (text, name = "CLAUDE.md") => [...mentionsIn(text, name)].includes("a.md");
+  const imports = (text, byBackticks = false, name = "a.md") =>
+    [...mentionsIn(text)].some(([mention, offset]) => mention === name && !codeTest(text, byBackticks)(offset));
   // prettier-ignore
   const yes = [
     "@a.md", "See @a.md.", "(@a.md)", "- **@a.md**: rules", "_@a.md_", "@a.md#part", "x\r@a.md\r", "[@a.md](a.md)", "@{a.md}", "@a.md\u3002x",
     "`x` @a.md `y`", "a ` b\n\n@a.md `", "- a `\n- @a.md `", "\\` @a.md `", "``a`b`` @a.md `", "```\nx\n```\n@a.md\n```\ny\n```", "```\n@a.md",
+    "- ```sh\n  x\n  ```\n\n@a.md\n\n```\ny\n```", "> ```\n@a.md\n```", "1. ~~~\n   x\n   ~~~\n@a.md\n~~~\ny\n~~~", "`@b`@a.md",
   ];
   const no = [
     "me@a.md",
@@ -82,11 +84,12 @@ it("reads a mention as agents do", () => {
     "~~~\r\n@a.md\r\n~~~",
     "````\n```\n\n@a.md\n````",
     "@a.mdx",
+    "- ```\n  @a.md\n  ```",
   ];
   assert.deepEqual([yes.filter((it) => !imports(it)), no.filter((it) => imports(it))], [[], []]);
-  assert.ok(
-    imports("~~~\n@a.md\n~~~", "GEMINI.md") && [...mentionsIn("@my\\ file.md", "CLAUDE.md")].includes("my file.md"),
-  );
+  assert.ok(imports("@my\\ file.md", false, "my file.md"));
+  const byBackticks = ["~~~\n@a.md\n~~~", "a ` b\n\n```\n@a.md\n```", "```\n@a.md\n```"].map((it) => imports(it, true));
+  assert.deepEqual(byBackticks, [true, true, false]);
 });
 
 it("follows imports to any depth, through cycles and into ignored folders, but not past the scanner's own rules", async () => {

@@ -1,6 +1,9 @@
 // Where agents keep a user's own instructions, skills, plugins and MCP settings. Only what they load is listed: the
 // same folders hold gigabytes of transcripts, and credentials.
+import os from "node:os";
 import path from "node:path";
+import { AGENT_SETTINGS, type AgentSettings } from "../../detect/agent-paths";
+import { relativePath } from "../../system/paths";
 
 export interface HomePlace {
   folder: string;
@@ -16,6 +19,15 @@ const USUAL = [
 
 /** Within a part, what is installed or written as the agent runs. */
 export const NOT_LOADED = /\/(?:\.git|node_modules|__pycache__|\.venv|plugins\/data|hooks\/logs?)$|\.log$/;
+
+/** The user's own settings, which hold in every project, by their paths from a root. */
+export function userSettings(root: string, env: NodeJS.ProcessEnv): Map<string, AgentSettings> {
+  const fileOf = ({ path: usual }: AgentSettings): string => {
+    if (usual.startsWith(".codex/") && env.CODEX_HOME) return path.join(env.CODEX_HOME, path.basename(usual));
+    return path.join((usual.startsWith(".gemini/") && env.GEMINI_CLI_HOME) || os.homedir(), usual);
+  };
+  return new Map(AGENT_SETTINGS.map((it) => [relativePath(root, path.resolve(fileOf(it))), it]));
+}
 
 export function homePlaces(home: string, env: NodeJS.ProcessEnv, platform: NodeJS.Platform): HomePlace[] {
   const inHome = (...names: string[]): string => path.join(home, ...names);
@@ -37,7 +49,9 @@ export function homePlaces(home: string, env: NodeJS.ProcessEnv, platform: NodeJ
     agent(env.CLAUDE_CONFIG_DIR || inHome(".claude"), "output-styles", "agent-memory", "projects/*/memory"),
     agent(env.CODEX_HOME || inHome(".codex"), "config.toml"),
     agent(env.COPILOT_HOME || inHome(".copilot"), "mcp-config.json", "installed-plugins"),
-    agent(path.join(env.GEMINI_CLI_HOME || home, ".gemini"), "extensions"),
+    agent(path.join(env.GEMINI_CLI_HOME || home, ".gemini"), "extensions", "tmp/*/memory"),
+    agent(inHome(".factory"), "droids"),
+    { folder: env.HERMES_HOME || inHome(".hermes"), parts: ["SOUL.md", "memories", "skills"] },
     agent(inHome(".qwen"), "extensions"),
     agent(inHome(".kiro"), "steering", "settings/mcp.json"),
     agent(inHome(".roo"), "rules-*"),

@@ -40,7 +40,7 @@ export class HomeFiles implements Files {
     const { files, skipped, nameOf } = lister;
     const importers = { files: new Set(files.filter(holdsInstructions)), linkedFolders: new Set<string>() };
     const { maxFileSize } = this;
-    const loaded = await loadedFrom(this.context, importers, { globs: [], maxFileSize, anywhere: true });
+    const loaded = await loadedFrom(this.context, importers, { globs: [], maxFileSize, home: true });
     return {
       files: [...files, ...[...loaded.files].filter((it) => !nameOf.has(it))].sort(),
       skipped,

@@ -133,9 +133,17 @@ export class Selection {
     return scope;
   }
 
-  /** The scope inside a folder by the scanner's own rules alone, for what an agent loads wherever it is. */
-  withoutGit(prefix: string): Scope | undefined {
-    return this.#scopeOf(prefix, (scope, name) => this.#below(scope, name), isScannerIgnore);
+  /**
+   * The scope inside a folder by the scanner's own rules alone, for what an agent loads wherever it is.
+   * @param known The scopes that have been worked out. It is added to.
+   */
+  withoutGit(prefix: string, known = new Map<string, Scope | undefined>()): Scope | undefined {
+    if (leavesRoot(prefix)) return this.start(prefix);
+    if (known.has(prefix)) return known.get(prefix);
+    const [above, name] = splitPath(prefix.slice(0, -1));
+    const outer = name === "" ? undefined : this.withoutGit(above, known);
+    const bare = name === "" ? this.start("") : outer && this.#below(outer, name);
+    return known.set(prefix, bare && this.withOwnRules(bare, isScannerIgnore)).get(prefix);
   }
 
   /** The scope inside a folder, for the files in it that somebody named. */
