@@ -43,7 +43,10 @@ export class ArtifactFolder {
   /** The folders on the way that the workspace controls, and which could thus be links. */
   readonly #suspects: string[];
 
-  constructor(private readonly root: string, artifactsDir: string) {
+  constructor(
+    private readonly root: string,
+    artifactsDir: string,
+  ) {
     this.path = path.resolve(root, artifactsDir);
     const inside = relativePath(root, this.path);
     this.#suspects = leavesRoot(inside)

@@ -45,7 +45,16 @@ export const AGENT_PATHS: AgentPaths[] = [
 /** What agents look for in the folder that they run in, and in every folder above it. */
 export const LOADED_FROM_ABOVE = {
   instructions: [
-    ...["AGENTS.md", "AGENTS.override.md", "AGENTS.local.md", "AGENT.md", "GEMINI.md", "QWEN.md", "HERMES.md", ".hermes.md"],
+    ...[
+      "AGENTS.md",
+      "AGENTS.override.md",
+      "AGENTS.local.md",
+      "AGENT.md",
+      "GEMINI.md",
+      "QWEN.md",
+      "HERMES.md",
+      ".hermes.md",
+    ],
     ...["CLAUDE.md", "CLAUDE.local.md", ".claude/CLAUDE.md", ".claude/rules"],
   ],
   skills: [".claude/skills", ".claude/commands", ".claude/agents", ".agents/skills", ".codex/config.toml"],

@@ -51,7 +51,9 @@ export class WorkspaceFiles implements Files {
 
   readonly classSoFar: ClassOf = (relPath) => {
     const { selection, alsoAgent } = this.#options;
-    return this.#isLoaded(relPath) || selection.declared(relPath) || alsoAgent?.(relPath) ? "agent" : classifyFile(relPath);
+    return this.#isLoaded(relPath) || selection.declared(relPath) || alsoAgent?.(relPath)
+      ? "agent"
+      : classifyFile(relPath);
   };
 
   get resolved(): boolean {
@@ -113,7 +115,10 @@ export class WorkspaceFiles implements Files {
   #trace(): Promise<Loaded> {
     const traced = this.#tracing.then(async () => {
       const before = this.#loaded?.files;
-      const loaded = (this.#loaded = await loadedFrom(this.#context, this.#importers, { ...this.#options, cwd: this.#cwd }));
+      const loaded = (this.#loaded = await loadedFrom(this.#context, this.#importers, {
+        ...this.#options,
+        cwd: this.#cwd,
+      }));
       const { files, skills } = loaded;
       // A file in a skill is an agent's before it is written.
       const inSkill = within([...skills]);

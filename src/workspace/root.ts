@@ -21,12 +21,14 @@ export function findCheckout(root: string): string {
   const real = given && fs.existsSync(given) ? fs.realpathSync.native(given) : undefined;
   const job = real !== undefined && !leavesRoot(relativePath(real, root)) ? real : undefined;
   // A job may check out into a subfolder, and the root may be in a submodule.
-  return job !== undefined && isRepository(job)
-    ? job
-    : (nearestWith(isRepository, root) ?? job ?? root);
+  return job !== undefined && isRepository(job) ? job : (nearestWith(isRepository, root) ?? job ?? root);
 }
 
 /** The workspace that a folder belongs to, or else the folder itself. @param from Absolute. */
 export function findRoot(from: string): string {
-  return nearestWith((it) => has(it, CONFIG_FILE) || isRepository(it), from) ?? nearestWith((it) => has(it, BASELINE_FILE), from) ?? from;
+  return (
+    nearestWith((it) => has(it, CONFIG_FILE) || isRepository(it), from) ??
+    nearestWith((it) => has(it, BASELINE_FILE), from) ??
+    from
+  );
 }

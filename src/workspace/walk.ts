@@ -53,7 +53,11 @@ export async function walk(context: WalkContext, { paths = [""], ...options }: W
 }
 
 /** Lists what an agent loads from a folder, whatever git makes of it. */
-export async function walkAgentFolder(context: WalkContext, scope: Scope | undefined, agents: AgentTest): Promise<Walked> {
+export async function walkAgentFolder(
+  context: WalkContext,
+  scope: Scope | undefined,
+  agents: AgentTest,
+): Promise<Walked> {
   const walker = new Walker(context, {});
   if (scope) await walker.list({ ...scope, takes: "agent files", agents }, false);
   return walker.found;

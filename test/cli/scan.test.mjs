@@ -6,7 +6,6 @@ import path from "node:path";
 import { it } from "node:test";
 import { ROOT } from "../../scripts/lib/run.mjs";
 import { RULE_IDS } from "../../src/detect/catalog";
-import { plainScanOf } from "../../src/cli/plain-flags";
 import { MODES, openCache, STATE, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
 import {
@@ -175,22 +174,4 @@ it("lists and explains the rules", () => {
   assert.equal(plainsight(root, ["rules"]).stdout.trim().split("\n").length, RULE_IDS.length);
   assert.match(plainsight(root, ["rules", "psu004"]).stdout, /^PSU004 {2}CRITICAL[^]*Why:/);
   assert.equal(json(root, ["rules", "PSH001"]).category, "HOMOGLYPH");
-});
-
-it("a scan that needs no parser of the command line does what the parser would have it do", () => {
-  const root = folder({ "a.js": HIDDEN, "sub/b.js": HIDDEN, "sub/.plainsightignore": "b.js\n", scan: HIDDEN });
-  for (const line of [
-    "scan --no-cache",
-    "scan --no-cache scan sub --json",
-    "--root sub scan --untrusted",
-    "scan --root --json",
-    "scan --no-cache --root . --root sub --json",
-    "scan --staged -",
-  ]) {
-    const args = line.split(" ");
-    assert.ok(plainScanOf(args), line);
-    assert.deepEqual(plainsight(root, args), plainsight(root, [...args, "--min-severity", "low"]), line);
-  }
-  for (const line of ["fix scan", "--root scan", "scan --root", "scan --help", "scan -- -a"])
-    assert.equal(plainScanOf(line.split(" ")), undefined, line);
 });

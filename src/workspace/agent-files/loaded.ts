@@ -151,7 +151,8 @@ class Tracer {
     }
     // A page of documentation may be called skill.md too.
     const isSkill = name === "SKILL.md" || (name.toLowerCase() === "skill.md" && /^---\r?\n/.test(text()));
-    if (isSkill && agentFolderAt(relPath) < 0 && !this.options.home) await this.#skill(relPath, folder.slice(0, -1), text);
+    if (isSkill && agentFolderAt(relPath) < 0 && !this.options.home)
+      await this.#skill(relPath, folder.slice(0, -1), text);
     if (bytes.includes("@")) await this.#imports(relPath, text());
   }
 
@@ -177,7 +178,8 @@ class Tracer {
       if (this.#pace.due()) await this.#pace.rest();
       // Most mentions name no file, which is quicker to learn than where the code is.
       const candidates =
-        existing.get(mention) ?? candidatesFor(mention, bases, source.root).filter((it) => this.#mayBeFile(it, importer));
+        existing.get(mention) ??
+        candidatesFor(mention, bases, source.root).filter((it) => this.#mayBeFile(it, importer));
       const imported = candidates.length > 0 && !isInCode(offset);
       existing.set(mention, imported ? [] : candidates);
       if (imported) for (const candidate of candidates) this.#import(candidate, importer);
@@ -214,7 +216,11 @@ class Tracer {
     if (everywhere.length === 0 || this.options.home || this.#userSettings.has(relPath)) return;
     const file = (it: string): boolean => everywhere.some((name) => `/${it}`.endsWith(`/${name}`));
     for (const folder of [...project, ...included].filter((it) => !leavesRoot(it))) {
-      const found = await walk(this.context, { paths: [folder], named: true, agents: { file, folder: holdsAgentFiles } });
+      const found = await walk(this.context, {
+        paths: [folder],
+        named: true,
+        agents: { file, folder: holdsAgentFiles },
+      });
       for (const it of found.files.filter(file)) this.#import(it, relPath);
     }
   }
@@ -276,8 +282,11 @@ class Tracer {
     // Nor may a link have all that is around the workspace walked.
     if (/^(?:\.\.\/)*\.\.$/.test(target) || (isProject && this.options.home)) return;
     const scope = this.context.selection.withoutGit(target && `${target}/`, this.#scopes);
-    const found = await (isProject ? walk(this.context, { paths: [target] }) : walkAgentFolder(this.context, scope, agents));
-    for (const file of found.files) if (agents.file(file) && this.#addFile(file) && mayImport(file)) this.willRead(file);
+    const found = await (isProject
+      ? walk(this.context, { paths: [target] })
+      : walkAgentFolder(this.context, scope, agents));
+    for (const file of found.files)
+      if (agents.file(file) && this.#addFile(file) && mayImport(file)) this.willRead(file);
     for (const skip of found.skipped) {
       if (!isProject) skipped.set(skip.path, { ...skip, hidesAgentFiles: skip.hidesAgentFiles ?? true });
     }
