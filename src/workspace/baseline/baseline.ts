@@ -13,7 +13,7 @@ export interface BaselineEntry {
   digest: string;
 }
 
-export type Identity = Pick<Threat, "ruleId" | "digest">;
+export type Identity = Pick<Threat, "ruleId" | "digest" | "pieces" | "formerly">;
 
 /** Says whether a finding is accepted, and if so uses its entry up. */
 export type Claim = (finding: Identity) => boolean;
@@ -32,8 +32,14 @@ export function baselinePath(path: string): string {
   return path.normalize().split("/").map(masked).join("/");
 }
 
+/** What is accepted is a piece, so a finding that adds up several has an entry for each. */
+const piecesOf = (finding: Identity): Identity[] =>
+  finding.pieces?.map(({ digest }) => ({ ruleId: finding.ruleId, digest })) ?? [finding];
+
 export function entriesFor(path: string, threats: readonly Identity[]): BaselineEntry[] {
-  return threats.flatMap(({ ruleId, digest }) => (digest ? [{ path: baselinePath(path), rule: ruleId, digest }] : []));
+  return threats
+    .flatMap(piecesOf)
+    .flatMap(({ ruleId, digest }) => (digest ? [{ path: baselinePath(path), rule: ruleId, digest }] : []));
 }
 
 /** An entry accepts its text under whichever rule now reports it. */
@@ -41,12 +47,23 @@ const keyOf = ({ digest }: Identity): string => digest ?? "";
 
 /** Lets each of these findings be claimed once, in one pass through a text. */
 export function claimsOn(findings: readonly Identity[]): Claim {
-  const left = new Map<string, number>();
-  for (const finding of findings) left.set(keyOf(finding), (left.get(keyOf(finding)) ?? 0) + 1);
+  const counts = new Map<string, number>();
+  for (const finding of findings) counts.set(keyOf(finding), (counts.get(keyOf(finding)) ?? 0) + 1);
+  const used = new Map<string, number>();
+  /** An older entry for several neighbours serves once for each `part` of them. */
+  const take = (identity: Identity, part?: number): boolean => {
+    const key = keyOf(identity);
+    const times = used.get(`${key} ${part}`) ?? 0;
+    used.set(`${key} ${part}`, times + 1);
+    return times < (counts.get(key) ?? 0);
+  };
   return (finding) => {
-    const count = left.get(keyOf(finding)) ?? 0;
-    if (count > 0) left.set(keyOf(finding), count - 1);
-    return count > 0;
+    const { ruleId, pieces, formerly = [] } = finding;
+    return (
+      take(finding) ||
+      formerly.some(({ digest, part }) => take({ ruleId, digest }, part)) ||
+      (pieces !== undefined && piecesOf(finding).every((piece) => take(piece)))
+    );
   };
 }
 
@@ -85,6 +102,8 @@ export class Baseline {
   /** For text that has no path, such as a command's output. */
   acceptsAnywhere(finding: Identity): boolean {
     this.#anywhere ??= new Set(this.#sources.flatMap(({ byPath }) => [...byPath.values()].flat().map(keyOf)));
-    return this.#anywhere.has(keyOf(finding));
+    const isKnown = ({ digest }: Partial<Identity>): boolean =>
+      this.#anywhere?.has(keyOf({ ...finding, digest })) === true;
+    return [finding, ...(finding.formerly ?? [])].some(isKnown) || piecesOf(finding).every(isKnown);
   }
 }
