@@ -1,4 +1,4 @@
-import { digestOf } from "./digest";
+import { digestsOf } from "./digest";
 import { classifyFile, type FileInfo } from "./file-class";
 import { isPlain, sift } from "./first-pass";
 import type { Sifted } from "./first-pass/triggers";
@@ -104,6 +104,7 @@ function toThreat(text: string, finding: Finding, severity: Severity, at: (offse
     fixable: finding.fix && risk === undefined ? true : undefined,
     unsafeFix: risk,
     escapable: finding.escape?.() && true,
-    digest: digestOf(text, finding),
+    deletable: finding.deletion && true,
+    ...digestsOf(text, finding),
   };
 }
