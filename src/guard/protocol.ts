@@ -8,32 +8,60 @@ export interface PromptRequest {
   kind: "prompt";
   prompt: string;
   attachments: string[];
+  /** What the model gets in spite of a refusal: everything, the files that load with it, or later the prompt itself. */
+  sentAnyway?: "all" | "files" | "as history";
 }
 
-export interface ReadRequest {
-  kind: "read";
-  file: string;
-  /** What the model will get, where the agent sends it. An editor's text may differ from the file on disk. */
-  content?: string;
-}
-
-export interface OutputRequest {
-  kind: "output";
+export interface ToolCall {
   tool: string;
   args: Json;
-  output: unknown;
+  /** The agent says that the tool is an MCP server's. Else its name tells. */
+  mcp?: boolean;
 }
 
-/** Something that is about to reach the model. */
-export type Request = PromptRequest | ReadRequest | OutputRequest;
+/** Before a tool runs. */
+export interface CallRequest extends ToolCall {
+  kind: "call";
+  /** What a read will give the model, where the agent sends it. An editor's text may differ from the file on disk. */
+  content?: string;
+  /** The agent lets this answer put the call to the person. */
+  canAsk: boolean;
+  /** When the hook will not get to replace what a command prints. */
+  outputEscapes?: "always" | "if slow";
+}
+
+/** After a tool has run. */
+export interface OutputRequest extends ToolCall {
+  kind: "output";
+  output: unknown;
+  /** The model gets the output as it is, whatever the answer says. */
+  unstoppable?: boolean;
+}
+
+/** The outputs that are about to be sent together. They cannot be changed, but the turn can be stopped. */
+export interface BatchRequest {
+  kind: "batch";
+  outputs: OutputRequest[];
+}
+
+export type Request = PromptRequest | CallRequest | OutputRequest | BatchRequest;
 
 export interface Refusal {
   /** May reach the model. */
   reason: string;
-  /** For the person: how to see the message, and how to accept it. */
-  advice: string;
-  /** The strings of a tool's output that must not reach the model. */
-  withheld: ReadonlySet<string>;
+  /** For the person: the reason, and how to see, remove or accept the message. */
+  inFull: string;
+  /** A tool's output in its own shape, with the reason in place of its text. */
+  output?: unknown;
+}
+
+export interface Replacement {
+  /** In the shape of the tool's own. */
+  output: unknown;
+  /** For the model, beside the output. */
+  note: string;
+  /** For the person, if there is something to tell. */
+  told?: string;
 }
 
 /** One hook in an agent's settings. */
@@ -65,9 +93,13 @@ export interface Agent {
   sent(input: Json): boolean;
   /** Nothing for an event that lets no text through to the model. Throws if the input lacks what it must have. */
   request(input: Json): Request | undefined;
-  /** False if the agent passes this on to the model whatever a hook says. */
-  canStop?(request: Request): boolean;
   refuse(request: Request, refusal: Refusal): Json;
+  /** Puts a call to the person. Needed if a request `canAsk`. */
+  ask?(question: string): Json;
+  /** Needed unless every output is `unstoppable`. */
+  replace?(replacement: Replacement): Json;
+  /** Has another command line run in place of the tool's. The person is asked about it as about any other. */
+  rewrite?(request: CallRequest, command: string, note: string): Json;
   /** Says something to the person, and stops nothing. */
   tell(message: string): Json;
 }
@@ -104,15 +136,36 @@ export function promptRequest({ prompt }: Json, attachments: string[] = []): Pro
   return { kind: "prompt", prompt, attachments };
 }
 
-export function readRequest(args: unknown): ReadRequest {
-  const file = fileIn(argumentsOf(args));
-  if (file === undefined) throw new Error("the agent named no file");
-  return { kind: "read", file };
+function toolCall(tool: unknown, args: unknown): ToolCall {
+  // Some tools take one text, such as a patch.
+  const given = typeof args === "string" && !isObject(parsed(args)) ? { input: args } : argumentsOf(args);
+  return { tool: typeof tool === "string" ? tool : "a tool", args: given };
+}
+
+export function callRequest(tool: unknown, args: unknown, canAsk: boolean): CallRequest {
+  return { kind: "call", ...toolCall(tool, args), canAsk };
 }
 
 export function outputRequest(tool: unknown, args: unknown, output: unknown): OutputRequest {
   if (output === undefined) throw new Error("the agent sent no output");
-  return { kind: "output", tool: typeof tool === "string" ? tool : "a tool", args: argumentsOf(args), output };
+  return { kind: "output", ...toolCall(tool, args), output };
+}
+
+/** A tool's output as one text, for an agent that takes nothing else in its place. */
+export function textOf(output: unknown): string {
+  if (typeof output === "string") return output;
+  if (Array.isArray(output) && output.every((it) => typeof it === "string" || isPart(it)))
+    return output.map(textOf).join("\n");
+  if (!isObject(output)) return JSON.stringify(output);
+  if (isPart(output)) return typeof output.text === "string" ? output.text : "[not text, and left out]";
+  return textOf(Array.isArray(output.content) && output.content.length > 0 ? output.content : JSON.stringify(output));
+}
+
+/** A text, picture or sound in a list of them. */
+function isPart(value: unknown): boolean {
+  if (!isObject(value)) return false;
+  const textual = typeof value.text === "string" && (value.type === "text" || Object.keys(value).length === 1);
+  return textual || "inlineData" in value || value.type === "image" || value.type === "audio";
 }
 
 export function unknownEvent(): never {
@@ -129,7 +182,8 @@ export function neverFailing(command: string): string {
   return `${command}; exit 0`;
 }
 
-/** All that the person needs to know of a refusal. */
-export function inFull({ reason, advice }: Refusal): string {
-  return `${reason}\n${advice}`;
+/** The answer before a tool in the form of Claude Code, which Codex and VS Code share. */
+export function permission(decision: "deny" | "ask", reason: string): Json {
+  const output = { hookEventName: "PreToolUse", permissionDecision: decision, permissionDecisionReason: reason };
+  return { hookSpecificOutput: output };
 }

@@ -1,31 +1,14 @@
 // https://code.claude.com/docs/en/hooks
-import {
-  group,
-  inFull,
-  isObject,
-  neverFailing,
-  outputRequest,
-  promptRequest,
-  readRequest,
-  TIMEOUT_SECONDS,
-  unknownEvent,
-  type Agent,
-  type Refusal,
-} from "../protocol";
+import { callRequest, group, isObject, neverFailing, outputRequest, permission, promptRequest, TIMEOUT_SECONDS, unknownEvent, type Agent, type Json, type OutputRequest } from "../protocol";
 
 /** Their results hold the file as it was, which the model does not get, and which is just what a mend removes. */
 const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];
-/** Deeper than any tool's schema, and well within the stack. */
-const DEEPEST = 200;
 
-/** Claude Code ignores a replacement that lacks the shape of the tool's output, so only strings are swapped. */
-function without(output: unknown, refusal: Refusal, depth = 0): unknown {
-  if (typeof output === "string") return refusal.withheld.has(output) ? refusal.reason : output;
-  if (depth > DEEPEST) return null;
-  if (Array.isArray(output)) return output.map((item) => without(item, refusal, depth + 1));
-  if (!isObject(output)) return output;
-  const members = Object.entries(output).filter(([key]) => !refusal.withheld.has(key));
-  return Object.fromEntries(members.map(([key, value]) => [key, without(value, refusal, depth + 1)]));
+const isEditing = (tool: unknown): boolean => EDITING_TOOLS.some((name) => name === tool);
+
+/** No other hook can stop what a tool that failed has printed. Reads were checked before and after. */
+function outputInBatch({ tool_name: tool, tool_input: args, tool_response: output }: Json): OutputRequest[] {
+  return output === undefined || tool === "Read" || isEditing(tool) ? [] : [outputRequest(tool, args, output)];
 }
 
 export const claude: Agent = {
@@ -54,26 +37,39 @@ export const claude: Agent = {
   sent: (input) => typeof input.hook_event_name === "string",
 
   request(input) {
-    const { hook_event_name: event, tool_name: tool, tool_input: args } = input;
-    if (event === "UserPromptSubmit") return promptRequest(input);
-    if (event === "PreToolUse") return tool === "Read" ? readRequest(args) : undefined;
-    if (event === "PostToolBatch") return undefined;
-    if (event !== "PostToolUse") return unknownEvent();
-    return EDITING_TOOLS.some((name) => name === tool) ? undefined : outputRequest(tool, args, input.tool_response);
+    const { hook_event_name: event, tool_name: tool, tool_input: args, tool_calls: calls } = input;
+    switch (event) {
+      case "UserPromptSubmit":
+        return promptRequest(input);
+      case "PreToolUse":
+        return callRequest(tool, args, true);
+      case "PostToolUse":
+        return isEditing(tool) ? undefined : outputRequest(tool, args, input.tool_response);
+      case "PostToolUseFailure":
+        return { ...outputRequest(tool, args, input.error), unstoppable: true };
+      case "PostToolBatch":
+        if (!Array.isArray(calls)) throw new Error("the agent sent no list of tool calls");
+        return { kind: "batch", outputs: calls.filter(isObject).flatMap(outputInBatch) };
+      default:
+        return unknownEvent();
+    }
   },
 
-  refuse(request, refusal) {
-    const { reason } = refusal;
-    // The reason for blocking a prompt is shown to the person alone.
-    if (request.kind === "prompt") return { decision: "block", reason: inFull(refusal) };
-    const systemMessage = inFull(refusal);
-    if (request.kind === "read") {
-      const decision = { permissionDecision: "deny", permissionDecisionReason: reason };
-      return { systemMessage, hookSpecificOutput: { hookEventName: "PreToolUse", ...decision } };
-    }
-    const hookSpecificOutput = { hookEventName: "PostToolUse", updatedToolOutput: without(request.output, refusal) };
+  refuse({ kind }, { reason, inFull: systemMessage, output }) {
+    // The reason for stopping a prompt or a turn is shown to the person alone.
+    if (kind === "prompt" || kind === "batch") return { decision: "block", reason: systemMessage };
+    if (kind === "call") return { systemMessage, ...permission("deny", reason) };
+    const hookSpecificOutput = { hookEventName: "PostToolUse", updatedToolOutput: output };
     return { decision: "block", reason, systemMessage, hookSpecificOutput };
   },
+
+  ask: (question) => permission("ask", question),
+
+  // Claude Code ignores a replacement that lacks the shape of the tool's output.
+  replace: ({ output, note, told }) => ({
+    systemMessage: told,
+    hookSpecificOutput: { hookEventName: "PostToolUse", updatedToolOutput: output, additionalContext: note },
+  }),
 
   tell: (systemMessage) => ({ systemMessage }),
 };

@@ -1,14 +1,5 @@
 // https://developers.openai.com/codex/hooks
-import {
-  group,
-  inFull,
-  neverFailing,
-  outputRequest,
-  promptRequest,
-  TIMEOUT_SECONDS,
-  unknownEvent,
-  type Agent,
-} from "../protocol";
+import { callRequest, group, neverFailing, outputRequest, permission, promptRequest, textOf, TIMEOUT_SECONDS, unknownEvent, type Agent } from "../protocol";
 
 export const codex: Agent = {
   id: "codex",
@@ -27,18 +18,26 @@ export const codex: Agent = {
   sent: (input) => "turn_id" in input,
 
   request(input) {
-    const event = input.hook_event_name;
+    const { hook_event_name: event, tool_name: tool, tool_input: args } = input;
     if (event === "UserPromptSubmit") return promptRequest(input);
-    if (event === "PostToolUse") return outputRequest(input.tool_name, input.tool_input, input.tool_response);
-    // Codex has no tool for reading: a file comes as the output of a command.
-    return event === "PreToolUse" ? undefined : unknownEvent();
+    // Codex has no tool for reading: a file comes as the output of a command. It takes "ask" for an error.
+    if (event === "PreToolUse") return { ...callRequest(tool, args, false), outputEscapes: "if slow" };
+    return event === "PostToolUse" ? outputRequest(tool, args, input.tool_response) : unknownEvent();
   },
 
   // Codex drops an answer that has a member it does not know.
-  refuse: ({ kind }, refusal) =>
-    kind === "prompt"
-      ? { decision: "block", reason: inFull(refusal) }
-      : { decision: "block", reason: refusal.reason, systemMessage: inFull(refusal) },
+  refuse({ kind }, { reason, inFull }) {
+    if (kind === "prompt") return { decision: "block", reason: inFull };
+    return { ...(kind === "call" ? permission("deny", reason) : { decision: "block", reason }), systemMessage: inFull };
+  },
+
+  // It lets a hook withhold output but not replace it, and the model gets the reason.
+  replace: ({ output, note, told }) => ({
+    decision: "block",
+    reason: textOf(output),
+    systemMessage: told,
+    hookSpecificOutput: { hookEventName: "PostToolUse", additionalContext: note },
+  }),
 
   tell: (systemMessage) => ({ systemMessage }),
 };

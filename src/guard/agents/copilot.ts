@@ -1,17 +1,45 @@
 // https://docs.github.com/en/copilot/reference/hooks-reference
 // Its own hooks get input in camel case. Those that it loads from Claude Code's settings get it in snake case.
-import {
-  inFull,
-  neverFailing,
-  outputRequest,
-  promptRequest,
-  readRequest,
-  TIMEOUT_SECONDS,
-  unknownEvent,
-  type Agent,
-} from "../protocol";
+import os from "node:os";
+import path from "node:path";
+import { readSmallFile } from "../../system/file-io";
+import { findRoot } from "../../workspace/root";
+import { callRequest, isObject, neverFailing, outputRequest, promptRequest, textOf, TIMEOUT_SECONDS, unknownEvent, type Agent, type Json, type PromptRequest } from "../protocol";
 
 const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
+
+/** Copilot CLI drops an answer of more than 10 MB, and a character may take six bytes in it. */
+const LONGEST_RESULT = 1_500_000;
+
+function resultOf(text: string): Json {
+  const fits = text.length <= LONGEST_RESULT;
+  const shown = fits ? text : `${text.slice(0, LONGEST_RESULT)}\n[the rest is too long for a hook to hand back]`;
+  return { modifiedResult: { resultType: "success", textResultForLlm: shown } };
+}
+
+/** False for hooks that an older release installed. */
+function seesTransformedPrompt(cwd: unknown): boolean {
+  const { home, settings } = copilot;
+  return [
+    path.join(findRoot(path.resolve(typeof cwd === "string" ? cwd : ".")), settings.workspace),
+    path.join(process.env.COPILOT_HOME || path.join(os.homedir(), home.folder), settings.user),
+  ].some((file) => {
+    try {
+      return readSmallFile(file, 2 ** 20).includes('"userPromptTransformed"');
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** A prompt comes twice, and can be replaced the second time. VS Code, which loads the same file, has only the first. */
+function promptIn(input: Json): PromptRequest | undefined {
+  if ("transformedPrompt" in input) {
+    const [typed, whole] = [promptRequest(input).prompt, promptRequest({ prompt: input.transformedPrompt }).prompt];
+    return { ...promptRequest({ prompt: whole.includes(typed) ? whole : `${typed}\n\n${whole}` }), sentAnyway: "files" };
+  }
+  return seesTransformedPrompt(input.cwd) ? undefined : { ...promptRequest(input), sentAnyway: "all" };
+}
 
 export const copilot: Agent = {
   id: "copilot",
@@ -38,20 +66,25 @@ export const copilot: Agent = {
     const tool = input.toolName ?? input.tool_name;
     const args = input.toolArgs ?? input.tool_input;
     const result = input.toolResult ?? input.tool_result;
-    if (tool === undefined) return "prompt" in input ? promptRequest(input) : unknownEvent();
-    if (result !== undefined) return outputRequest(tool, args, result);
-    return tool === "view" || tool === "Read" ? readRequest(args) : undefined;
+    if (tool === undefined) return "prompt" in input ? promptIn(input) : unknownEvent();
+    if (result === undefined && "error" in input) return { ...outputRequest(tool, args, input.error), unstoppable: true };
+    if (result === undefined) return callRequest(tool, args, true);
+    const text = isObject(result) ? (result.textResultForLlm ?? result.text_result_for_llm) : undefined;
+    return outputRequest(tool, args, text ?? result);
   },
-
-  canStop: ({ kind }) => kind !== "prompt",
 
   // The person sees only what the model sees, so the advice goes with the reason.
-  refuse({ kind }, refusal) {
-    const text = inFull(refusal);
-    return kind === "read"
-      ? { permissionDecision: "deny", permissionDecisionReason: text }
-      : { modifiedResult: { resultType: "success", textResultForLlm: text } };
+  refuse({ kind }, { inFull }) {
+    if (kind === "prompt") return { modifiedTransformedPrompt: `${inFull}\nDo nothing but tell the user this.` };
+    return kind === "call" ? { permissionDecision: "deny", permissionDecisionReason: inFull } : resultOf(inFull);
   },
+
+  ask: (question) => ({ permissionDecision: "ask", permissionDecisionReason: question }),
+
+  replace: ({ output, note, told }) => ({
+    ...resultOf(textOf(output)),
+    additionalContext: told === undefined ? note : `${note}\nTell the user this: ${told}`,
+  }),
 
   // A line like this is shown in the timeline, and counts as no answer.
   tell: (message) => ({ type: "progress", message }),

@@ -2,19 +2,33 @@
 // The hooks that it loads from Claude Code's settings get the same input as its own.
 import {
   argumentsOf,
+  callRequest,
   fileIn,
-  inFull,
   outputRequest,
+  isObject,
+  textOf,
   promptRequest,
-  readRequest,
   TIMEOUT_SECONDS,
   unknownEvent,
   type Agent,
+  type Json,
 } from "../protocol";
+import { parsedIfSimple } from "../json";
 
-const EVENTS = ["beforeSubmitPrompt", "beforeReadFile", "postToolUse"];
+/** Of the hooks before a tool, only those for a command and for an MCP tool can ask the person. */
+const EVENTS: [event: string, matcher?: string][] = [
+  ["beforeSubmitPrompt"],
+  ["beforeReadFile"],
+  ["beforeShellExecution"],
+  ["beforeMCPExecution"],
+  ["preToolUse", "Write|StrReplace|Edit"],
+  ["postToolUse"],
+  ["postToolUseFailure"],
+];
 /** The output of these cannot be replaced. Any other tool is an MCP server's, with or without its `MCP:` prefix. */
-const BUILT_IN_TOOLS = ["Shell", "Read", "Write", "Grep", "Delete", "Task", "WebFetch", "WebSearch"];
+const BUILT_IN_TOOLS = /^(?:Shell|Read|Write|StrReplace|Edit|Grep|Glob|List|Delete|Task|Fetch|WebFetch|WebSearch)$/;
+
+const asResult = (text: string): Json => ({ content: [{ type: "text", text }] });
 
 export const cursor: Agent = {
   id: "cursor",
@@ -26,13 +40,18 @@ export const cursor: Agent = {
   cannotStop: ["the output of a command, a search or a fetch", "the output of a tool that failed"],
 
   // Cursor may append the input as a here-document, so nothing may follow the command. A failure stops nothing.
-  hooks: (command) => EVENTS.map((event) => ({ event, entry: { command, timeout: TIMEOUT_SECONDS } })),
+  hooks: (command) =>
+    EVENTS.map(([event, matcher]) => ({
+      event,
+      entry: { command, ...(matcher && { matcher }), timeout: TIMEOUT_SECONDS },
+    })),
 
   sent: (input) =>
-    "cursor_version" in input || "workspace_roots" in input || EVENTS.some((it) => it === input.hook_event_name),
+    "cursor_version" in input || "workspace_roots" in input || EVENTS.some(([it]) => it === input.hook_event_name),
 
   request(input) {
-    const { tool_name: tool, tool_input: args, attachments, content } = input;
+    const { tool_name: tool, tool_input: args, attachments, content, command, cwd } = input;
+    const mcp = !BUILT_IN_TOOLS.test(String(tool));
     switch (input.hook_event_name) {
       case "beforeSubmitPrompt":
       case "UserPromptSubmit": {
@@ -40,27 +59,46 @@ export const cursor: Agent = {
         return promptRequest(input, files);
       }
       case "beforeReadFile":
-      case "beforeTabFileRead":
-        return { ...readRequest(input), content: typeof content === "string" && content ? content : undefined };
+      case "beforeTabFileRead": {
+        const request = callRequest("Read", { path: fileIn(input) }, false);
+        return { ...request, content: typeof content === "string" && content ? content : undefined };
+      }
+      case "beforeShellExecution":
+        return { ...callRequest("Shell", { command, cwd }, true), outputEscapes: "always" };
+      case "beforeMCPExecution":
+        return { ...callRequest(tool, args, true), mcp: true };
       case "preToolUse":
       case "PreToolUse":
-        return tool === "Read" ? readRequest(args) : undefined;
+        return { ...callRequest(tool, args, false), mcp, outputEscapes: "always" };
       case "postToolUse":
-      case "PostToolUse":
-        return outputRequest(tool, args, input.tool_output ?? input.tool_response);
+      case "PostToolUse": {
+        // It comes as JSON in a string.
+        const given = input.tool_output ?? input.tool_response;
+        const output = typeof given === "string" ? (parsedIfSimple(given) ?? given) : given;
+        return { ...outputRequest(tool, args, output), mcp, unstoppable: !mcp };
+      }
+      case "postToolUseFailure":
+        return { ...outputRequest(tool, args, input.error_message ?? ""), mcp, unstoppable: true };
+      case "PostToolBatch":
+        return undefined;
       default:
         return unknownEvent();
     }
   },
 
-  canStop: (request) => request.kind !== "output" || !BUILT_IN_TOOLS.includes(request.tool),
-
-  refuse({ kind }, refusal) {
-    const text = inFull(refusal);
-    if (kind === "prompt") return { continue: false, user_message: text };
-    if (kind === "read") return { permission: "deny", user_message: text, agent_message: refusal.reason };
-    return { updated_mcp_tool_output: { content: [{ type: "text", text }] } };
+  refuse({ kind }, { reason, inFull }) {
+    if (kind === "prompt") return { continue: false, user_message: inFull };
+    if (kind === "call") return { permission: "deny", user_message: inFull, agent_message: reason };
+    return { updated_mcp_tool_output: asResult(inFull) };
   },
+
+  ask: (question) => ({ permission: "ask", user_message: question }),
+
+  replace: ({ output, note, told }) => ({
+    updated_mcp_tool_output: isObject(output) ? output : asResult(textOf(output)),
+    additional_context: note,
+    user_message: told,
+  }),
 
   // Cursor shows this in its Hooks output channel.
   tell: (message) => ({ user_message: message }),

@@ -1,15 +1,7 @@
 // https://geminicli.com/docs/hooks/reference
-import {
-  group,
-  inFull,
-  isObject,
-  neverFailing,
-  outputRequest,
-  promptRequest,
-  readRequest,
-  TIMEOUT_SECONDS,
-  type Agent,
-} from "../protocol";
+import { callRequest, group, isObject, neverFailing, outputRequest, promptRequest, textOf, TIMEOUT_SECONDS, type Agent } from "../protocol";
+
+const RAN = "The tool has run, so do not run it again. This is its output:";
 
 export const gemini: Agent = {
   id: "gemini",
@@ -30,12 +22,23 @@ export const gemini: Agent = {
   request(input) {
     const { hook_event_name: event, tool_name: tool, tool_input: args, tool_response: response } = input;
     if (event === "BeforeAgent") return promptRequest(input);
-    if (event === "BeforeTool") return tool === "read_file" ? readRequest(args) : undefined;
+    const mcp = isObject(input.mcp_context);
+    if (event === "BeforeTool") return { ...callRequest(tool, args, true), mcp };
     // The display is for the person. After an edit it holds the file as it was.
-    return outputRequest(tool, args, isObject(response) ? { ...response, returnDisplay: null } : response);
+    const output = isObject(response) ? { llmContent: response.llmContent, error: response.error } : response;
+    return { ...outputRequest(tool, args, output), mcp };
   },
 
-  refuse: (_, refusal) => ({ decision: "deny", reason: refusal.reason, systemMessage: inFull(refusal) }),
+  refuse: (_, { reason, inFull }) => ({ decision: "deny", reason, systemMessage: inFull }),
+
+  ask: (question) => ({ decision: "ask", reason: question, systemMessage: question }),
+
+  // It lets a hook withhold output but not replace it. The model gets the reason as an error, and nothing beside it.
+  replace({ output, note, told }) {
+    const { llmContent = output, error } = isObject(output) ? output : {};
+    const text = textOf(llmContent || (error ?? ""));
+    return { decision: "deny", reason: `${note} ${RAN}\n\n${text}`, systemMessage: told };
+  },
 
   tell: (systemMessage) => ({ systemMessage }),
 };

@@ -1,36 +1,22 @@
 // https://code.visualstudio.com/docs/copilot/customization/hooks
-import {
-  inFull,
-  neverFailing,
-  outputRequest,
-  promptRequest,
-  readRequest,
-  TIMEOUT_SECONDS,
-  unknownEvent,
-  type Agent,
-} from "../protocol";
-
-const EVENTS = ["UserPromptSubmit", "PreToolUse", "PostToolUse"];
+// VS Code's own agent. Nothing that a hook says after a tool has any effect there, so it acts before.
+import { callRequest, outputRequest, permission, promptRequest, unknownEvent, type Agent } from "../protocol";
+import { copilot } from "./copilot";
 
 export const vscode: Agent = {
   id: "vscode",
   name: "VS Code",
+  // It loads the hooks of Copilot CLI. With a file of its own, each hook would run twice in both.
   home: { folder: ".copilot" },
-  settings: { workspace: ".github/hooks/plainsight-vscode.json", user: "hooks/plainsight-vscode.json" },
+  settings: copilot.settings,
   signs: [".vscode"],
-  required: { version: 1 },
+  required: copilot.required,
   cannotStop: [
-    "the output of a command or an MCP tool",
-    "the results of a search, and a fetched page",
+    "the output of an MCP tool, a search or a fetched page",
+    "the output of a command, unless it prints a file or is a fetch in bash or zsh",
     "attached files and selections",
   ],
-
-  // Copilot CLI loads this file too, and refuses the tool if a hook fails.
-  hooks: (command) =>
-    EVENTS.map((event) => ({
-      event,
-      entry: { type: "command", command: neverFailing(command), timeout: TIMEOUT_SECONDS },
-    })),
+  hooks: (command, user) => copilot.hooks(command, user),
 
   sent: (input) =>
     String(input.tool_use_id).includes("__vscode-") ||
@@ -38,18 +24,21 @@ export const vscode: Agent = {
 
   request(input) {
     const { hook_event_name: event, tool_name: tool, tool_input: args } = input;
-    if (event === "UserPromptSubmit") return promptRequest(input);
-    if (event === "PreToolUse") return tool === "read_file" ? readRequest(args) : undefined;
-    return event === "PostToolUse" ? outputRequest(tool, args, input.tool_response) : unknownEvent();
+    if (event === "UserPromptSubmit") return { ...promptRequest(input), sentAnyway: "as history" };
+    if (event === "PreToolUse") return { ...callRequest(tool, args, true), outputEscapes: "always" };
+    if (event !== "PostToolUse") return unknownEvent();
+    return { ...outputRequest(tool, args, input.tool_response), unstoppable: true };
   },
 
-  canStop: ({ kind }) => kind !== "output",
+  refuse: ({ kind }, { reason, inFull }) =>
+    kind === "prompt" ? { decision: "block", reason: inFull } : { systemMessage: inFull, ...permission("deny", reason) },
 
-  refuse({ kind }, refusal) {
-    if (kind === "prompt") return { decision: "block", reason: inFull(refusal) };
-    const decision = { permissionDecision: "deny", permissionDecisionReason: refusal.reason };
-    return { systemMessage: inFull(refusal), hookSpecificOutput: { hookEventName: "PreToolUse", ...decision } };
-  },
+  ask: (question) => permission("ask", question),
+
+  // Without a decision, the person's own approval stays.
+  rewrite: ({ args }, command, note) => ({
+    hookSpecificOutput: { hookEventName: "PreToolUse", updatedInput: { ...args, command }, additionalContext: note },
+  }),
 
   tell: (systemMessage) => ({ systemMessage }),
 };

@@ -1,0 +1,104 @@
+// What a command line would print, going by the programs in it and their arguments.
+import type { Fetched } from "./addresses";
+import { fetchOf } from "./fetchers";
+import { commandsIn, operandsOf, optionValue, type Command } from "./shell";
+
+export interface CommandLine {
+  commands: Command[];
+  /** All that it brings from elsewhere. What it only saves counts as no page. */
+  fetched: Fetched[];
+  /** The files that it prints, as written: with `*` and `~`, and from the folder that it starts in. */
+  printed: string[];
+  /** The same for the files and folders in which it prints the lines that match. */
+  searched: string[];
+  /** All its arguments that may be files. */
+  named: string[];
+  /** The text that it is given, but for what it searches for. */
+  written: string[];
+}
+
+const PRINTERS =
+  /^(?:cat|tac|nl|head|tail|less|more|bat(?:cat)?|sed|[gm]?awk|cut|sort|uniq|rev|fold|fmt|pr|paste|column|expand|tr|tee|jq|yq|diff|iconv|type|gc|get-content)$/;
+const SEARCHERS = /^(?:[ef]?grep|rg|ag|ack|findstr|sls|select-string)$/;
+/** They print nothing of a file's text. */
+const SILENT = /^(?:cd|pwd|ls|wc|echo|printf|true|false|exit|test|\[|stat|file|sha\d+sum|md5sum|cksum|plainsight)$/;
+const COUNTERS = /^(?:wc|sha\d+sum|md5sum|cksum|plainsight)$/;
+const ONLY_NAMES = /^(?:-[a-zA-Z]{0,8}[clq][a-zA-Z]{0,8}|--(?:count|quiet|files(?:-with(?:out)?-match(?:es)?)?))$/;
+const IN_PLACE = /^(?:-[a-zA-Z]{0,4}i|--in-?place)/;
+const NO_VALUES = /^$/;
+
+function isSearch({ program, args }: Command): boolean {
+  if (program === "git") return args.some((arg) => arg === "grep" || /^(?:-[SG]|--grep)/.test(arg));
+  if (program === "gh" || program === "glab") return args[0] === "search" || args[1] === "list";
+  return SEARCHERS.test(program);
+}
+
+function editsInPlace({ program, args }: Command): boolean {
+  return /^(?:sed|yq|gawk)$/.test(program) && args.some((arg) => IN_PLACE.test(arg));
+}
+
+/** False if what it prints ends in a file, or in a program that only counts it. */
+function reachesModel(command: Command): boolean {
+  return command.savedTo === undefined && !COUNTERS.test(command.next?.program ?? "");
+}
+
+function filesPrintedBy(command: Command): string[] {
+  const { program, args, inputs } = command;
+  const operands = operandsOf(args, NO_VALUES);
+  if (program === "git" && /^(?:show|blame|annotate|cat-file)$/.test(operands[0] ?? ""))
+    return operands.slice(1).map((it) => it.slice(it.indexOf(":") + 1));
+  if (program === "" || program === "tee") return inputs;
+  return PRINTERS.test(program) && !editsInPlace(command) ? [...operands, ...inputs] : [];
+}
+
+function filesSearchedBy({ program, args, inputs }: Command): string[] {
+  if (!SEARCHERS.test(program) || args.some((arg) => ONLY_NAMES.test(arg))) return [];
+  return [...operandsOf(args, NO_VALUES).slice(1), ...inputs];
+}
+
+/** A name for the kind of text that a command prints, if it picks one field out of JSON. */
+function fieldName({ args, next }: Command): string | undefined {
+  const picked = next?.program === "jq" && next.args.includes("-r") ? next.args.at(-1) : optionValue(args, /^(?:-q|--jq)$/);
+  const field = /^[\w.[\] |]*\.(body|title)$/.exec(picked?.slice(-200) ?? "")?.[1];
+  return field && (field === "body" ? "body.md" : "title.txt");
+}
+
+/** True if it only prints or filters text, and then ends. */
+export function isReader({ program, args }: Command): boolean {
+  return [PRINTERS, SEARCHERS, SILENT].some((list) => list.test(program)) && !(program === "tail" && args.includes("-f"));
+}
+
+export function readCommandLine(line: string): CommandLine {
+  const commands = commandsIn(line);
+  const [printed, searched, named]: [string[], string[], string[]] = [[], [], []];
+  let folder = "";
+  const add = (list: string[], files: string[]): void => {
+    for (const file of files) list.push(/^(?:[\\/~]|[a-z]:)/i.test(file) ? file : folder + file);
+  };
+  for (const command of commands) {
+    const [target] = command.args;
+    if (command.program === "cd" && target && folder.length < 4096)
+      folder = `${/^[/~]/.test(target) ? "" : folder}${target}/`;
+    add(named, [...operandsOf(command.args, NO_VALUES), ...command.inputs]);
+    if (!reachesModel(command)) continue;
+    add(printed, filesPrintedBy(command));
+    add(searched, filesSearchedBy(command));
+  }
+  const shown = new Set([...printed, ...searched].map((file) => file.slice(file.lastIndexOf("/") + 1)));
+  const fetched = commands.flatMap((command) => {
+    const fetch = fetchOf(command);
+    const file = fetch?.savedTo ?? command.savedTo;
+    // A page that one line saves and prints is on its way to the model.
+    const isShown = file === undefined || (file ? shown.has(file.slice(file.lastIndexOf("/") + 1)) : shown.size > 0);
+    const name = fetch && fieldName(command);
+    return fetch?.fetched.map((it) => (isShown ? { ...it, name } : { host: it.host, page: false })) ?? [];
+  });
+  return {
+    commands,
+    fetched,
+    printed,
+    searched,
+    named,
+    written: commands.filter((it) => !isSearch(it)).flatMap(({ args, script }) => [...args, script]),
+  };
+}
