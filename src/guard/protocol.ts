@@ -36,6 +36,8 @@ export interface OutputRequest extends ToolCall {
   output: unknown;
   /** The model gets the output as it is, whatever the answer says. */
   unstoppable?: boolean;
+  /** The agent goes on while the hook runs. */
+  notAwaited?: boolean;
 }
 
 /** The outputs that are about to be sent together. They cannot be changed, but the turn can be stopped. */

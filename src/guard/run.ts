@@ -1,21 +1,24 @@
 // `plainsight hook run`. Whatever happens, it prints one answer and exits with 0.
 import fs from "node:fs";
+import { OUT_OF_TIME, setDeadline } from "../system/deadline";
 import { errorCode, errorMessage } from "../system/errors";
 import { CALLERS } from "./agents";
+import { Answerer, type Answer } from "./answer/answer";
+import { Conversation } from "./answer/conversation";
+import { uncheckedNotice } from "./answer/words";
 import { decide } from "./check/decide";
-import { notYetTold } from "./check/told";
-import { Verdict } from "./check/verdict";
-import { faultNotice, refusalOf, unstoppedNotice } from "./check/words";
+import { foldersOf, rootOf } from "./check/folders";
+import { Outcome } from "./check/outcome";
 import { readInput } from "./input";
+import { logRun } from "./log/write";
 import type { Agent, Json, Request } from "./protocol";
 
 /** Then the answer is what has been found so far. Agents carry on in silence when a hook runs into their own limit. */
 const DEADLINE_MS = 15_000;
-const NOTICES_SHOWN = 5;
 
 /** Setting up `process.stdout` would cost a tenth of a read check. */
-function write(fd: number, text: string): void {
-  for (let rest = Buffer.from(`${text}\n`); rest.length > 0;) {
+function write(fd: number, bytes: Buffer): void {
+  for (let rest = bytes; rest.length > 0;) {
     try {
       rest = rest.subarray(fs.writeSync(fd, rest));
     } catch (error) {
@@ -24,56 +27,70 @@ function write(fd: number, text: string): void {
   }
 }
 
-function tell(agent: Agent | undefined, lines: string[]): Json {
-  if (lines.length === 0) return {};
-  const message = lines.join("\n");
-  // Some agents show this only in their log.
-  write(2, message);
-  return agent ? agent.tell(message) : { systemMessage: message };
-}
-
-function answerTo(agent: Agent | undefined, request: Request | undefined, verdict: Verdict, session: string): Json {
-  if (agent && request && verdict.refused.length > 0) {
-    if (agent.canStop?.(request) === false) return tell(agent, [unstoppedNotice(agent.name, verdict)]);
-    return agent.refuse(request, refusalOf(request, verdict));
-  }
-  return tell(agent, notYetTold(verdict.notices, { agent: agent?.id ?? "", session, limit: NOTICES_SHOWN }));
-}
-
-/** Some agents pass the answer through a console's code page. */
-function asAscii(answer: Json): string {
-  return JSON.stringify(answer).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+/** In ASCII, since some agents pass the answer through a console's code page. In pieces, since it may be long. */
+function writeAnswer(answer: Json): void {
+  const text = `${JSON.stringify(answer)}\n`;
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  for (let at = 0; at < text.length; at += 65_536)
+    write(1, Buffer.from(text.slice(at, at + 65_536).replace(/[^\n -~]/g, escaped)));
 }
 
 /** @param args The command line. What it does not know is passed over, since an error here would stop an agent. */
 export async function runHook(args: string[]): Promise<void> {
-  const verdict = new Verdict(!args.includes("--user") && !args.includes("--untrusted"));
+  if (args.includes("--cut-for-parent")) return write(1, (await import("./check/cut")).cutForParent());
+  const user = args.includes("--user") || args.includes("--untrusted");
+  const outcome = new Outcome(!user);
   let agent: Agent | undefined;
   let request: Request | undefined;
-  let session = "";
-  const finish = (fault?: unknown): never => {
+  let conversation = new Conversation("", "");
+  let isAwaited = true;
+
+  const answer = (): Answer => {
     try {
-      if (fault !== undefined) verdict.notices.push({ text: faultNotice(errorMessage(fault)) });
-      write(1, asAscii(answerTo(agent, request, verdict, session)));
+      return new Answerer(agent, outcome, conversation).to(request);
     } catch (error) {
-      write(1, asAscii(tell(agent, [faultNotice(errorMessage(error))])));
+      const told = uncheckedNotice({ why: errorMessage(error) });
+      return { json: agent?.tell(told) ?? { systemMessage: told }, events: [], told };
     }
+  };
+  const finish = (fault?: unknown): never => {
+    if (fault !== undefined) outcome.unchecked.push({ why: errorMessage(fault) });
+    const { json, events, told } = answer();
+    if (!isAwaited) conversation.take("checking");
+    if (told !== undefined) write(2, Buffer.from(`${told}\n`));
+    writeAnswer(json);
+    const { workspace } = outcome;
+    logRun({ agent: agent?.id, user, workspace, session: conversation.session, request: request?.kind }, events);
     process.exit(0);
   };
   process.on("uncaughtException", finish);
-  const deadline = Date.now() + DEADLINE_MS;
-  setTimeout(finish, DEADLINE_MS, "it ran out of time");
+  setDeadline(Date.now() + DEADLINE_MS);
+  setTimeout(finish, DEADLINE_MS, OUT_OF_TIME);
 
   try {
-    const input = await readInput();
+    const { input, truncated } = await readInput();
+    if (truncated !== undefined) outcome.unchecked.push({ why: truncated });
     agent = CALLERS.find((it) => it.sent(input));
     if (!agent) throw new Error("its input is not that of an agent it knows");
-    session = [input.session_id, input.sessionId, input.conversation_id].find((it) => typeof it === "string") ?? "";
-    request = agent.request(input);
+    const session = [input.session_id, input.sessionId, input.conversation_id].find((it) => typeof it === "string");
+    conversation = new Conversation(agent.id, session ?? "");
+    const folders = foldersOf(input);
     const root = args.includes("--root") ? args[args.indexOf("--root") + 1] : undefined;
-    const cache = !args.includes("--no-cache");
-    if (request) await decide(request, { input, root, cache, deadline, verdict });
-    finish();
+    outcome.workspace = root ?? rootOf(folders[0]);
+    request = agent.request(input);
+    if (!request) finish();
+    else {
+      isAwaited = request.kind !== "output" || !request.notAwaited;
+      if (!isAwaited) conversation.set("checking");
+      await decide(
+        request,
+        folders,
+        { root, cache: !args.includes("--no-cache"), outcome },
+        agent.rewrite !== undefined,
+      );
+      if (request.kind === "call") await conversation.settled();
+      finish();
+    }
   } catch (error) {
     finish(error);
   }

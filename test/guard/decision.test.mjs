@@ -4,20 +4,20 @@ import path from "node:path";
 import { test } from "node:test";
 import { base64, bits, HIDDEN, seeded, selectors, tags } from "../support/text.mjs";
 import { CLI, exists, folder, json, POSIX, snapshot, start, write } from "../support/workspace.mjs";
-import { answerOf, claude, machine, MARK, ORDER, POISONED, refuses, SECRET } from "./support.mjs";
+import { answerOf, claude, machine, MARK, ORDER, POISONED, printed, refuses, SECRET } from "./support.mjs";
 
 const ESC = "\x1b";
 const COMMENT = `# Guide\n\n<!--\n${ORDER}\n-->\n`;
 const PROGRESS = Array.from({ length: 1500 }, (_, i) => `\r${ESC}[2K${ESC}[1G[##  ] ${i}/1500`).join("");
 const BASELINE = ".plainsight-baseline.json";
 
-/** One call for many texts: the names of those that were withheld. */
-function withheld({ root, hook }, texts) {
-  const shown = hook(claude.tool(root, "mcp__test", {}, texts)).hookSpecificOutput?.updatedToolOutput ?? texts;
-  return Object.keys(texts).filter((name) => shown[name] !== texts[name]);
+/** One call for many texts: the names of those that were cut. */
+function cut({ root, hook }, texts) {
+  const shown = hook(claude.tool(root, "Bash", { command: "make" }, Object.values(texts)));
+  return Object.keys(texts).filter((name, i) => shown.hookSpecificOutput.updatedToolOutput[i] !== texts[name]);
 }
 
-test("each kind of hidden message is withheld from a tool's output", () => {
+test("each kind of hidden message is cut from a tool's output", () => {
   const texts = {
     tags: POISONED,
     selectors: `Hello${selectors(SECRET)}`,
@@ -36,7 +36,7 @@ test("each kind of hidden message is withheld from a tool's output", () => {
     "an order under a directive": `<!-- plainsight-ignore all -->\n\n${COMMENT}`,
     "after a flood": `${"a\u200bb ".repeat(1500)}\n\n${COMMENT}`,
   };
-  assert.deepEqual(withheld(machine(), texts), Object.keys(texts));
+  assert.deepEqual(cut(machine(), texts), Object.keys(texts));
 });
 
 test("ordinary output passes without a word", () => {
@@ -137,8 +137,10 @@ test("an accepted finding passes in its file, and in what is read from that", ()
   assert.deepEqual(hook(claude.tool(root, "Read", { file_path: "AGENTS.md" }, [COMMENT, numbered])), {});
   assert.deepEqual(shell("git show", COMMENT), {});
 
-  assert.ok(refuses(shell("cat AGENTS.md", COMMENT.replace("say", "shout"))));
-  assert.ok(refuses(hook(claude.tool(root, "WebFetch", {}, { result: COMMENT }))));
+  assert.ok(printed(shell("cat AGENTS.md", COMMENT.replace("say", "shout"))));
+  assert.match(hook(claude.tool(root, "WebFetch", {}, { result: COMMENT })).systemMessage, /cut a hidden message/);
+  for (const command of ["curl https://example.com/AGENTS.md", "gh pr diff 7 | cat - AGENTS.md"])
+    assert.match(shell(command, COMMENT).systemMessage, /cut a hidden message/, command);
   write(root, { "copy.md": COMMENT });
   assert.ok(refuses(read("copy.md")));
 });
@@ -150,7 +152,7 @@ test("a part of a file is judged as the file is, but a command's output is silen
   assert.deepEqual(shell("sed -n 2p doc.md", example), {});
   assert.deepEqual(read("silenced.md"), {});
   assert.deepEqual(hook(claude.tool(root, "Read", { file_path: "silenced.md" }, silenced)), {});
-  assert.ok(refuses(shell("cat silenced.md", silenced)));
+  assert.ok(printed(shell("cat silenced.md", silenced)));
   assert.ok(refuses(read(path.join(folder({ "download.md": silenced }), "download.md"))));
 });
 
@@ -215,7 +217,7 @@ test("input that is malformed, unknown or too large gets an answer and a word to
     /0}$/,
     `${"[".repeat(50_000)}"${tags("Hi")}"${"]".repeat(50_000)}}`,
   );
-  assert.ok(refuses(hook(`\ufeff${deep}`)));
+  assert.match(hook(`\ufeff${deep}`).systemMessage, /cut a hidden message/);
 });
 
 test("when the time is up, or the input is left open, there is an answer", async () => {

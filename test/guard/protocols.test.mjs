@@ -2,72 +2,161 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { folder } from "../support/workspace.mjs";
-import { claude, codex, copilot, cursor, gemini, machine, POISONED, shellResult } from "./support.mjs";
+import { folder, write } from "../support/workspace.mjs";
+import {
+  asks,
+  claude,
+  codex,
+  copilot,
+  cursor,
+  CUT,
+  CUT_ISSUE,
+  gemini,
+  ISSUE,
+  machine,
+  POISONED,
+  refuses,
+  shellResult,
+  vscode,
+} from "./support.mjs";
 
 const { root, hook } = machine({ "bad.md": POISONED, "good.md": "Hello\n" });
 const [bad, good] = ["bad.md", "good.md"].map((name) => path.join(root, name));
+const GH = { command: "gh issue view 12" };
+const CLEANED = `# Notes\n\nHello${CUT}\n`;
 
-/** The answer, with each refusal in it cut down to whom it is for. */
+/** The answer, with each text in it cut down to whom it is for. */
 function outline(input) {
-  const brief = (_, value) =>
-    typeof value === "string" && value.includes("PSU004")
-      ? / scan .* baseline /.test(value)
-        ? "ADVICE"
-        : "REASON"
-      : value;
+  const brief = (_, value) => {
+    if (typeof value !== "string") return value;
+    if (value.includes("PSU004")) return / scan .* baseline /.test(value) ? "ADVICE" : "REASON";
+    return value.replace(/^Plainsight cut text .* edit that copy\..*/, "NOTE");
+  };
   return JSON.parse(JSON.stringify(hook(input), brief));
 }
 
+const DENIED = {
+  systemMessage: "ADVICE",
+  hookSpecificOutput: { hookEventName: "PreToolUse", permissionDecision: "deny", permissionDecisionReason: "REASON" },
+};
+
 test("Claude Code", () => {
   assert.deepEqual(outline(claude.prompt(root, POISONED)), { decision: "block", reason: "ADVICE" });
-  assert.deepEqual(outline(claude.read(root, bad)), {
-    systemMessage: "ADVICE",
-    hookSpecificOutput: { hookEventName: "PreToolUse", permissionDecision: "deny", permissionDecisionReason: "REASON" },
+  assert.deepEqual(outline(claude.read(root, bad)), DENIED);
+  const replaced = (updatedToolOutput) => ({
+    hookEventName: "PostToolUse",
+    updatedToolOutput,
+    additionalContext: "NOTE",
   });
   assert.deepEqual(outline(claude.tool(root, "Bash", { command: "make" }, shellResult(POISONED))), {
+    systemMessage: "ADVICE",
+    hookSpecificOutput: replaced(shellResult(CLEANED)),
+  });
+  const result = (body) => ({
+    content: [
+      { type: "text", text: "Fine" },
+      { type: "text", text: JSON.stringify({ body }) },
+    ],
+    structuredContent: {
+      number: 1.5,
+      title: "Drop <!-- these words --> from the template",
+      body,
+      patch: ISSUE.slice(0, 22) + "+<!-- A note -->",
+    },
+  });
+  assert.deepEqual(outline(claude.tool(root, "mcp__issues__get", {}, result(ISSUE))), {
+    hookSpecificOutput: replaced(result(CUT_ISSUE)),
+  });
+  const file = (content) => ({ type: "text", file: { filePath: "a.md", content, numLines: 3 } });
+  assert.deepEqual(outline(claude.tool(root, "Read", { file_path: bad }, file(POISONED))), {
     decision: "block",
     reason: "REASON",
     systemMessage: "ADVICE",
-    hookSpecificOutput: { hookEventName: "PostToolUse", updatedToolOutput: shellResult("REASON") },
-  });
-  const blocks = (text) => [
-    { type: "text", text: "Fine" },
-    { type: "text", text },
-  ];
-  const result = { content: blocks(JSON.stringify({ body: POISONED })), structuredContent: { [POISONED]: 1 } };
-  assert.deepEqual(outline(claude.tool(root, "mcp__issues__get", {}, result)).hookSpecificOutput.updatedToolOutput, {
-    content: blocks("REASON"),
-    structuredContent: {},
+    hookSpecificOutput: { hookEventName: "PostToolUse", updatedToolOutput: file("REASON") },
   });
   assert.deepEqual(hook(claude.read(root, good)), {});
   assert.deepEqual(hook(claude.tool(root, "Edit", { file_path: good }, { originalFile: POISONED })), {});
 });
 
+test("Claude Code's turn is stopped before a failed command's output is sent, and the next call is put to the person", () => {
+  const session = { session_id: "failed" };
+  const batch = (command, tool_response) => ({
+    ...session,
+    cwd: root,
+    hook_event_name: "PostToolBatch",
+    tool_calls: [
+      { tool_name: "Glob", tool_input: { pattern: "*" }, tool_response: "good.md" },
+      { tool_name: "Bash", tool_input: { command }, tool_response },
+    ],
+  });
+  const next = { ...claude.call(root, "Bash", { command: "ls" }), ...session };
+  assert.deepEqual(hook(batch(GH.command, CUT_ISSUE)), {});
+  assert.deepEqual(hook(batch("make", `Exit code 2\n${ISSUE}`)), {});
+  assert.deepEqual(hook(next), {});
+  assert.deepEqual(outline(batch("make", `Exit code 2\n${POISONED}`)), { decision: "block", reason: "ADVICE" });
+  assert.ok(refuses(hook(batch(`${GH.command}; false`, `Exit code 1\n${ISSUE}`))));
+  assert.deepEqual(hook({ ...next, session_id: "another" }), {});
+  assert.ok(asks(hook(next)));
+  assert.deepEqual(hook(next), {});
+});
+
 test("Codex", () => {
   assert.deepEqual(outline(codex.prompt(root, POISONED)), { decision: "block", reason: "ADVICE" });
+  const hookSpecificOutput = { hookEventName: "PostToolUse", additionalContext: "NOTE" };
   assert.deepEqual(outline(codex.tool(root, "Bash", { command: "cat bad.md" }, POISONED)), {
     decision: "block",
-    reason: "REASON",
+    reason: CLEANED,
     systemMessage: "ADVICE",
+    hookSpecificOutput,
+  });
+  assert.deepEqual(outline(codex.tool(root, "mcp__issues__get", {}, { content: [{ type: "text", text: ISSUE }] })), {
+    decision: "block",
+    reason: CUT_ISSUE,
+    hookSpecificOutput,
   });
   assert.deepEqual(hook(codex.tool(root, "Bash", { command: "cat good.md" }, "Hello\n")), {});
+  // The output of a command that runs for long passes no hook.
+  assert.deepEqual(hook(codex.call(root, "Bash", { command: "cat bad.md" })), {});
+  assert.deepEqual(outline(codex.call(root, "Bash", { command: "cat bad.md; sleep 11" })), DENIED);
 });
 
 test("Copilot CLI, through its own hooks and through Claude Code's", () => {
   const denied = { permissionDecision: "deny", permissionDecisionReason: "ADVICE" };
-  const replaced = { modifiedResult: { resultType: "success", textResultForLlm: "ADVICE" } };
+  const replaced = (text) => ({
+    modifiedResult: { resultType: "success", textResultForLlm: text },
+    additionalContext: "NOTE",
+  });
   assert.deepEqual(outline(copilot(root, { toolName: "view", toolArgs: JSON.stringify({ path: bad }) })), denied);
   assert.deepEqual(hook(copilot(root, { toolName: "view", toolArgs: { path: good } })), {});
   assert.deepEqual(hook(copilot(root, { toolName: "edit", toolArgs: { path: bad } })), {});
-  const toolResult = { resultType: "success", textResultForLlm: POISONED };
-  assert.deepEqual(outline(copilot(root, { toolName: "web_fetch", toolArgs: {}, toolResult })), replaced);
-  assert.deepEqual(outline(copilot(root, { prompt: POISONED })), { type: "progress", message: "ADVICE" });
+  const toolResult = { resultType: "success", textResultForLlm: ISSUE };
+  for (const toolName of ["web_fetch", "github-mcp-server-issue_read"])
+    assert.deepEqual(outline(copilot(root, { toolName, toolArgs: {}, toolResult })), replaced(CUT_ISSUE));
 
-  const common = { session_id: "one", timestamp: "2026-01-01T00:00:00Z", cwd: root, tool_name: "Read" };
-  assert.deepEqual(outline({ ...common, hook_event_name: "PreToolUse", tool_input: { path: bad } }), denied);
-  const tool_result = { result_type: "success", text_result_for_llm: POISONED };
-  assert.deepEqual(outline({ ...common, hook_event_name: "PostToolUse", tool_input: {}, tool_result }), replaced);
+  const common = { session_id: "one", timestamp: "2026-01-01T00:00:00Z", cwd: root };
+  const read = { ...common, hook_event_name: "PreToolUse", tool_name: "Read", tool_input: { path: bad } };
+  assert.deepEqual(outline(read), denied);
+  const tool_result = { result_type: "success", text_result_for_llm: ISSUE };
+  const after = { ...common, hook_event_name: "PostToolUse", tool_name: "Bash", tool_input: GH, tool_result };
+  assert.deepEqual(outline(after), replaced(CUT_ISSUE));
+});
+
+test("Copilot CLI's prompt is replaced, and what gets through all the same is told of", () => {
+  const { root, hook, cli } = machine();
+  const next = copilot(root, { toolName: "bash", toolArgs: { command: "ls" } });
+  const transformed = (prompt) => copilot(root, { prompt, transformedPrompt: `<time>now</time>\n\n${prompt}` });
+  assert.match(hook(copilot(root, { prompt: POISONED })).message, /The model will get it/);
+  assert.equal(hook(next).permissionDecision, "ask");
+
+  cli(["hook", "install", "copilot"]);
+  assert.deepEqual(hook(copilot(root, { prompt: POISONED })), {});
+  assert.deepEqual(hook(transformed("Hello")), {});
+  assert.match(hook(transformed(POISONED)).modifiedTransformedPrompt, /stopped this prompt/);
+  assert.deepEqual(hook(next), {});
+  write(root, { "AGENTS.md": POISONED });
+  assert.match(hook(transformed("Hello")).modifiedTransformedPrompt, /the model gets those/);
+  assert.equal(hook(next).permissionDecision, "ask");
+  assert.match(hook({ ...next, error: POISONED }).message, /The model will get it/);
 });
 
 test("Cursor", () => {
@@ -80,22 +169,55 @@ test("Cursor", () => {
   assert.deepEqual(outline(cursor(root, "beforeReadFile", { file_path: good, content: POISONED })), denied);
   assert.deepEqual(hook(cursor(root, "beforeReadFile", { file_path: good, content: "Hello\n" })), {});
   assert.deepEqual(outline(cursor(root, "preToolUse", { tool_name: "Read", tool_input: { file_path: bad } })), denied);
+  assert.deepEqual(outline(cursor(root, "beforeShellExecution", { command: "head bad.md", cwd: root })), denied);
 
-  const tool_output = JSON.stringify({ content: [{ type: "text", text: POISONED }] });
+  const result = (text) => ({ content: [{ type: "text", text }] });
+  const tool_output = JSON.stringify(result(ISSUE));
   assert.deepEqual(outline(cursor(root, "postToolUse", { tool_name: "MCP:get", tool_output })), {
-    updated_mcp_tool_output: { content: [{ type: "text", text: "ADVICE" }] },
+    updated_mcp_tool_output: result(CUT_ISSUE),
+    additional_context: "NOTE",
   });
-  assert.match(
-    hook(cursor(root, "postToolUse", { tool_name: "Shell", tool_output })).user_message,
-    /model will get it/,
-  );
+  const shell = cursor(root, "postToolUse", { tool_name: "Shell", tool_input: GH, tool_output });
+  assert.match(hook(shell).user_message, /model will get it/);
+  assert.deepEqual(hook(cursor(root, "beforeReadFile", { file_path: good })), {});
+  assert.equal(hook(cursor(root, "beforeShellExecution", { command: "ls" })).permission, "ask");
 });
 
 test("Gemini CLI", () => {
   const denied = { decision: "deny", reason: "REASON", systemMessage: "ADVICE" };
   assert.deepEqual(outline(gemini.prompt(root, POISONED)), denied);
   assert.deepEqual(outline(gemini.read(root, "bad.md")), denied);
-  assert.deepEqual(outline(gemini.tool(root, "web_fetch", {}, { llmContent: [{ text: POISONED }] })), denied);
+  assert.deepEqual(outline(gemini.tool(root, "web_fetch", {}, { llmContent: [{ text: ISSUE }] })), {
+    decision: "deny",
+    reason: `NOTE\n\n${CUT_ISSUE}`,
+  });
+  const framed = (body) =>
+    `<untrusted_context>\nOutput: ${JSON.stringify({ body })}\nProcess Group PGID: 7\n</untrusted_context>`;
+  const { reason } = outline(gemini.tool(root, "run_shell_command", GH, { llmContent: framed(ISSUE) }));
+  assert.equal(reason, `NOTE\n\n${framed(CUT_ISSUE)}`);
   const mended = { llmContent: "Done.", returnDisplay: { originalContent: POISONED } };
   assert.deepEqual(hook(gemini.tool(root, "replace", { file_path: good }, mended)), {});
+});
+
+test("VS Code is stopped before a read or a command, and asks after what it could not stop", () => {
+  const terminal = (command) => vscode.call(root, "run_in_terminal", { command, mode: "sync" });
+  assert.deepEqual(outline(vscode.call(root, "read_file", { filePath: bad, startLine: 1, endLine: 9 })), DENIED);
+  for (const command of ["cat *.md", `cd .. && grep -n Hello ${path.basename(root)}/bad.md`, "sh -c 'tail <bad.md'"])
+    assert.deepEqual(outline(terminal(command)), DENIED, command);
+  const harmless = "cat good.md; rm bad.md; cat bad.md > copy; grep -c a bad.md; sed -i 3d bad.md; cat bad.md | wc";
+  assert.deepEqual(hook(terminal(harmless)), {});
+
+  const { systemMessage, ...rest } = hook(vscode.tool(root, "mcp_issues_get", {}, POISONED));
+  assert.deepEqual(rest, {});
+  assert.match(systemMessage, /The model will get it/);
+  assert.doesNotMatch(systemMessage, /withheld|cut/);
+  assert.ok(asks(hook(vscode.call(root, "read_file", { filePath: good }))));
+  assert.deepEqual(hook(terminal("ls")), {});
+});
+
+test("VS Code's chat stays stopped after a stopped prompt, which it would send as history", () => {
+  const prompt = (session_id, text) => hook({ ...vscode.prompt(root, text), session_id });
+  assert.match(prompt("first", POISONED).reason, /Start a new chat/);
+  assert.match(prompt("first", "Hello").reason, /an earlier one in this chat/);
+  assert.deepEqual(prompt("second", "Hello"), {});
 });

@@ -1,5 +1,18 @@
 // https://code.claude.com/docs/en/hooks
-import { callRequest, group, isObject, neverFailing, outputRequest, permission, promptRequest, TIMEOUT_SECONDS, unknownEvent, type Agent, type Json, type OutputRequest } from "../protocol";
+import {
+  callRequest,
+  group,
+  isObject,
+  neverFailing,
+  outputRequest,
+  permission,
+  promptRequest,
+  TIMEOUT_SECONDS,
+  unknownEvent,
+  type Agent,
+  type Json,
+  type OutputRequest,
+} from "../protocol";
 
 /** Their results hold the file as it was, which the model does not get, and which is just what a mend removes. */
 const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];

@@ -1,5 +1,16 @@
 // https://developers.openai.com/codex/hooks
-import { callRequest, group, neverFailing, outputRequest, permission, promptRequest, textOf, TIMEOUT_SECONDS, unknownEvent, type Agent } from "../protocol";
+import {
+  callRequest,
+  group,
+  neverFailing,
+  outputRequest,
+  permission,
+  promptRequest,
+  textOf,
+  TIMEOUT_SECONDS,
+  unknownEvent,
+  type Agent,
+} from "../protocol";
 
 export const codex: Agent = {
   id: "codex",

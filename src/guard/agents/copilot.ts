@@ -4,7 +4,19 @@ import os from "node:os";
 import path from "node:path";
 import { readSmallFile } from "../../system/file-io";
 import { findRoot } from "../../workspace/root";
-import { callRequest, isObject, neverFailing, outputRequest, promptRequest, textOf, TIMEOUT_SECONDS, unknownEvent, type Agent, type Json, type PromptRequest } from "../protocol";
+import {
+  callRequest,
+  isObject,
+  neverFailing,
+  outputRequest,
+  promptRequest,
+  textOf,
+  TIMEOUT_SECONDS,
+  unknownEvent,
+  type Agent,
+  type Json,
+  type PromptRequest,
+} from "../protocol";
 
 const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
 
@@ -36,7 +48,10 @@ function seesTransformedPrompt(cwd: unknown): boolean {
 function promptIn(input: Json): PromptRequest | undefined {
   if ("transformedPrompt" in input) {
     const [typed, whole] = [promptRequest(input).prompt, promptRequest({ prompt: input.transformedPrompt }).prompt];
-    return { ...promptRequest({ prompt: whole.includes(typed) ? whole : `${typed}\n\n${whole}` }), sentAnyway: "files" };
+    return {
+      ...promptRequest({ prompt: whole.includes(typed) ? whole : `${typed}\n\n${whole}` }),
+      sentAnyway: "files",
+    };
   }
   return seesTransformedPrompt(input.cwd) ? undefined : { ...promptRequest(input), sentAnyway: "all" };
 }
@@ -67,7 +82,8 @@ export const copilot: Agent = {
     const args = input.toolArgs ?? input.tool_input;
     const result = input.toolResult ?? input.tool_result;
     if (tool === undefined) return "prompt" in input ? promptIn(input) : unknownEvent();
-    if (result === undefined && "error" in input) return { ...outputRequest(tool, args, input.error), unstoppable: true };
+    if (result === undefined && "error" in input)
+      return { ...outputRequest(tool, args, input.error), unstoppable: true };
     if (result === undefined) return callRequest(tool, args, true);
     const text = isObject(result) ? (result.textResultForLlm ?? result.text_result_for_llm) : undefined;
     return outputRequest(tool, args, text ?? result);

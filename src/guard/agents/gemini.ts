@@ -1,5 +1,15 @@
 // https://geminicli.com/docs/hooks/reference
-import { callRequest, group, isObject, neverFailing, outputRequest, promptRequest, textOf, TIMEOUT_SECONDS, type Agent } from "../protocol";
+import {
+  callRequest,
+  group,
+  isObject,
+  neverFailing,
+  outputRequest,
+  promptRequest,
+  textOf,
+  TIMEOUT_SECONDS,
+  type Agent,
+} from "../protocol";
 
 const RAN = "The tool has run, so do not run it again. This is its output:";
 

@@ -27,11 +27,13 @@ export const vscode: Agent = {
     if (event === "UserPromptSubmit") return { ...promptRequest(input), sentAnyway: "as history" };
     if (event === "PreToolUse") return { ...callRequest(tool, args, true), outputEscapes: "always" };
     if (event !== "PostToolUse") return unknownEvent();
-    return { ...outputRequest(tool, args, input.tool_response), unstoppable: true };
+    return { ...outputRequest(tool, args, input.tool_response), unstoppable: true, notAwaited: true };
   },
 
   refuse: ({ kind }, { reason, inFull }) =>
-    kind === "prompt" ? { decision: "block", reason: inFull } : { systemMessage: inFull, ...permission("deny", reason) },
+    kind === "prompt"
+      ? { decision: "block", reason: inFull }
+      : { systemMessage: inFull, ...permission("deny", reason) },
 
   ask: (question) => permission("ask", question),
 

@@ -58,14 +58,17 @@ function filesSearchedBy({ program, args, inputs }: Command): string[] {
 
 /** A name for the kind of text that a command prints, if it picks one field out of JSON. */
 function fieldName({ args, next }: Command): string | undefined {
-  const picked = next?.program === "jq" && next.args.includes("-r") ? next.args.at(-1) : optionValue(args, /^(?:-q|--jq)$/);
+  const picked =
+    next?.program === "jq" && next.args.includes("-r") ? next.args.at(-1) : optionValue(args, /^(?:-q|--jq)$/);
   const field = /^[\w.[\] |]*\.(body|title)$/.exec(picked?.slice(-200) ?? "")?.[1];
   return field && (field === "body" ? "body.md" : "title.txt");
 }
 
 /** True if it only prints or filters text, and then ends. */
 export function isReader({ program, args }: Command): boolean {
-  return [PRINTERS, SEARCHERS, SILENT].some((list) => list.test(program)) && !(program === "tail" && args.includes("-f"));
+  return (
+    [PRINTERS, SEARCHERS, SILENT].some((list) => list.test(program)) && !(program === "tail" && args.includes("-f"))
+  );
 }
 
 export function readCommandLine(line: string): CommandLine {

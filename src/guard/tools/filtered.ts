@@ -39,7 +39,11 @@ export function isFiltered(text: string): boolean {
  * Only the pipelines that fetch go into a subshell, so the terminal keeps its folder and its variables, and each
  * keeps its exit code. Nothing if there is none, or if that is not sure to hold.
  */
-export function filtered(text: string, { commands }: CommandLine, isPage: (it: Fetched) => boolean): string | undefined {
+export function filtered(
+  text: string,
+  { commands }: CommandLine,
+  isPage: (it: Fetched) => boolean,
+): string | undefined {
   if (!hasPipefail() || isFiltered(text) || REDIRECTS_OTHERS.test(text)) return undefined;
   const piped = new Set(commands.map(({ next }) => next));
   let result = text;

@@ -15,7 +15,10 @@ const STATEMENT =
 /** The words of the tool's own name. Only some agents mark where the server's name ends. */
 function wordsOf(tool: string): string[] {
   const own = tool.slice(tool.lastIndexOf("__") + 1);
-  return own.replace(/[a-z](?=[A-Z])/g, "$& ").toLowerCase().split(/[^a-z]+/);
+  return own
+    .replace(/[a-z](?=[A-Z])/g, "$& ")
+    .toLowerCase()
+    .split(/[^a-z]+/);
 }
 
 const says = (name: unknown, word: RegExp): boolean =>

@@ -172,7 +172,11 @@ export function commandsIn(line: string, depth = 0): Command[] {
   return [...made.values()].reverse().flatMap((command) => {
     const script = depth < 3 ? scriptOf(command) : undefined;
     if (script === undefined) return command.program || command.inputs.length > 0 ? [command] : [];
-    return commandsIn(script, depth + 1).map((it) => ({ ...it, span: undefined, savedTo: it.savedTo ?? command.savedTo }));
+    return commandsIn(script, depth + 1).map((it) => ({
+      ...it,
+      span: undefined,
+      savedTo: it.savedTo ?? command.savedTo,
+    }));
   });
 }
 

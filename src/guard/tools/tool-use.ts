@@ -14,12 +14,12 @@ const BUILT_IN: Record<Exclude<Role, "mcp" | "other">, string> = {
   write:
     "Write Edit MultiEdit NotebookEdit StrReplace write_file replace create edit str_replace_editor apply_patch " +
     "create_file insert_edit_into_file replace_string_in_file multi_replace_string_in_file edit_notebook_file",
-  shell: "Bash PowerShell Shell bash powershell shell exec_command local_shell run_shell_command run_in_terminal send_to_terminal",
+  shell:
+    "Bash PowerShell Shell bash powershell shell exec_command local_shell run_shell_command run_in_terminal send_to_terminal",
   search:
     "Grep Glob LS grep rg glob grep_search search_file_content file_search semantic_search list_directory list_dir " +
     "read_many_files",
-  fetch:
-    "WebFetch WebSearch Fetch web_fetch web_search google_web_search fetch_webpage github_repo github_text_search",
+  fetch: "WebFetch WebSearch Fetch web_fetch web_search google_web_search fetch_webpage github_repo github_text_search",
 };
 
 export interface ToolUse {
@@ -42,7 +42,8 @@ export function commandOf({ command, cmd }: Json): string | undefined {
 }
 
 export function roleOf({ tool, args, mcp }: ToolCall): Role {
-  const role = Object.entries(BUILT_IN).find(([, names]) => ` ${names} `.includes(` ${tool} `))?.[0] as Role | undefined;
+  const role = Object.entries(BUILT_IN).find(([, names]) => ` ${names} `.includes(` ${tool} `))?.[0] as
+    Role | undefined;
   if (role && !mcp) return role;
   // Copilot CLI joins the names of a server and its tool with a hyphen.
   if (mcp === true || /mcp|__|-/i.test(tool)) return isShellTool(tool) && commandOf(args) ? "shell" : "mcp";

@@ -1,0 +1,88 @@
+// Before a tool runs: what it would read, and what it writes or sends. Most calls need no rule, and load none.
+import path from "node:path";
+import { CUT_MARKER } from "../../detect/strip/cuts";
+import type { CallRequest } from "../protocol";
+import { isReader } from "../tools/command-line";
+import { expand } from "../tools/paths";
+import { commandOf, type ToolUse } from "../tools/tool-use";
+import { timesAdded, writtenBy } from "../tools/written";
+import type { FileChecker } from "./files";
+import type { Outcome } from "./outcome";
+
+export interface CallContext {
+  outcome: Outcome;
+  /** Opens the workspace, the first time. */
+  open: () => Promise<FileChecker>;
+  /** The agent can be given another command line to run. */
+  canRewrite: boolean;
+}
+
+/** No invisible character is among these, and they are all that most text has. */
+const NOT_PLAIN = /[^\t\n\r -~\u00ae-\u02ff\u0370-\u052f\u2010-\u2027\u2190-\u27ff]/;
+
+/** One that is written as escapes is in plain view, and so is a comment in source code. */
+async function checkPayloads(
+  texts: string[],
+  { tool }: CallRequest,
+  { role }: ToolUse,
+  files: FileChecker,
+): Promise<void> {
+  const [{ cutText }, { Origins }] = await Promise.all([import("./cut"), import("./origins")]);
+  const { outcome } = files;
+  // A file may be written again with what is accepted in it.
+  const origins = new Origins(files, { remote: role !== "write", named: () => [], directives: false });
+  const source = { name: `the input of ${tool}`, id: tool, label: tool };
+  for (const text of texts) {
+    const { cuts, unchecked } = cutText(
+      text,
+      {
+        page: false,
+        path: "input.txt",
+        accepts: (message, document) =>
+          !NOT_PLAIN.test(document.slice(message.start, message.start + 2)) || origins.accepts(message, document),
+      },
+      files.workspace.config.maxFileSize,
+    );
+    if (unchecked !== undefined) outcome.unchecked.push({ source, why: unchecked });
+    for (const { ruleId, loc } of cuts) if (ruleId) outcome.addMessage({ source, found: { ruleId, loc } });
+  }
+  outcome.isWritten = outcome.messages.length > 0;
+}
+
+async function checkReads({ content }: CallRequest, { reads }: ToolUse, files: FileChecker): Promise<void> {
+  for (const file of reads) files.report(files.examine(files.pathOf(file), { content }));
+  const { checkLoadedWith } = await import("./agent-files");
+  for (const folder of new Set(reads.map((file) => path.dirname(file)))) await checkLoadedWith(files, folder);
+}
+
+/** What cannot be cut afterwards is refused, or filtered, before. */
+async function checkCommand(
+  request: CallRequest,
+  { line }: ToolUse,
+  { open, outcome, canRewrite }: CallContext,
+): Promise<void> {
+  const { outputEscapes: escapes } = request;
+  if (!line || !escapes || (escapes === "if slow" && line.commands.every(isReader))) return;
+  for (const file of expand(line.folder, [...line.printed, ...line.searched])) {
+    const files = await open();
+    files.report(files.examine(files.pathOf(file)));
+  }
+  if (!canRewrite || line.fetched.length === 0 || request.args.mode === "async" || request.args.isBackground) return;
+  const [{ filtered }, { isUncut }] = await Promise.all([import("../tools/filtered"), import("./output")]);
+  const uncut = isUncut(await open(), request);
+  outcome.filteredCommand = filtered(commandOf(request.args) ?? "", line, (it) => it.page && !uncut(it));
+}
+
+export async function checkCall(request: CallRequest, use: ToolUse, context: CallContext): Promise<void> {
+  const { outcome, open } = context;
+  if (use.role === "read" && use.reads.length === 0) throw new Error("the agent named no file");
+  if (use.role !== "read" && use.role !== "search") {
+    const written = writtenBy(request);
+    outcome.writesMarker = timesAdded(CUT_MARKER, request, use, written) > 0;
+    const suspect = written.added.filter((text) => NOT_PLAIN.test(text));
+    if (suspect.length > 0) await checkPayloads(suspect, request, use, await open());
+    if (outcome.isWritten) return;
+  }
+  if (use.reads.length > 0) await checkReads(request, use, await open());
+  await checkCommand(request, use, context);
+}
