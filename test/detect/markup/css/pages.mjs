@@ -41,7 +41,7 @@ export const SHEETS = [
   ["<style media=screen>p{display:none}</style><p>$", "<style media=print>p{display:none}</style><p>$"],
   [sheet("@supports (display:grid){p{display:none}}"), sheet("@supports not (display:grid){p{display:none}}")],
   [sheet("@scope (.b){p{display:none}}", NESTED), "<template><style>p{display:none}</style></template><p>$"],
-  [sheet("<!-- i{a:'}'} p{display:none -->"), sheet("/* p{display:none} */i{content:'}p{display:none}'}")],
+  [sheet("<!-- i{a:'}'} --> p{display:none"), sheet("/* p{display:none} */i{content:'}p{display:none}'}")],
   [sheet(":root{--a:var(--b);--b:none}p{display:var(--a)}"), sheet(":root{--a:none}p{display:var(--A)}")],
   [sheet(":root{--a:var(--b);--b:0}p{--b:1;opacity:var(--a)}"), sheet(":root{--a:0}.b{--a:1}p{opacity:var(--a)}", NESTED)],
   [sheet("p{--a:var(--b);--b:var(--a);display:var(--a,none)}"), sheet("p{display:none;display:var(--no)}")],
