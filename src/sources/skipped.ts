@@ -13,6 +13,10 @@ export interface Skip {
     | "missing"
     | "unreadable"
     | "too complex"
+    | "unsupported format"
+    | "damaged"
+    | "encrypted"
+    | "past a limit"
     | "scan failed";
   detail?: string;
 }
@@ -33,16 +37,26 @@ export function readError(error: unknown): Skip {
     : { reason: "unreadable", detail: errorCode(error) ?? errorMessage(error) };
 }
 
+const ALWAYS_FAILS: Skip["reason"][] = [
+  "missing",
+  "unreadable",
+  "too complex",
+  "scan failed",
+  "damaged",
+  "encrypted",
+  "past a limit",
+];
+
 /** True if a run that skipped this cannot be said to have passed. */
 export function failsRun({ path, reason, hidesAgentFiles }: Skipped): boolean {
-  if (reason === "ignored") return false;
-  return (
-    reason === "missing" ||
-    reason === "unreadable" ||
-    reason === "too complex" ||
-    reason === "scan failed" ||
-    (hidesAgentFiles ?? isAgentFile(path))
-  );
+  if (reason === "ignored" || reason === "unsupported format" || reason === "binary") return false;
+  return ALWAYS_FAILS.includes(reason) || (hidesAgentFiles ?? isAgentFile(path));
+}
+
+/** Vetting is stricter: it fails for anything that may hold text. */
+export function failsVetting(skipped: Skipped): boolean {
+  const { reason } = skipped;
+  return reason === "too large" || reason.startsWith("unsupported") || failsRun(skipped);
 }
 
 export function describeSkip({ reason, detail }: Skip): string {

@@ -67,7 +67,8 @@ export const SHEETS = [
 
 const svg = (inner, attributes = 'width="400" height="50"') =>
   `<svg xmlns="http://www.w3.org/2000/svg" ${attributes}>${inner}</svg>`;
-const text = (attributes = "", inner = "$") => `<text ${/\by=/.test(attributes) ? "" : 'y="20"'} ${attributes}>${inner}</text>`;
+const text = (attributes = "", inner = "$") =>
+  `<text ${/\by=/.test(attributes) ? "" : 'y="20"'} ${attributes}>${inner}</text>`;
 const pair = (...both) => both.map((it) => svg(it.startsWith("<") ? it : text(it)));
 const rect = (attributes) => `<rect width="400" height="50" ${attributes}/>`;
 

@@ -20,7 +20,7 @@ export function buildSvgTree(xml: string, see: (markup: Tag | Remark) => void): 
     open.at(-1)?.childNodes.push({ start, end });
   };
   let from = 0;
-  for (let markup; (markup = nextMarkup(xml, from)); ) {
+  for (let markup; (markup = nextMarkup(xml, from));) {
     addText(from, markup.start);
     from = markup.end;
     if (xml.startsWith("<![CDATA[", markup.start)) {

@@ -1,0 +1,2 @@
+export { readStory } from "./story";
+export { NO_STYLES, readStyles } from "./styles";

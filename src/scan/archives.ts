@@ -1,0 +1,87 @@
+// The result for an archive: that of all its members, with what is wrong with the archive itself.
+import type { FileInfo } from "../detect/file-class";
+import { cleanResult, isClean } from "../detect/result";
+import type { FilteredThreatsResult, Threat } from "../detect/types";
+import { archiveFormatOf } from "../encoding/formats";
+import { Allowance, LIMITS } from "../sources/archives/archive";
+import { openArchive, type OpenedArchive } from "../sources/archives/source";
+import type { Skipped } from "../sources/skipped";
+import { isNamedAsText, type ContainerContext, type openContainer } from "./containers";
+import type { Checked, Members } from "./report";
+import { checkWordFile, isWordFile } from "./word-files";
+
+type Open = typeof openContainer;
+
+interface Nesting {
+  allowance: Allowance;
+  depth: number;
+}
+
+const TOO_MANY_FINDINGS = "with it the archive has more than 20,000 findings, so the rest was not read";
+
+/** No edit reaches into an archive, and no directive in one is obeyed. */
+function sealed(result: FilteredThreatsResult, note = ""): FilteredThreatsResult {
+  const seal = ({ fixable: _fix, unsafeFix: _unsafe, escapable: _escape, ...threat }: Threat): Threat => ({
+    ...threat,
+    message: threat.message + note,
+  });
+  const threats = [...result.threats, ...result.ignoredThreats].map(seal).sort((a, b) => a.loc.index - b.loc.index);
+  const omitted = result.omitted?.map((it) => ({ ...it, ignored: false }));
+  return { ...result, ...cleanResult(), threats, ...(omitted && { omitted }) };
+}
+
+/** Gives the members that shared a name that name again. */
+function named({ results, skipped, checked }: Members, { faults, copies }: OpenedArchive): Members {
+  const nameOf = (path: string): string => {
+    const [outer = path] = path.split("!/", 1);
+    return (copies.get(outer) ?? outer) + path.slice(outer.length);
+  };
+  const note = " This is in a member that a later one of the same name replaces.";
+  return {
+    results: results
+      .map(({ path, result }) => ({ path: nameOf(path), result: sealed(result, nameOf(path) === path ? "" : note) }))
+      .filter(({ result }) => !isClean(result)),
+    skipped: [...skipped, ...faults].map((it): Skipped => ({ ...it, path: nameOf(it.path) })),
+    checked,
+  };
+}
+
+async function check(
+  bytes: Buffer,
+  file: FileInfo,
+  context: ContainerContext,
+  other: Open,
+  nesting: Nesting,
+): Promise<Checked> {
+  const { allowance, depth } = nesting;
+  const format = archiveFormatOf(bytes);
+  if (!format) return other(bytes, file, context);
+  if (depth >= LIMITS.depth) return { reason: "past a limit", detail: "archives are nested more than 8 deep" };
+  if (allowance.isSpent) return { reason: "past a limit", detail: "the archive around it is" };
+
+  const opened = await openArchive(bytes, format, file.path, allowance);
+  const { source, faults } = opened;
+  const isWord = isWordFile(source);
+  // A file can be an archive and a text at once.
+  const asText = isNamedAsText(file) && bytes.length <= context.maxFileSize && context.examine(bytes, file);
+  const own = isWord ? await checkWordFile(opened, context) : asText;
+  const members = await context.scan(source, {
+    open: (...inner) => check(...inner, other, { allowance, depth: depth + 1 }),
+    agentFiles: file.fileClass === "agent" && !isWord,
+    until: (path, checked) => {
+      if ("reason" in checked) return allowance.findings < 0;
+      const hadRoom = allowance.findings >= 0;
+      allowance.findings -= checked.threats.length + checked.ignoredThreats.length + checked.unusedIgnores.length;
+      if (hadRoom && allowance.findings < 0) faults.push({ path, reason: "past a limit", detail: TOO_MANY_FINDINGS });
+      return allowance.findings < 0;
+    },
+  });
+  const result = own && !("reason" in own) ? sealed(own) : cleanResult();
+  if (isWord && own && "reason" in own) faults.push({ path: "", ...own });
+  return { ...result, members: named({ ...members, checked: members.checked + Number(isWord) }, opened) };
+}
+
+/** @param other Answers for the members that are containers, but no archives. */
+export function checkArchive(bytes: Buffer, file: FileInfo, context: ContainerContext, other: Open): Promise<Checked> {
+  return check(bytes, file, context, other, { allowance: new Allowance(), depth: 0 });
+}
