@@ -76,8 +76,11 @@ export async function bundle(options) {
 function notices(inputs) {
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   const sections = [...folders].sort().map((folder) => {
+    const read = (name) => readFileSync(path.resolve(ROOT, folder, name), "utf8").trim();
     const licence = readdirSync(path.resolve(ROOT, folder)).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path.resolve(ROOT, folder, licence), "utf8").trim()}\n`;
+    const { name, license, author } = JSON.parse(read("package.json"));
+    const text = licence ? read(licence) : `By ${author?.name ?? author}, under the ${license} licence.`;
+    return `${name}\n\n${text}\n`;
   });
   const unicode = `Unicode data\n\n${readFileSync(path.join(ROOT, "src/unicode/LICENSE.txt"), "utf8")}`;
   return [unicode, ...sections].join(`\n${"-".repeat(80)}\n\n`);
