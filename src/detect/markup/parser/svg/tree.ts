@@ -36,7 +36,8 @@ export function buildSvgTree(xml: string, see: (markup: Tag | Remark) => void): 
     const parent = open.at(-1) as Element;
     if (markup.kind === "start") {
       const element: Element = { tagName: localName(markup.name), childNodes: [], tag: markup };
-      checkParts(++parts);
+      // A drawing has many attributes, and they are small.
+      checkParts((parts += 1 + markup.attributes.length / 4));
       parent.childNodes.push(element);
       if (!markup.selfClosing && open.push(element) > LIMITS.depth)
         throw new PastLimit("its elements are nested more than 512 deep");
