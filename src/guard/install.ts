@@ -1,32 +1,38 @@
 // Adds and removes the hooks. The command line and the editor both come through here.
-import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { errorMessage } from "../system/errors";
 import { lstatOrNothing } from "../system/file-io";
 import { sha256 } from "../system/hash";
+import { DamagedFile, writeFailure } from "../system/user-files";
+import { errorMessage } from "../system/errors";
 import { AGENTS } from "./agents";
-import type { Agent, AgentId } from "./protocol";
-import { HOOK_COMMAND, placeProgram, readNotes, removeProgram, writeNotes } from "./setup/program";
+import { isObject, type Agent, type AgentId } from "./protocol";
+import { findAgents, hookFileOf, linkWarning, wantedHooks, type HookFile, type Scope } from "./setup/places";
 import {
-  hasHooks,
+  exclusively,
+  placeProgram,
+  programFolder,
+  readNotes,
+  RECEIPTS,
+  removeProgram,
+  writeNotes,
+} from "./setup/program";
+import {
   hookedEvents,
   isBlank,
+  needsRenewal,
   withHooks,
+  withHooksRenewed,
   withoutHooks,
   withoutInserted,
   type Inserted,
 } from "./setup/settings";
 import { SettingsFile } from "./setup/settings-file";
+import { configFileOf } from "./setup/strict";
+import { trySample } from "./status/sample";
 
-export { AGENTS, type AgentId };
+export { AGENTS, findAgents, type AgentId, type Scope };
 export { refreshProgram } from "./setup/program";
 
-export interface HookOptions {
-  /** The workspace. Not needed with `user`. */
-  root?: string;
-  /** For every workspace of this user. Such a hook obeys nothing that a workspace ships. */
-  user?: boolean;
+export interface HookOptions extends Scope {
   /** By default those that `findAgents` finds, or for an uninstall all. */
   agents?: readonly AgentId[];
   /** The folder that holds cli.js. */
@@ -48,114 +54,165 @@ interface Receipt {
   inserted?: Inserted;
   /** Absent if the file was there before. */
   foldersMade?: number;
+  /** Who it was installed for, since agents may share a file. If absent, the first agent that has this file. */
+  agents?: AgentId[];
 }
 
-type Receipts = Record<string, Receipt | undefined>;
-type Done = [outcome: HookChange["outcome"], words: string];
-
-const RECEIPTS = "hooks.json";
-
-function homeOf({ id, home }: Agent): string {
-  const moved = home.variable && process.env[home.variable];
-  return moved
-    ? path.resolve(moved)
-    : path.join((id === "gemini" && process.env.GEMINI_CLI_HOME) || os.homedir(), home.folder);
+/** One agent's part of an install or uninstall. */
+interface Job extends HookFile {
+  agent: Agent;
+  receipt: Receipt | undefined;
+  /** The agents that the file was installed for, and that this call is not about. */
+  others: Agent[];
 }
 
-/** The agents that this user has run, and those that the workspace has files for. */
-export function findAgents({ root }: { root?: string } = {}): AgentId[] {
-  const places = (agent: Agent): string[] => [
-    homeOf(agent),
-    ...(root ? agent.signs.map((it) => path.join(root, it)) : []),
-  ];
-  return AGENTS.filter((agent) => places(agent).some((place) => fs.existsSync(place))).map(({ id }) => id);
+interface Done {
+  outcome: HookChange["outcome"];
+  words: string;
+  receipt: Receipt | undefined;
 }
 
-function placeOf(agent: Agent, { root, user }: HookOptions): { file: string; user: boolean } {
-  const own = path.join(homeOf(agent), agent.settings.user);
-  if (user) return { file: own, user };
-  if (root === undefined) throw new Error("There is no workspace to guard");
-  const real = fs.realpathSync.native(root);
-  const file = path.join(real, agent.settings.workspace);
-  // Where the workspace is the home folder, or links to it, the hook will run in every other workspace too.
-  const resolved = (it: string): string =>
-    fs.existsSync(it) ? fs.realpathSync.native(it) : path.join(resolved(path.dirname(it)), path.basename(it));
-  return { file, user: resolved(file) === resolved(own) };
+/** The text from before the install, if nobody has changed the file since. */
+function originalText(text: string, receipt: Receipt | undefined): string | undefined {
+  return receipt?.inserted && receipt.sha256 === sha256(text) ? withoutInserted(text, receipt.inserted) : undefined;
 }
 
-async function add(agent: Agent, file: string, user: boolean, receipts: Receipts, dist: string): Promise<Done> {
+async function add({ agent, file, user, receipt }: Job, setUp: () => Promise<boolean>): Promise<Done> {
   const settings = new SettingsFile(file);
-  const wanted = agent.hooks(user ? `${HOOK_COMMAND} --user` : HOOK_COMMAND, user);
-  const merged = hasHooks(settings.text, wanted)
-    ? undefined
-    : withHooks(withoutHooks(settings.text), wanted, agent.required);
-  const renewed = await placeProgram(dist);
-  if (!merged) {
-    receipts[file] ??= {};
-    return renewed
-      ? ["updated", `${file} has the hooks already. Set up the program that they run.`]
-      : ["unchanged", `${file} has the hooks already.`];
+  const wanted = wantedHooks(agent, user);
+  if (!needsRenewal(settings.text, wanted)) {
+    const done = { words: `${file} has the hooks already.`, receipt: receipt ?? {} };
+    if (!(await setUp())) return { ...done, outcome: "unchanged" };
+    return { ...done, outcome: "updated", words: `${done.words} Set up the program that they run.` };
   }
-  const made = await settings.write(merged.text);
   const hadSome = hookedEvents(settings.text).length > 0;
-  const foldersMade = settings.exists ? (hadSome ? receipts[file]?.foldersMade : undefined) : made;
-  receipts[file] = { sha256: sha256(merged.text), inserted: merged.inserted, foldersMade };
+  const base = hadSome ? originalText(settings.text, receipt) : settings.text;
+  const merged = base === undefined ? undefined : withHooks(base, wanted, agent.required);
+  const text = merged?.text ?? withHooksRenewed(settings.text, wanted, agent.required);
+  await setUp();
+  const made = await settings.write(text);
+  const foldersMade = settings.exists ? (hadSome ? receipt?.foldersMade : undefined) : made;
   const events = wanted.map(({ event }) => event).join(", ");
   const words = hadSome ? `updated the hooks (${events}) in ${file}.` : `added hooks (${events}) to ${file}.`;
-  return [hadSome ? "updated" : "added", agent.afterInstall ? `${words} ${agent.afterInstall}` : words];
+  return {
+    outcome: hadSome ? "updated" : "added",
+    words: agent.afterInstall ? `${words} ${agent.afterInstall}` : words,
+    receipt: merged ? { sha256: sha256(text), inserted: merged.inserted, foldersMade } : (receipt ?? {}),
+  };
 }
 
-async function remove(agent: Agent, file: string, receipts: Receipts): Promise<Done> {
+async function remove({ agent, file, receipt, others: [other] }: Job): Promise<Done> {
   const settings = new SettingsFile(file);
   const events = hookedEvents(settings.text).join(", ");
-  const receipt = receipts[file];
-  let done: Done = ["unchanged", `${file} has no hook of Plainsight's.`];
-  if (events) {
-    const untouched = receipt?.inserted && receipt.sha256 === sha256(settings.text);
-    const text = untouched ? withoutInserted(settings.text, receipt.inserted ?? []) : withoutHooks(settings.text);
-    const wasThere = receipt?.inserted !== undefined && receipt.foldersMade === undefined;
-    if (!wasThere && isBlank(text, agent.required) && lstatOrNothing(file)?.isFile()) {
-      settings.remove(receipt?.foldersMade ?? 0);
-      done = ["removed", `removed ${file}, which held only Plainsight's hooks.`];
-    } else {
-      await settings.write(text);
-      done = ["removed", `removed the hooks (${events}) from ${file}.`];
-    }
+  if (!events) return { outcome: "unchanged", words: `${file} has no hook of Plainsight's.`, receipt: undefined };
+  if (other) {
+    const words = `${file} stays, since it was installed for ${other.name} too. Both run it until that is uninstalled.`;
+    return { outcome: "unchanged", words, receipt };
   }
-  delete receipts[file];
-  return done;
+  const text = originalText(settings.text, receipt) ?? withoutHooks(settings.text);
+  const wasThere = receipt?.inserted !== undefined && receipt.foldersMade === undefined;
+  if (!wasThere && isBlank(text, agent.required) && lstatOrNothing(file)?.isFile()) {
+    settings.remove(receipt?.foldersMade ?? 0);
+    return { outcome: "removed", words: `removed ${file}, which held only Plainsight's hooks.`, receipt: undefined };
+  }
+  await settings.write(text);
+  return { outcome: "removed", words: `removed the hooks (${events}) from ${file}.`, receipt: undefined };
 }
 
+function failure(file: string, error: unknown): string {
+  return error instanceof DamagedFile
+    ? `${writeFailure(file, error)}.`
+    : `${file} was left alone: ${errorMessage(error)}.`;
+}
+
+/** @param installing Whether these agents join those that a file is there for, or leave them. */
 async function forEach(
   ids: readonly AgentId[],
-  options: HookOptions,
-  change: (agent: Agent, place: { file: string; user: boolean }, receipts: Receipts) => Promise<Done>,
+  scope: Scope,
+  installing: boolean,
+  change: (job: Job) => Promise<Done>,
 ): Promise<HookChange[]> {
-  const receipts = readNotes(RECEIPTS) as Receipts;
-  const before = JSON.stringify(receipts);
+  const receipts = readNotes(RECEIPTS);
   const changes: HookChange[] = [];
   for (const agent of AGENTS.filter(({ id }) => ids.includes(id))) {
-    const place = placeOf(agent, options);
-    const [outcome, words] = await change(agent, place, receipts).catch((error: unknown): Done => [
-      "failed",
-      `${place.file} was left alone: ${errorMessage(error)}.`,
-    ]);
-    changes.push({ agent: agent.id, file: place.file, outcome, message: `${agent.name}: ${words}` });
+    const { file, user } = hookFileOf(agent, scope);
+    const receipt = isObject(receipts[file]) ? (receipts[file] as Receipt) : undefined;
+    const sharing = AGENTS.filter((it) => hookFileOf(it, scope).file === file);
+    const owners = receipt ? sharing.filter(({ id }, i) => receipt.agents?.includes(id) ?? i === 0) : [];
+    const others = owners.filter(({ id }) => !ids.includes(id));
+    const done = await change({ agent, file, user, receipt, others }).catch((error: unknown): Done => ({
+      outcome: "failed",
+      words: failure(file, error),
+      receipt,
+    }));
+    changes.push({ agent: agent.id, file, outcome: done.outcome, message: `${agent.name}: ${done.words}` });
+    if (done.outcome === "failed") continue;
+    const agents = sharing.filter((it) => (it === agent ? installing : owners.includes(it))).map(({ id }) => id);
+    if (done.receipt) receipts[file] = { ...done.receipt, agents };
+    else delete receipts[file];
   }
-  if (JSON.stringify(receipts) === before) return changes;
-  if (Object.keys(receipts).length > 0) await writeNotes(RECEIPTS, receipts);
-  else removeProgram(RECEIPTS);
+  // A receipt only makes an uninstall exact, so the changes stand, and are reported, without one.
+  await writeNotes(RECEIPTS, receipts).catch(() => undefined);
   return changes;
 }
 
-/** One change for each agent. Settings that cannot be changed do not stop the others. */
-export function installHooks(options: HookOptions): Promise<HookChange[]> {
-  const ids = options.agents ?? findAgents(options.user ? {} : options);
-  return forEach(ids, options, (agent, { file, user }, receipts) => add(agent, file, user, receipts, options.dist));
+/** False also where the settings cannot be read, since they are then left alone. */
+function holds(file: string, test: (text: string) => boolean): boolean {
+  try {
+    return test(new SettingsFile(file).text);
+  } catch {
+    return false;
+  }
 }
 
-/** With the last hook that was installed on this machine, the copy of the program goes too. */
+const hasHooks = (file: string): boolean => holds(file, (text) => hookedEvents(text).length > 0);
+
+/** Says which of the files that these changes would write lie outside the workspace, behind a link. Tell it first. */
+export function linkWarnings(
+  scope: Scope,
+  changes: { install?: readonly AgentId[]; uninstall?: readonly AgentId[]; strict?: boolean },
+): string[] {
+  const { root } = scope;
+  if (scope.user || root === undefined) return [];
+  const files = AGENTS.flatMap((agent) => {
+    const { file, user } = hookFileOf(agent, scope);
+    const adds = changes.install?.includes(agent.id) && holds(file, (it) => needsRenewal(it, wantedHooks(agent, user)));
+    return adds || (changes.uninstall?.includes(agent.id) && hasHooks(file)) ? [file] : [];
+  });
+  if (changes.strict && lstatOrNothing(configFileOf(scope))?.isSymbolicLink()) files.push(configFileOf(scope));
+  return [...new Set(files)].flatMap((file) => linkWarning(root, file) ?? []);
+}
+
+/** Places the program, and if the launcher then fails on a sample, once more without what was there. */
+async function setUpProgram(dist: string): Promise<boolean> {
+  const changed = await placeProgram(dist);
+  return (await trySample({ user: true })) === undefined ? changed : (await placeProgram(dist, true)) || changed;
+}
+
+/** One change for each agent. Settings that cannot be changed do not stop the others. */
+export async function installHooks(options: HookOptions): Promise<HookChange[]> {
+  const ids = options.agents ?? findAgents(options.user ? {} : options);
+  if (ids.length === 0) return [];
+  let isSetUp = false;
+  const setUp = async (): Promise<boolean> => {
+    const changed = !isSetUp && (await setUpProgram(options.dist));
+    isSetUp = true;
+    return changed;
+  };
+  return exclusively(() => forEach(ids, options, true, (job) => add(job, setUp)));
+}
+
+/** The program stays: a clone or a worktree may run it, and nothing on this machine lists those. */
 export function uninstallHooks(options: HookOptions): Promise<HookChange[]> {
   const ids = options.agents ?? AGENTS.map(({ id }) => id);
-  return forEach(ids, options, (agent, { file }, receipts) => remove(agent, file, receipts));
+  return exclusively(() => forEach(ids, options, false, remove));
+}
+
+/** Removes the program that every hook of this user runs. `orphans` are the files known to hold such hooks still. */
+export function purgeProgram(): Promise<{ folder: string; removed: boolean; orphans: string[] }> {
+  return exclusively(async () => {
+    const left = Object.entries(readNotes(RECEIPTS)).filter(([file]) => hasHooks(file));
+    await writeNotes(RECEIPTS, Object.fromEntries(left));
+    return { folder: programFolder(), removed: removeProgram(), orphans: left.map(([file]) => file) };
+  });
 }

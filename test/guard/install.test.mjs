@@ -22,8 +22,8 @@ const listing = (root) => fs.readdirSync(root, { recursive: true }).sort();
 const commandsIn = (text) => [...new Set(text.match(/(?<="(?:command|bash)": )".*"/g).map((it) => JSON.parse(it)))];
 
 /** Runs a command as agents do, with nothing on PATH. Windows has no `sh`, so there cmd.exe starts the launcher. */
-function inShell(command, cwd, home, input) {
-  const env = { ...userAt(home), SystemRoot: process.env.SystemRoot, PATH: folder() };
+function inShell(command, cwd, home, input, more) {
+  const env = { ...userAt(home), SystemRoot: process.env.SystemRoot, PATH: folder(), ...more };
   const forCmd = command.replace(/^~\/(\S+)/, (_, file) => `"${path.join(home, file)}"`).replace("; exit 0", "");
   const options = { cwd, env, encoding: "utf8", input: input && JSON.stringify(input) };
   return spawnSync(WINDOWS ? forCmd : command, { ...options, shell: true });
@@ -35,7 +35,7 @@ function copyOfDist() {
   return dist;
 }
 
-test("install sets up the agents found, changes nothing the second time, and uninstall leaves no trace", () => {
+test("install sets up the agents found, changes nothing the second time, and a purge leaves no trace", () => {
   const { root, home, cli } = machine({}, ALL_AGENTS);
   const before = [listing(root), listing(home)];
   const first = cli(["hook", "install"]);
@@ -49,11 +49,11 @@ test("install sets up the agents found, changes nothing the second time, and uni
   assert.match(first.stdout, /trusted them with \/hooks/);
 
   const installed = [snapshot(root), snapshot(home)];
-  assert.equal(cli(["hook", "install"]).stdout.match(/has the hooks already/g).length, 5);
+  assert.equal(cli(["hook", "install"]).stdout.match(/has the hooks already\.\n/g).length, 5);
   assert.deepEqual([snapshot(root), snapshot(home)], installed);
   assert.equal(cli(["scan", "--no-cache"]).status, 0);
 
-  assert.equal(cli(["hook", "uninstall"]).stdout.match(/removed/g).length, 5);
+  assert.equal(cli(["hook", "uninstall", "--purge"]).stdout.match(/removed/g).length, 5);
   assert.deepEqual([listing(root), listing(home)], before);
   assert.match(cli(["hook", "uninstall"]).stdout, /no hook to remove/);
 });
@@ -82,10 +82,9 @@ test("uninstall gives back the same bytes", () => {
   for (const [file, text] of Object.entries(before)) assert.equal(read(root, file), text);
 });
 
-test("what the person changed after the install outlives the uninstall, and the last hook keeps the program", () => {
+test("what the person changed after the install outlives the uninstall, and so does the program", () => {
   const { root, home, cli } = machine();
   cli(["hook", "install", "claude"]);
-  cli(["hook", "install", "claude", "--user"]);
   write(root, { [FILES.claude]: read(root, FILES.claude).replace("{\n", '{\n  "model": "x",\n') });
   cli(["hook", "uninstall"]);
   assert.equal(read(root, FILES.claude), '{\n  "model": "x"\n}\n');
@@ -190,6 +189,8 @@ test("the editor's refresh follows an update, and a launcher without its program
   assert.equal(copies().length, 2);
   for (const copy of copies()) remove(home, `.plainsight/${copy}`);
   assert.match(run().systemMessage, /checked nothing/);
+  const forCopilot = answerOf(inShell(commandsIn(read(root, FILES.claude))[0], root, home, "", { COPILOT_CLI: "1" }));
+  assert.deepEqual([forCopilot.type, forCopilot.message], ["progress", run().systemMessage]);
 });
 
 test("the command works in PowerShell", { skip: !which("pwsh") && "needs PowerShell 7" }, () => {

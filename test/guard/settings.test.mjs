@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { parse } from "jsonc-parser";
 import { AGENTS } from "../../src/guard/agents";
 import { HOOK_COMMAND } from "../../src/guard/setup/program";
-import { hasHooks, hookedEvents, withHooks, withoutHooks, withoutInserted } from "../../src/guard/setup/settings";
+import { hookedEvents, needsRenewal, withHooks, withoutHooks, withoutInserted } from "../../src/guard/setup/settings";
 
 const [claude] = AGENTS;
 const hooksOf = (agent) => agent.hooks(HOOK_COMMAND, false);
@@ -51,7 +51,7 @@ test("hooks go into any layout and come out again, and nothing else changes", ()
     const expected = valueOf(before);
     for (const { event, entry } of hooksOf(agent)) ((expected.hooks ??= {})[event] ??= []).push(entry);
     assert.deepEqual(valueOf(text), expected);
-    assert.ok(hasHooks(text, hooksOf(agent)));
+    assert.ok(!needsRenewal(text, hooksOf(agent)));
     assert.equal(withoutInserted(text, inserted), before);
     const removed = withoutHooks(text);
     assert.deepEqual(valueOf(removed), valueOf(before));
@@ -82,6 +82,6 @@ test("a handler that somebody added to Plainsight's group stays", () => {
   const left = withoutHooks(JSON.stringify(settings));
   assert.deepEqual(hookedEvents(left), []);
   assert.deepEqual(JSON.parse(left), {
-    hooks: { PreToolUse: [{ matcher: "Read", hooks: [{ type: "command", command: "audit" }] }] },
+    hooks: { PreToolUse: [{ matcher: "*", hooks: [{ type: "command", command: "audit" }] }] },
   });
 });

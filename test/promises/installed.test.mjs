@@ -21,6 +21,10 @@ function restore({ workspace, home }) {
   return computer;
 }
 
+function installAll(cli) {
+  for (const scope of [[], ["--user"]]) assert.equal(cli(["hook", "install", ...scope]).status, 0);
+}
+
 const commandsIn = (files) => Object.values(files).flatMap((text) => text.match(/~\/\.plainsight\/[^"]+/g) ?? []);
 
 for (const { name, installed } of RELEASES.filter((release) => release.installed)) {
@@ -37,16 +41,43 @@ for (const { name, installed } of RELEASES.filter((release) => release.installed
       }
     });
 
-    it("an uninstall gives back the bytes from before the install", () => {
-      const { root, home, cli } = restore(installed);
-      for (const scope of [[], ["--user"]]) assert.equal(cli(["hook", "uninstall", ...scope]).status, 0);
-      for (const [folder, files] of [
-        [root, installed.workspace],
-        [home, installed.home],
+    it("the next install leaves what a first one would", () => {
+      const [old, fresh] = [
+        restore(installed),
+        machine(SETTINGS, { ...SETTINGS, ".codex/a": "", ".copilot/a": "", ".cursor/a": "" }),
+      ];
+      for (const { cli } of [old, fresh]) installAll(cli);
+      for (const [place, files] of [
+        ["root", installed.workspace],
+        ["home", installed.home],
       ]) {
         for (const file of Object.keys(files).filter((it) => !it.startsWith(".plainsight/")))
-          assert.equal(exists(folder, file) ? read(folder, file) : undefined, SETTINGS[file], file);
+          assert.equal(read(old[place], file), read(fresh[place], file), file);
       }
     });
+
+    it("a teammate's install brings them up to date too, and keeps a timeout that was changed", () => {
+      const file = ".gemini/settings.json";
+      const { root, cli } = machine({ [file]: installed.workspace[file].replaceAll("60000", "70000") });
+      assert.equal(JSON.parse(cli(["hook", "status", "gemini", "--json"]).stdout).guarded, false);
+      cli(["hook", "install", "gemini"]);
+      assert.equal(cli(["hook", "status", "gemini"]).status, 0);
+      assert.equal(read(root, file).match(/70000/g).length, 3);
+      assert.doesNotMatch(read(root, file), /read_file/);
+    });
+
+    for (const renewed of [false, true])
+      it(`an uninstall gives back the bytes from before the install${renewed ? ", also after another" : ""}`, () => {
+        const { root, home, cli } = restore(installed);
+        if (renewed) installAll(cli);
+        for (const scope of [[], ["--user"]]) assert.equal(cli(["hook", "uninstall", ...scope]).status, 0);
+        for (const [folder, files] of [
+          [root, installed.workspace],
+          [home, installed.home],
+        ]) {
+          for (const file of Object.keys(files).filter((it) => !it.startsWith(".plainsight/")))
+            assert.equal(exists(folder, file) ? read(folder, file) : undefined, SETTINGS[file], file);
+        }
+      });
   });
 }

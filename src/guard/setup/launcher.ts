@@ -1,10 +1,11 @@
 // The script that finds a runtime and starts the copy of the command line beside it.
 import path from "node:path";
 
+const NOTICE = "Plainsight checked nothing: it cannot find Node.js or its program. Install its hooks again.";
 /** With no runtime the launcher still answers, since some agents refuse everything when a hook fails. */
-const NO_RUNTIME = JSON.stringify({
-  systemMessage: "Plainsight checked nothing: it cannot find Node.js or its program. Install its hooks again.",
-});
+const NO_RUNTIME = JSON.stringify({ systemMessage: NOTICE });
+/** Copilot CLI shows only this form, and Codex drops it. The first sets COPILOT_CLI for its hooks. */
+const NO_RUNTIME_FOR_COPILOT = JSON.stringify({ type: "progress", message: NOTICE });
 
 /** The first would let a workspace's environment load code into the hook. The second only slows the start. */
 const DROPPED = ["NODE_OPTIONS", "NODE_EXTRA_CA_CERTS"];
@@ -22,10 +23,11 @@ function shellScript(folder: string, runtimes: string[]): string[] {
     `program="\${0%/*}/${folder}/cli.js"`,
     'if [ -f "$program" ]; then',
     `  for node in ${runtimes.map(shellQuoted).join(" ")}; do`,
-    '    [ -x "$node" ] && exec "$node" "$program" "$@"',
+    '    [ -f "$node" ] && [ -x "$node" ] && exec "$node" "$program" "$@"',
     "  done",
     '  command -v node >/dev/null && exec node "$program" "$@"',
     "fi",
+    `[ -n "$COPILOT_CLI" ] && echo ${shellQuoted(NO_RUNTIME_FOR_COPILOT)} && exit`,
     `echo ${shellQuoted(NO_RUNTIME)}`,
   ];
 }
@@ -55,7 +57,8 @@ function batchFile(folder: string, runtimes: string[]): string[] {
     'for %%n in (node.exe) do set "node=%%~$PATH:n"',
     'if exist "%node%" goto run',
     ":missing",
-    `echo ${NO_RUNTIME}`,
+    `if defined COPILOT_CLI echo ${NO_RUNTIME_FOR_COPILOT}`,
+    `if not defined COPILOT_CLI echo ${NO_RUNTIME}`,
     "exit /b 0",
     ":run",
     '"%node%" "%program%" %*',

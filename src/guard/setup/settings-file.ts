@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode, encode, type Decoded } from "../../encoding";
-import { writeAtomically } from "../../system/atomic";
 import { lstatOrNothing, readSmallFile } from "../../system/file-io";
+import { writeUserFile } from "../../system/user-files";
 
 const SIZE_LIMIT = 16 * 1024 * 1024;
 
@@ -33,34 +33,25 @@ export class SettingsFile {
   /** Returns how many folders had to be made. */
   async write(text: string): Promise<number> {
     const bytes = encode({ ...this.#decoded, text });
-    const old = this.#bytes;
-    if (!old) {
-      let made = 0;
-      for (let folder = path.dirname(this.file); !lstatOrNothing(folder); folder = path.dirname(folder)) made++;
-      fs.mkdirSync(path.dirname(this.file), { recursive: true });
-      fs.writeFileSync(this.file, bytes, { flag: "wx" });
-      return made;
+    let made = 0;
+    for (let folder = path.dirname(this.file); !lstatOrNothing(folder); folder = path.dirname(folder)) made++;
+    fs.mkdirSync(path.dirname(this.file), { recursive: true });
+    try {
+      await writeUserFile(this.file, bytes, this.#bytes);
+    } catch (error) {
+      this.#removeFolders(made);
+      throw error;
     }
-    const target = fs.realpathSync(this.file);
-    // A rename would get past a file's write protection.
-    fs.accessSync(target, fs.constants.W_OK);
-    const { mode, uid, gid, nlink } = fs.statSync(target);
-    const guard = (): void => {
-      if (!fs.readFileSync(target).equals(old)) throw new Error("it changed meanwhile");
-    };
-    if (nlink > 1) {
-      guard();
-      fs.writeFileSync(target, bytes);
-    } else {
-      const owner = process.getuid && { uid, gid };
-      await writeAtomically(target, bytes, { mode: mode & 0o7777, owner, durable: true, guard });
-    }
-    return 0;
+    return made;
   }
 
   /** Removes the file, and so many of the folders above it as far as they are empty. */
   remove(folders: number): void {
     fs.unlinkSync(this.file);
+    this.#removeFolders(folders);
+  }
+
+  #removeFolders(folders: number): void {
     for (let folder = path.dirname(this.file); folders-- > 0; folder = path.dirname(folder)) {
       if (!lstatOrNothing(folder)?.isDirectory() || fs.readdirSync(folder).length > 0) return;
       fs.rmdirSync(folder);

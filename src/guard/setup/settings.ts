@@ -24,31 +24,100 @@ function parse(text: string): Node | undefined {
   return root;
 }
 
-function commandOf(handler: Node): unknown {
-  return (member(handler, "command") ?? member(handler, "bash"))?.value;
+/** One of Plainsight's hooks, as the settings have it. */
+export interface InstalledHook {
+  event: string;
+  handler: Json;
+  matcher: unknown;
+  /** Its entry's index in the event's list, and its own in that entry. */
+  position: [entry: number, handler: number];
+  node: Node;
 }
 
-/** Plainsight's handlers, whether they stand in an event's list or in a group in it. */
-function ourHandlers(text: string): { event: string; handler: Node }[] {
-  return (member(parse(text), "hooks")?.children ?? []).flatMap(({ children: [name, list] = [] }) =>
-    (list?.type === "array" ? (list.children ?? []) : [])
-      .flatMap((entry) => member(entry, "hooks")?.children ?? [entry])
-      .filter((handler) => String(commandOf(handler)).includes(HOOK_COMMAND))
-      .map((handler) => ({ event: String(name?.value), handler })),
+/** How the settings compare with a hook that an install wants there. `changed` is the person's doing, and stays. */
+export type Comparison =
+  | { state: "missing"; wanted: HookEntry }
+  | { state: "same" | "outdated"; wanted: HookEntry; found: InstalledHook }
+  | { state: "changed"; wanted: HookEntry; found: InstalledHook; member: string };
+
+/** Earlier releases looked only at reads before a tool ran. */
+const RETIRED_MATCHERS: unknown[] = ["Read", "read_file", "view"];
+const MATCHING_ALL: unknown[] = [undefined, "", "*", ".*"];
+/** The members of a handler that have no say in whether it runs. */
+const HARMLESS_MEMBERS = ["timeout", "timeoutSec", "statusMessage", "description", "comment", "matcher"];
+
+const commandOf = (handler: Json): unknown => handler.command ?? handler.bash;
+const handlerOf = ({ entry }: HookEntry): Json => (entry.hooks as Json[] | undefined)?.[0] ?? entry;
+
+/** Whether they stand in an event's list or in a group in it. Throws if the text cannot be an agent's settings. */
+export function installedHooks(text: string): InstalledHook[] {
+  const hooks = (member(parse(text), "hooks")?.children ?? []).flatMap(({ children: [name, list] = [] }) =>
+    (list?.type === "array" ? (list.children ?? []) : []).flatMap((entry, i) =>
+      (member(entry, "hooks")?.children ?? [entry]).map((node, j): InstalledHook => {
+        const handler = node.type === "object" ? (getNodeValue(node) as Json) : {};
+        return {
+          event: String(name?.value),
+          handler,
+          matcher: member(entry, "matcher")?.value,
+          position: [i, j],
+          node,
+        };
+      }),
+    ),
   );
+  return hooks.filter(({ handler }) => {
+    const command = commandOf(handler);
+    return typeof command === "string" && command.includes(HOOK_COMMAND);
+  });
 }
 
 export function hookedEvents(text: string): string[] {
-  return [...new Set(ourHandlers(text).map(({ event }) => event))];
+  return [...new Set(installedHooks(text).map(({ event }) => event))];
 }
 
-/** True if each event runs the wanted command. A timeout or matcher that the person changed is theirs. */
-export function hasHooks(text: string, wanted: HookEntry[]): boolean {
-  const found = ourHandlers(text);
-  return wanted.every(({ event, entry }) => {
-    const { command, bash } = (entry.hooks as Json[] | undefined)?.[0] ?? entry;
-    return found.some((it) => it.event === event && commandOf(it.handler) === (command ?? bash));
+function compareOne(found: InstalledHook, wanted: HookEntry): Comparison {
+  const [handler, matcher] = [handlerOf(wanted), wanted.entry.matcher];
+  const sameTools = found.matcher === matcher || MATCHING_ALL.includes(found.matcher);
+  if (commandOf(found.handler) !== commandOf(handler) || (!sameTools && RETIRED_MATCHERS.includes(found.matcher)))
+    return { state: "outdated", wanted, found };
+  const member = sameTools
+    ? Object.keys({ ...handler, ...found.handler }).find(
+        (name) => !HARMLESS_MEMBERS.includes(name) && !isDeepStrictEqual(found.handler[name], handler[name]),
+      )
+    : "matcher";
+  return member === undefined ? { state: "same", wanted, found } : { state: "changed", wanted, found, member };
+}
+
+/** One comparison for each wanted hook. */
+export function compare(text: string, wanted: HookEntry[]): Comparison[] {
+  const installed = installedHooks(text);
+  return wanted.map((hook) => {
+    const all = installed.filter(({ event }) => event === hook.event).map((found) => compareOne(found, hook));
+    return all.find(({ state }) => state === "same") ?? all[0] ?? { state: "missing", wanted: hook };
   });
+}
+
+/** The wanted hook, with the timeout that the person gave to the outdated one. */
+function successor({ event, entry }: HookEntry, { handler: old }: InstalledHook): HookEntry {
+  const handler = { ...handlerOf({ event, entry }) };
+  for (const name of ["timeout", "timeoutSec"]) if (name in handler && name in old) handler[name] = old[name];
+  return { event, entry: entry.hooks ? { ...entry, hooks: [handler] } : handler };
+}
+
+/** Adds the hooks that are missing and replaces the outdated. The others keep their places, by which Codex trusts them. */
+export function withHooksRenewed(text: string, wanted: HookEntry[], required?: Json): string {
+  for (const hook of wanted) {
+    const [it] = compare(text, [hook]);
+    if (it?.state === "missing") text = withHooks(text, [hook], required).text;
+    if (it?.state !== "outdated") continue;
+    const without = removing(text, withEmptied(text, it.found.node));
+    text = withHooks(without, [successor(hook, it.found)], required).text;
+  }
+  return text;
+}
+
+export function needsRenewal(text: string, wanted: HookEntry[]): boolean {
+  return compare(text, wanted).some(({ state }) => state === "missing" || state === "outdated");
 }
 
 export function withHooks(
@@ -104,9 +173,9 @@ function withEmptied(text: string, handler: Node): Node {
 
 export function withoutHooks(text: string): string {
   for (;;) {
-    const [first] = ourHandlers(text);
+    const [first] = installedHooks(text);
     if (!first) return text;
-    text = removing(text, withEmptied(text, first.handler));
+    text = removing(text, withEmptied(text, first.node));
   }
 }
 
