@@ -46,11 +46,24 @@ export function decodeBroken(buffer: Buffer): { text: string; binary: boolean } 
 }
 
 /** The stretches of text in binary data, with U+FFFD for the rest and the line breaks kept. */
-function stringsIn(buffer: Buffer): string {
+export function stringsIn(buffer: Buffer): string {
   // eslint-disable-next-line no-control-regex -- control characters end a stretch
-  const pieces = /([^\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x9f\ufffd]+)|[^]/g;
-  return buffer.toString("utf8").replace(pieces, (piece: string, stretch: string | undefined) => {
-    const kept = stretch !== undefined && (stretch.length >= SHORTEST_STRING || /(?:\udb40.){2}/.test(stretch));
-    return kept ? piece : piece.replace(/[^\r\n]/g, "\ufffd");
-  });
+  const stretches = /[^\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f-\x9f\ufffd]{4,}/g;
+  const text = buffer.toString("utf8");
+  const masked = (start: number, end?: number): string => text.slice(start, end).replace(/[^\r\n]/g, "\ufffd");
+  let kept = "";
+  for (const { 0: stretch, index } of text.matchAll(stretches)) {
+    if (stretch.length >= SHORTEST_STRING || /(?:\udb40.){2}/.test(stretch)) kept += masked(kept.length, index) + stretch;
+  }
+  return kept + masked(kept.length);
+}
+
+/** How many characters of the bytes, read as UTF-8, are no part of any text. It counts no further than the limit. */
+export function junkIn(bytes: Buffer, limit: number): number {
+  // eslint-disable-next-line no-control-regex -- control characters are what it counts
+  const junk = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f\ufffd]/g;
+  const text = bytes.toString();
+  let count = 0;
+  while (count < limit && junk.test(text)) count++;
+  return count;
 }

@@ -1,8 +1,8 @@
 // Bytes to text. This folder decides verdicts, so it is part of the rules' fingerprint.
 import { isAscii, isUtf8, transcode } from "node:buffer";
-import { decodeBroken } from "./broken-utf8";
+import { decodeBroken, junkIn } from "./broken-utf8";
 import { isTextDespiteNuls } from "./stray-nuls";
-import { guessUtf16, holdsUtf8Text, type ByteOrder } from "./utf16";
+import { bomOrder, decodeUtf16, holdsUtf8Text, SNIFF_BYTES, utf16OrderOf, utf16Tail, type ByteOrder } from "./utf16";
 
 export interface Decoded {
   /** Without the byte-order mark. */
@@ -13,61 +13,51 @@ export interface Decoded {
 
 export type Undecodable = "binary" | "unsupported encoding";
 
-/** As for git, only a NUL among these first bytes can make a file binary. */
-export const SNIFF_BYTES = 8000;
-
-function bomOrder(bytes: Buffer): ByteOrder | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
-  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf16be" : undefined;
-}
+export { SNIFF_BYTES };
 
 /** True if the first `SNIFF_BYTES` of an ordinary file settle that `decode` will call it binary. */
 export function isBinaryHead(head: Buffer): boolean {
-  return head.includes(0) && !bomOrder(head) && !isUtf32(head) && !isTextDespiteNuls(head) && !guessUtf16(head);
+  return head.includes(0) && !isUtf32(head) && !isTextDespiteNuls(head) && !utf16OrderOf(head) && !utf16Tail(head);
 }
 
 function isUtf32(bytes: Buffer): boolean {
   return bytes.length >= 4 && [0xfffe0000, 0xfeff].includes(bytes.readUInt32BE(0));
 }
 
-function isControlByte(byte: number | undefined): boolean {
-  return byte !== undefined && byte < 0x20 && byte !== 0x09 && byte !== 0x0a && byte !== 0x0d;
+/** True if the bytes behind a byte-order mark of UTF-16 or UTF-32 are lines or words of UTF-8, but for a few. */
+function isUtf8BehindMark(bytes: Buffer): boolean {
+  const body = bytes.subarray(isUtf32(bytes) ? 4 : 2);
+  const tolerated = Math.ceil(body.length / 32);
+  // The UTF-16 of kana alone is valid UTF-8 too.
+  const hasBlanks = body.includes(0x0a) || body.includes(0x20);
+  return (isUtf32(bytes) || (!!bomOrder(bytes) && hasBlanks)) && junkIn(body, tolerated) < tolerated;
 }
 
 /** @param always Read the file as text even if it looks binary, as an agent would. */
 export function decode(bytes: Buffer, always: boolean): Decoded | Undecodable {
-  const nul = bytes.indexOf(0);
-  const hasNul = nul >= 0 && nul < SNIFF_BYTES;
+  const head = bytes.subarray(0, SNIFF_BYTES);
   const ascii = isAscii(bytes);
   const utf8 = ascii || isUtf8(bytes);
-
-  if (hasNul || !utf8 || isControlByte(bytes[0]) || isControlByte(bytes[1])) {
-    if (isUtf32(bytes) && !holdsUtf8Text(bytes)) return "unsupported encoding";
-    const marked = bomOrder(bytes);
-    const order = marked ?? guessUtf16(bytes.subarray(0, SNIFF_BYTES));
+  const order = utf16OrderOf(bytes);
+  if ((order || head.includes(0)) && utf16Tail(bytes) === undefined) {
     // Most agents read UTF-8 whatever the first bytes say, so UTF-8 that is there must not be lost in another reading.
-    if (order && !holdsUtf8Text(bytes))
-      return { text: decodeUtf16(bytes.subarray(marked ? 2 : 0), order), encoding: order, bom: !!marked };
-    if (hasNul && !always && !isTextDespiteNuls(bytes.subarray(0, SNIFF_BYTES))) return "binary";
+    const alsoUtf8 = (!!order || isUtf32(bytes)) && (holdsUtf8Text(bytes) || isUtf8BehindMark(bytes));
+    if (isUtf32(bytes) && !alsoUtf8) return "unsupported encoding";
+    const bom = bomOrder(bytes) !== undefined;
+    if (order && !alsoUtf8) return { text: decodeUtf16(bytes.subarray(bom ? 2 : 0), order), encoding: order, bom };
+    if (!always && !alsoUtf8 && !isTextDespiteNuls(head)) return "binary";
   }
   if (ascii) return { text: bytes.toString("latin1"), encoding: "utf8", bom: false };
   const bom = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const body = bom ? bytes.subarray(3) : bytes;
   if (utf8) return { text: decodeUtf8(body), encoding: "utf8", bom };
   const { text, binary } = decodeBroken(body);
-  return binary && !always ? "binary" : { text, encoding: "legacy", bom };
+  return binary && !always && !order ? "binary" : { text, encoding: "legacy", bom };
 }
 
 /** By way of UTF-16 it takes half the time. But in Electron, `transcode` is safe only by a patch of Electron's own. */
 function decodeUtf8(bytes: Buffer): string {
   return process.versions.electron ? bytes.toString() : transcode(bytes, "utf8", "utf16le").toString("utf16le");
-}
-
-function decodeUtf16(bytes: Buffer, order: ByteOrder): string {
-  const even = bytes.subarray(0, bytes.length & ~1);
-  return (
-    (order === "utf16le" ? even : Buffer.from(even).swap16()).toString("utf16le") + (bytes.length % 2 ? "\ufffd" : "")
-  );
 }
 
 /** The inverse of `decode`, where there is one. Callers that rewrite a file must check the round trip. */

@@ -1,4 +1,4 @@
-// Recognises UTF-16 that has no byte-order mark.
+// Recognises UTF-16: with a byte-order mark, without one, and at the end of a UTF-8 file.
 import { isUtf8 } from "node:buffer";
 import { isControl, isUnused } from "../unicode/properties";
 
@@ -11,8 +11,44 @@ export function isOddControl(unit: number): boolean {
   return isControl(unit) && !TEXT_CONTROLS.includes(unit);
 }
 
+/** As for git, only a NUL among these first bytes can make a file binary. */
+export const SNIFF_BYTES = 8000;
+
+export function bomOrder(bytes: Buffer): ByteOrder | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf16be" : undefined;
+}
+
+/** The byte order in which a file claims or seems to be UTF-16. */
+export function utf16OrderOf(bytes: Buffer): ByteOrder | undefined {
+  const head = bytes.subarray(0, SNIFF_BYTES);
+  const mayBe = head.includes(0) || head.subarray(0, 2).some((it) => it < 0x20 && ![0x09, 0x0a, 0x0d].includes(it)) || !isUtf8(bytes);
+  return bomOrder(bytes) ?? (mayBe ? guessUtf16(head) : undefined);
+}
+
+export function decodeUtf16(bytes: Buffer, order: ByteOrder): string {
+  const even = bytes.subarray(0, bytes.length & ~1);
+  return (
+    (order === "utf16le" ? even : Buffer.from(even).swap16()).toString("utf16le") + (bytes.length % 2 ? "\ufffd" : "")
+  );
+}
+
+/** Where UTF-16 begins behind UTF-8, as Windows PowerShell's `>>` leaves it. */
+export function utf16Tail(bytes: Buffer): number | undefined {
+  const nul = bytes.indexOf(0);
+  if (nul < 3) return undefined;
+  // Its first line may have other scripts before the first NUL.
+  const line = bytes.lastIndexOf(0x0a, nul - 2) + 1;
+  const plain = isUtf8(bytes.subarray(line, nul)) && !bytes.subarray(line, nul).some((it) => it < 0x20 && isOddControl(it));
+  const start = plain ? nul - 1 : line;
+  const head = bytes.subarray(0, start);
+  const isText = (nul - start) % 2 === 1 && isUtf8(head) && /[a-z]{3}|\n$/i.test(head.toString("latin1"));
+  const tail = bytes.subarray(start, Math.min(bytes.lastIndexOf(0) + 1, start + SNIFF_BYTES));
+  return isText && tail.length >= 6 && (bomOrder(tail) ?? guessUtf16(tail)) === "utf16le" ? start : undefined;
+}
+
 /** The byte order in which a sample reads as text, if it does not read as 8-bit text. */
-export function guessUtf16(sample: Buffer): ByteOrder | undefined {
+function guessUtf16(sample: Buffer): ByteOrder | undefined {
   if (sample.length < 2 || !failsAsBytes(sample)) return undefined;
   const little = plausibility(sample, true);
   const big = plausibility(sample, false);

@@ -1,9 +1,14 @@
 // The one way from bytes to findings.
 import { isUtf8 } from "node:buffer";
-import type { FileInfo } from "../detect/file-class";
+import { traitsOf } from "../detect/catalog";
+import { isAgentFile, type FileInfo } from "../detect/file-class";
 import { isPlain, siftBytes } from "../detect/first-pass";
-import { SHARED_CLEAN } from "../detect/result";
+import { cleanResult, SHARED_CLEAN } from "../detect/result";
+import { languageOfPath } from "../detect/syntax/file-types";
+import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { decode } from "../encoding";
+import { junkIn, stringsIn } from "../encoding/broken-utf8";
+import { otherReadings, payloadReadings, type Reading } from "../encoding/readings";
 import { errorMessage } from "../system/errors";
 import { tooLarge } from "../sources/skipped";
 import type { Checked } from "./report";
@@ -11,6 +16,13 @@ import { detectWithinHeap } from "./threads/within-heap";
 
 export type { Checked };
 export type Content = Uint8Array | string;
+
+/** Formats that can begin with so much text that their first bytes do not give them away. */
+const COMPILED = /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
+/** How a rule gives bytes that are not text. */
+const IN_HEX = /^[\da-f]{2}(?: [\da-f]{2}){0,400}(?: ?[\da-f]{0,2}\u2026)?$/;
+/** The smallest pictures and compiled files have about this many bytes that are not text. */
+const FEWEST_BINARY_BYTES = 64;
 
 /** The result before policy, in the class that is given. It does not throw. A clean result may be shared, and frozen. */
 export function examineContent(content: Content, file: FileInfo, maxFileSize: number): Checked {
@@ -34,8 +46,57 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
   // Most files are shown to be clean by their bytes, and need no decoding.
   const sifted = !marked && isUtf8(bytes) ? siftBytes(bytes) : undefined;
   if (sifted && isPlain(sifted, file, () => bytes.toString())) return SHARED_CLEAN;
-  const decoded = decode(bytes, file.fileClass === "agent");
+  let decoded = decode(bytes, false);
+  if (file.fileClass === "agent" && (decoded === "binary" || (COMPILED.test(file.path) && bytes.includes(0)))) {
+    if (isNamedAsText(file.path)) decoded = decode(bytes, true);
+    else {
+      // A few bytes in front of a text do not make a font, a picture or a program of it.
+      const isText = junkIn(bytes, FEWEST_BINARY_BYTES) < FEWEST_BINARY_BYTES;
+      return withPayloads(withReadings(cleanResult(), isText ? [{ text: stringsIn(bytes), encoding: "utf8" }] : [], file), bytes, file);
+    }
+  }
   if (typeof decoded === "string") return { reason: decoded };
   const utf8 = decoded.encoding === "utf8";
-  return detectWithinHeap(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
+  const result = detectWithinHeap(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
+  const all = withReadings(result, otherReadings(bytes, decoded), file);
+  return utf8 && !bytes.includes(0) ? all : withPayloads(all, bytes, file);
+}
+
+function isNamedAsText(relPath: string): boolean {
+  const name = relPath.slice(relPath.lastIndexOf("/") + 1);
+  return !COMPILED.test(name) && (languageOfPath(name) !== undefined || isAgentFile(name));
+}
+
+/** Tables of code points are runs of invisible characters too, but they spell no words. */
+function isPayload({ ruleId, decodedPayload = "" }: Threat): boolean {
+  // eslint-disable-next-line no-control-regex -- control characters are what text lacks
+  const readable = decodedPayload.replace(/[\x00-\x08\x0e-\x1f\ufffd]/g, "").length;
+  const { hiddenMessage } = traitsOf(ruleId);
+  return hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable >= Math.max(3, decodedPayload.length * 0.9);
+}
+
+function withPayloads(result: FilteredThreatsResult, bytes: Buffer, file: FileInfo): FilteredThreatsResult {
+  // Without a name, no markup or syntax is read into it.
+  return withReadings(result, payloadReadings(bytes), { path: "", fileClass: file.fileClass }, isPayload);
+}
+
+/** Adds what only other readings show. No edit of the text mends that, and no directive in them counts. */
+function withReadings(
+  result: FilteredThreatsResult,
+  readings: Reading[],
+  file: FileInfo,
+  wanted = ({ severity }: Threat): boolean => severity !== "LOW",
+): FilteredThreatsResult {
+  const keyOf = ({ ruleId, decodedPayload, digest }: Threat): string => `${ruleId} ${decodedPayload ?? digest}`;
+  for (const { text, encoding } of readings) {
+    const known = new Set([...result.threats, ...result.ignoredThreats].map(keyOf));
+    const { threats, ignoredThreats, unchecked } = detectWithinHeap(text, { ...file, bom: false });
+    const note = (words: string): string => `Read as ${encoding === "utf8" ? "UTF-8" : "UTF-16"}: ${words}`;
+    for (const { fixable, unsafeFix, escapable, pieces, ...threat } of [...threats, ...ignoredThreats]) {
+      if (!wanted(threat) || known.has(keyOf(threat))) continue;
+      result.threats.push({ ...threat, message: note(threat.message), ...(threat.summary && { summary: note(threat.summary) }) });
+    }
+    if (unchecked !== undefined) result.unchecked ??= unchecked;
+  }
+  return result;
 }
