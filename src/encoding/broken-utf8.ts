@@ -53,7 +53,8 @@ export function stringsIn(buffer: Buffer): string {
   const masked = (start: number, end?: number): string => text.slice(start, end).replace(/[^\r\n]/g, "\ufffd");
   let kept = "";
   for (const { 0: stretch, index } of text.matchAll(stretches)) {
-    if (stretch.length >= SHORTEST_STRING || /(?:\udb40.){2}/.test(stretch)) kept += masked(kept.length, index) + stretch;
+    if (stretch.length >= SHORTEST_STRING || /(?:\udb40.){2}/.test(stretch))
+      kept += masked(kept.length, index) + stretch;
   }
   return kept + masked(kept.length);
 }

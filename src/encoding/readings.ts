@@ -30,7 +30,8 @@ export function otherReadings(bytes: Buffer, { encoding }: Decoded): Reading[] {
 }
 
 /** Where invisible characters could stand; `isInvisible` decides. */
-const MAYBE_INVISIBLE = /[\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufffb]|[\ud82f\ud834\udb40-\udb43][\udc00-\udfff]/g;
+const MAYBE_INVISIBLE =
+  /[\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufffb]|[\ud82f\ud834\udb40-\udb43][\udc00-\udfff]/g;
 /** Fewer invisible characters spell nothing. */
 const FEWEST = 3;
 /** How far apart they may stand. Chance makes them 1 unit in 1,000 of UTF-16, and next to never in UTF-8. */

@@ -22,7 +22,10 @@ export function bomOrder(bytes: Buffer): ByteOrder | undefined {
 /** The byte order in which a file claims or seems to be UTF-16. */
 export function utf16OrderOf(bytes: Buffer): ByteOrder | undefined {
   const head = bytes.subarray(0, SNIFF_BYTES);
-  const mayBe = head.includes(0) || head.subarray(0, 2).some((it) => it < 0x20 && ![0x09, 0x0a, 0x0d].includes(it)) || !isUtf8(bytes);
+  const mayBe =
+    head.includes(0) ||
+    head.subarray(0, 2).some((it) => it < 0x20 && ![0x09, 0x0a, 0x0d].includes(it)) ||
+    !isUtf8(bytes);
   return bomOrder(bytes) ?? (mayBe ? guessUtf16(head) : undefined);
 }
 
@@ -39,7 +42,8 @@ export function utf16Tail(bytes: Buffer): number | undefined {
   if (nul < 3) return undefined;
   // Its first line may have other scripts before the first NUL.
   const line = bytes.lastIndexOf(0x0a, nul - 2) + 1;
-  const plain = isUtf8(bytes.subarray(line, nul)) && !bytes.subarray(line, nul).some((it) => it < 0x20 && isOddControl(it));
+  const plain =
+    isUtf8(bytes.subarray(line, nul)) && !bytes.subarray(line, nul).some((it) => it < 0x20 && isOddControl(it));
   const start = plain ? nul - 1 : line;
   const head = bytes.subarray(0, start);
   const isText = (nul - start) % 2 === 1 && isUtf8(head) && /[a-z]{3}|\n$/i.test(head.toString("latin1"));

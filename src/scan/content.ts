@@ -18,7 +18,8 @@ export type { Checked };
 export type Content = Uint8Array | string;
 
 /** Formats that can begin with so much text that their first bytes do not give them away. */
-const COMPILED = /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
+const COMPILED =
+  /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
 /** How a rule gives bytes that are not text. */
 const IN_HEX = /^[\da-f]{2}(?: [\da-f]{2}){0,400}(?: ?[\da-f]{0,2}\u2026)?$/;
 /** The smallest pictures and compiled files have about this many bytes that are not text. */
@@ -52,7 +53,11 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
     else {
       // A few bytes in front of a text do not make a font, a picture or a program of it.
       const isText = junkIn(bytes, FEWEST_BINARY_BYTES) < FEWEST_BINARY_BYTES;
-      return withPayloads(withReadings(cleanResult(), isText ? [{ text: stringsIn(bytes), encoding: "utf8" }] : [], file), bytes, file);
+      return withPayloads(
+        withReadings(cleanResult(), isText ? [{ text: stringsIn(bytes), encoding: "utf8" }] : [], file),
+        bytes,
+        file,
+      );
     }
   }
   if (typeof decoded === "string") return { reason: decoded };
@@ -72,7 +77,9 @@ function isPayload({ ruleId, decodedPayload = "" }: Threat): boolean {
   // eslint-disable-next-line no-control-regex -- control characters are what text lacks
   const readable = decodedPayload.replace(/[\x00-\x08\x0e-\x1f\ufffd]/g, "").length;
   const { hiddenMessage } = traitsOf(ruleId);
-  return hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable >= Math.max(3, decodedPayload.length * 0.9);
+  return (
+    hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable >= Math.max(3, decodedPayload.length * 0.9)
+  );
 }
 
 function withPayloads(result: FilteredThreatsResult, bytes: Buffer, file: FileInfo): FilteredThreatsResult {
@@ -94,7 +101,11 @@ function withReadings(
     const note = (words: string): string => `Read as ${encoding === "utf8" ? "UTF-8" : "UTF-16"}: ${words}`;
     for (const { fixable, unsafeFix, escapable, pieces, ...threat } of [...threats, ...ignoredThreats]) {
       if (!wanted(threat) || known.has(keyOf(threat))) continue;
-      result.threats.push({ ...threat, message: note(threat.message), ...(threat.summary && { summary: note(threat.summary) }) });
+      result.threats.push({
+        ...threat,
+        message: note(threat.message),
+        ...(threat.summary && { summary: note(threat.summary) }),
+      });
     }
     if (unchecked !== undefined) result.unchecked ??= unchecked;
   }

@@ -60,7 +60,8 @@ export class ReportBuilder {
     if (unchecked !== undefined) this.#skip({ path, reason: "too complex", detail: unchecked });
     if (!members) return;
     for (const it of members.results) this.#members.push({ ...it, path: `${path}!/${it.path}` });
-    for (const it of members.skipped) this.#skipped.push({ ...it, path: `${path}!/${it.path}` });
+    // The empty path is the archive's own.
+    for (const it of members.skipped) this.#skipped.push({ ...it, path: it.path ? `${path}!/${it.path}` : path });
   }
 
   #skip(skipped: Skipped): void {

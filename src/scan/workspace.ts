@@ -21,7 +21,7 @@ import { GuardedCache } from "./caching/guarded-cache";
 import { Policy, type PolicyOptions } from "../workspace/policy";
 import { Selection } from "../workspace/ignore/selection";
 import { isShippedFile, readFromDisk, SIZE_LIMIT, type ReadShipped } from "../workspace/config/config-files";
-import { isContainer, openContainer, type ContainerContext } from "./containers";
+import { isContainer, openContainer, type ContainerContext, type MemberOptions } from "./containers";
 import { examineContent, type Content } from "./content";
 import { withName } from "./name-findings";
 import { ReportBuilder, type Checked, type ScanOutcome } from "./report";
@@ -68,7 +68,7 @@ export type ScanOptions = Pick<BulkOptions, "force" | "bulk" | "examineAll" | "s
   fallback?: Records;
   /** Give the results before policy. */
   raw?: boolean;
-};
+} & Pick<MemberOptions, "until">;
 
 /** Up to this many bytes and files, scanning them in both classes costs less than walking a large workspace. */
 const WORTH_A_TRIAL = { bytes: 1024 * 1024, files: 16 };
@@ -251,11 +251,11 @@ export class Workspace {
     const { everything = false, open = openContainer, warn } = this.#options;
     const examine = (it: Content, as: FileInfo): Checked => examineContent(it, as, maxFileSize);
     if (!Buffer.isBuffer(content) || !isContainer(content, file, everything)) return examine(content, file);
-    const scan: ContainerContext["scan"] = async (source, { open, agentFiles = false } = {}) => {
+    const scan: ContainerContext["scan"] = async (source, { open, agentFiles = false, until } = {}) => {
       const options = { ...UNTRUSTED, source, everything: true, open, alsoAgent: () => agentFiles, warn };
       const loaded = { config: { ...defaultConfig(), maxFileSize }, problems: [] };
       const inner = new Workspace(options, loaded, loadBaseline(undefined, undefined), false);
-      const { results, skipped, checked } = await inner.scan(await inner.discover(), { raw: true });
+      const { results, skipped, checked } = await inner.scan(await inner.discover(), { raw: true, until });
       return { results, skipped, checked };
     };
     return open(content, file, { maxFileSize, everything, examine, scan }).catch((error: unknown): Skip => ({
@@ -323,7 +323,9 @@ export class Workspace {
     if (!source.onDisk) {
       for await (const [path, bytes] of source.read(files, maxFileSize)) {
         if (options.signal?.aborted) break;
-        onChecked(path, await this.#check({ path, fileClass: classOf(path) }, bytes));
+        const checked = await this.#check({ path, fileClass: classOf(path) }, bytes);
+        onChecked(path, checked);
+        if (options.until?.(path, checked)) break;
         if (done % 64 === 0) onProgress();
       }
       return report.build(options.raw);

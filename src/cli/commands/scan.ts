@@ -19,8 +19,8 @@ export function runScan(workspace: Workspace, args: string[], flags: Flags): Pro
 }
 
 /** Says which skipped files keep the run from passing, and whether there are any. */
-export function warnOfFailures(skipped: Skipped[]): boolean {
-  const failures = skipped.filter(failsRun);
+export function warnOfFailures(skipped: Skipped[], isFailure = failsRun): boolean {
+  const failures = skipped.filter(isFailure);
   for (const failure of failures) warn(`${failure.path} could not be checked: ${describeSkip(failure)}`);
   return failures.length > 0;
 }
@@ -31,7 +31,7 @@ export function adviceOf(workspace: Workspace): string | undefined {
   return `This workspace has ${count(workspace.fileCount ?? 0, "file")}. ${migrationReason(mode)} Run: plainsight cache migrate ${mode}`;
 }
 
-function fails({ result: { threats, omitted = [] } }: FileResult, failOn: Severity | "never"): boolean {
+export function fails({ result: { threats, omitted = [] } }: FileResult, failOn: Severity | "never"): boolean {
   // Where a baseline accepts all that the limit let through, those left out are the only ones.
   const findings = [...threats, ...omitted.filter(({ ignored }) => !ignored)];
   return failOn !== "never" && findings.some(({ severity }) => rank(severity) >= rank(failOn));

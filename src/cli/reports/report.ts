@@ -11,6 +11,8 @@ export interface Report extends ScanOutcome {
   home?: boolean;
   /** After `--since`: how many findings in the changed files are not new. */
   existing?: number;
+  /** What was counted, if not files. */
+  unit?: string;
 }
 
 export interface Totals {
@@ -36,11 +38,11 @@ export function totalsOf({ results }: Report): Totals {
 
 export function summaryLine(report: Report): string {
   const { findings, filesWithFindings, ignored, accepted } = totalsOf(report);
-  const { checked, skipped, lookups, cacheMode, existing } = report;
+  const { checked, skipped, lookups, cacheMode, existing, unit = "file" } = report;
   const verdict =
     findings === 0
-      ? `No findings in ${count(checked, "file")}`
-      : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${count(checked, "file")}`;
+      ? `No findings in ${count(checked, unit)}`
+      : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${count(checked, unit)}`;
   const notes = [
     existing && `${number(existing)} not new`,
     accepted > 0 && `${number(accepted)} accepted`,
