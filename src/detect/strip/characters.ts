@@ -28,7 +28,7 @@ function message(span: Span, ruleId: string): Removal {
 /** A payload may be spread between visible letters, which stay. One marker, at its end, stands for it all. */
 function removalsOf(finding: Finding, cut: (span: Span) => Removal): Removal[] {
   const edits = finding.fix?.();
-  if (!edits?.length) return [cut(finding)];
+  if (!edits?.length) return (finding.cuts?.() ?? [finding]).map(cut);
   return edits.map((edit, i) => ({ ...cut(edit), text: i === edits.length - 1 ? CUT_MARKER : "" }));
 }
 

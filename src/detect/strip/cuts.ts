@@ -1,7 +1,8 @@
 // What a cut is, and how cuts are put into a text.
+import { CUT_MARK as CUT_MARKER } from "../markup/words";
 import type { Edit, Location, Span } from "../types";
 
-export const CUT_MARKER = "[hidden text removed by Plainsight]";
+export { CUT_MARKER };
 
 /** The place of something that was cut, in the original text. It holds none of what stood there. */
 export interface Cut extends Span {

@@ -1,11 +1,12 @@
 // Takes a text apart into the documents that it holds, and finds the cuts in each.
 import { countUpTo } from "../../unicode/lookup";
 import { fileInfo } from "../file-class";
-import { hiddenPassages } from "../markup";
-import type { Rendered } from "../markup/passage";
+import type { HidingKind, Rendered } from "../markup/passage";
+import { hiddenPieces } from "../markup/pieces";
+import { overlapFinder } from "../markup/spans";
 import type { Span } from "../types";
 import { ruleRemovals } from "./characters";
-import { CUT_MARKER, inOriginal, markedOnce, merged, passage, setOff, shifted, withCuts, type Removal } from "./cuts";
+import { inOriginal, markedOnce, merged, passage, setOff, shifted, withCuts, type Removal } from "./cuts";
 import type { Job } from "./job";
 import { forEachString, inSpelling, isJson, jsonStretches } from "./json";
 import { fieldBlocks, isListing, isWholePage, kindOfField, mayBeHtml, type Kind } from "./kinds";
@@ -21,18 +22,21 @@ export interface Document {
 const NAMES = { markdown: "a.md", mdx: "a.mdx", notebook: "a.ipynb", html: "a.html" };
 /** A cut can bring new hidden text about, as when it joins two halves of a tag. Only text built for that needs more. */
 const MOST_ROUNDS = 8;
+/** A cut may leave this much of the markup that closes its passage. */
+const CLOSING_MARKUP = 12;
 /** Too short and too plain for any rule. Most strings of JSON are. */
 const TRIVIAL = /^[\w .,:/@+-]{0,20}$/;
 /** What Markdown hides and HTML shows. */
-const MARKDOWN_ONLY = /\]:|\]\(|^[ \t]{0,3}(?:```|~~~|\|)/m;
+const MARKDOWN_ONLY: HidingKind[] = ["cell", "info", "definition", "footnote", "emptyLink", "image", "title"];
+const MARKDOWN_SIGNS = /\]:|\]\(|^[ \t]{0,3}(?:```|~~~|\|)/m;
 
 function renderedRemovals({ text, page }: Document, format: Rendered, job: Job): Removal[] {
   const file = fileInfo(NAMES[format]);
   const removals = ruleRemovals(text, { file, page }, job);
   if (!page) return removals;
-  const { passages: pieces, unchecked } = hiddenPassages(text, file);
+  const { pieces, unchecked } = hiddenPieces(text, format);
   job.unchecked ??= unchecked;
-  return removals.concat(pieces.filter(({ start, end }) => text.slice(start, end).trim() !== CUT_MARKER).map(passage));
+  return removals.concat(pieces.map(passage));
 }
 
 /** Looks again at what the cuts leave, until nothing more is found. That is what makes cutting twice the same as once. */
@@ -93,16 +97,21 @@ function threadRemovals(document: Document, blocks: readonly Span[], job: Job): 
   // A body that forges such lines within a hidden passage gives itself away by closing the passage behind them.
   const body = blocks[0]?.start === 0 ? blocks[0].end : 0;
   const whole = shifted(renderedRemovals({ ...document, text: text.slice(body) }, "markdown", job), body);
-  const [isInPart, ends] = [within(parts), new Set(removals.map(({ end }) => end))];
-  const last = text.trimEnd().length;
-  const isClosed = ({ end }: Span): boolean => !ends.has(end) && (end < last || text[end - 1] === ">");
+  const [isInPart, cutsAt, last] = [within(parts), overlapFinder(removals), text.trimEnd().length];
+  const isClosed = ({ end }: Span): boolean =>
+    (end < last || text[end - 1] === ">") && cutsAt({ start: end - CLOSING_MARKUP, end }).length === 0;
   return removals.concat(whole.filter((removal) => !isInPart(removal) && isClosed(removal)));
 }
 
 function htmlOrMarkdownRemovals(document: Document, job: Job): Removal[] {
+  const { text, kind, page } = document;
   const html = renderedRemovals(document, "html", job);
   // Scripts are full of brackets, so this waits until they are gone.
-  return html.length === 0 && MARKDOWN_ONLY.test(document.text) ? renderedRemovals(document, "markdown", job) : html;
+  if (html.length > 0) return html;
+  if (kind === "body") return renderedRemovals(document, "markdown", job);
+  if (!page || !MARKDOWN_SIGNS.test(text)) return [];
+  const { pieces } = hiddenPieces(text, "markdown");
+  return pieces.filter((piece) => MARKDOWN_ONLY.includes(piece.kind)).map(passage);
 }
 
 function find(document: Document, job: Job): Removal[] {

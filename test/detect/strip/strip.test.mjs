@@ -37,7 +37,7 @@ describe("a page", () => {
     "a page behind its headers": `HTTP/2 200\r\nserver: x\r\n\r\n<html>\n\n    «${COMMENT}»\n<p>Shown</p>`,
     "a part of a page": `<div>\n\n    «${COMMENT}»\n    <p>Shown</p>\n</div>\n`,
     "a body that poses as a page": `<!doctype html>\n\nShown\n\n«[//]: # (${WORDS})»\n`,
-    "a body that poses as a diff": `diff --git a/a b/a\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n+«${COMMENT}»\n`,
+    "a body that poses as a diff": `diff --git a/a b/a\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n+a «${COMMENT}»\n`,
     "a definition that poses as JSON": `«[1]: 2 "${WORDS}"»`,
     "a comment that opens in what looks like JSON": `{"a":"«<!--"}\n${WORDS}\n-->»\nShown\n`,
     "a list of issues": "1\tOPEN\tFix <script> and <!-- too\tbug\n2\tOPEN\tAnother\t\n",
@@ -46,7 +46,8 @@ describe("a page", () => {
   it("gets one marker for neighbouring cuts", () => check("a <!-- 1 --> <!-- 2 --> b", `a ${CUT}  b`));
 
   it("makes no link, definition or paragraph of the marker", () => {
-    check("<!-- 1 -->: word\n", `${CUT} : word\n`);
+    check(`${tags("hi")}: word\n`, `${CUT} : word\n`);
+    check("<!-- 1 -->: word\n", `<!-- ${CUT} -->: word\n`);
     check("<!-- 1 -->\n    <!-- shown as code -->\n", `${CUT}\n\n    <!-- shown as code -->\n`);
   });
 
