@@ -76,7 +76,7 @@ export const RULES = {
     title: "Concealing terminal control",
     category: "INVISIBLE_CHAR",
     severity: "HIGH",
-    finds: "Terminal escapes and control characters that conceal or overwrite text.",
+    finds: "Terminal escapes and control characters that conceal or overwrite text. A UTF-8 file that goes on in UTF-16 is MEDIUM.",
     why: "A terminal shows other text than the file holds.",
     quietOn: "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW, and so is a string that holds controls and no text.",
     suggestion: "Remove the control character, or write it as an escape.",

@@ -18,7 +18,8 @@ export const PSU007: Rule = {
   title: "Concealing terminal control",
   category: "INVISIBLE_CHAR",
   severity: "HIGH",
-  finds: "Terminal escapes and control characters that conceal or overwrite text.",
+  finds:
+    "Terminal escapes and control characters that conceal or overwrite text. A UTF-8 file that goes on in UTF-16 is MEDIUM.",
   why: "A terminal shows other text than the file holds.",
   quietOn:
     "Tabs, form feeds, line endings, colour codes and manual-page overstrikes. A lone control character is LOW, and so is a string that holds controls and no text.",
@@ -48,6 +49,7 @@ interface ControlEffect {
 function checkControl(scan: Scan, start: number): number | undefined {
   const { text } = scan;
   if (!isControl(text.charCodeAt(start))) return undefined;
+  if (start === scan.ask(utf16Tail)?.control) return reportUtf16Tail(scan, start);
   const control = judgeSequence(text, start) ?? judgeCharacter(text, start);
   if (control.harmless || (text[start] === "\v" && inHidingGap(scan, start))) return control.end;
   const span: Span = { start, end: control.end };
@@ -72,6 +74,28 @@ function checkControl(scan: Scan, start: number): number | undefined {
   const edits = removing(text, span, (it) => isControl(it) && it !== 0x09);
   reportWithCare(scan, { rule: PSU007, severity: held ? "LOW" : undefined, start, end: span.end, details, edits });
   return span.end;
+}
+
+/** UTF-16 among UTF-8: a whole line, or the last characters of the text. */
+const UTF16_LINE = /\r\0\n\0|(?:[ -~]\0){2}\n\0|(?:[ -~]\0){3}$/;
+const UTF16_RUN = /\0(?:[\t\n\r -~]\0){0,100000}|[^]/y;
+
+/** The first control character of a text, if it is there because the text goes on in UTF-16. */
+function utf16Tail({ text }: Scan): { control: number } | undefined {
+  const control = text.includes("\0") ? text.search(/[\0-\x08\x0e-\x1a\x1c-\x1f]/) : -1;
+  const lineEnd = text.indexOf("\n", control + 1);
+  const rest = control > 2 ? text.slice(control - 1, lineEnd < 0 ? undefined : lineEnd + 2) : "";
+  return UTF16_LINE.test(rest) ? { control } : undefined;
+}
+
+function reportUtf16Tail(scan: Scan, start: number): number {
+  UTF16_RUN.lastIndex = start;
+  const end = start + (UTF16_RUN.exec(scan.text)?.[0].length ?? 1);
+  const what =
+    'The file goes on in UTF-16, as Windows PowerShell\'s ">>" writes it, so programs misread the rest; save all of it as UTF-8';
+  const formerly = [{ start, end: start + 1, severity: "LOW" as const }];
+  scan.report({ rule: PSU007, severity: "MEDIUM", start, end, details: () => ({ what, label: "UTF-16" }), formerly });
+  return end;
 }
 
 /** A short string of nothing but controls, sequences and escapes, which a program means to send to a terminal. */
