@@ -1,5 +1,6 @@
-import { digestOf } from "./digest";
+import { digestOf, digestsOf } from "./digest";
 import type { FileInfo } from "./file-class";
+import type { Finding } from "./rule";
 import { runRules } from "./run-rules";
 import { isForPeople } from "./fix-safety/comments";
 import { applyEdits, EditList } from "./fix-safety/edits";
@@ -18,9 +19,17 @@ export type Wanted = (finding: {
   silenced: boolean;
   start: number;
   digest: () => string;
+  digests: () => ReturnType<typeof digestsOf>;
   /** From 0. Each round goes through the whole text, with the fixes of those before applied. */
   round: number;
 }) => boolean;
+
+type Candidate = Parameters<Wanted>[0];
+
+export function candidate(text: string, finding: Finding, state: Pick<Candidate, "severity" | "silenced" | "round">): Candidate {
+  const { rule, start } = finding;
+  return { ...state, ruleId: rule.id, start, digest: () => digestOf(text, finding), digests: () => digestsOf(text, finding) };
+}
 
 /** One finding, and how to mend it: by its fix, safe or not; as an escape; by deleting it; or with a directive. */
 export interface FixTarget {
@@ -52,7 +61,7 @@ interface Plan {
 }
 
 /** One fix can uncover another, as when two halves of a word meet. Real text settles in two or three rounds. */
-const MAX_ROUNDS = 16;
+export const MAX_ROUNDS = 16;
 
 const isRun = (text: string, region: Region): boolean => !region.example && !isForPeople(text, region);
 
@@ -65,8 +74,7 @@ function planFixes(text: string, file: FileInfo, wanted: Wanted, unsafe: boolean
   const respellings = new Respellings();
   runRules(text, file, (finding, severity, silenced) => {
     const { rule, start, fix } = finding;
-    const digest = (): string => digestOf(text, finding);
-    if (!fix || !wanted({ ruleId: rule.id, severity, silenced, start, digest, round })) return;
+    if (!fix || !wanted(candidate(text, finding, { severity, silenced, round }))) return;
     const risk = unsafe ? undefined : finding.risk?.();
     if (risk !== undefined) return holdBack(risk, 1);
     const renaming = unsafe ? undefined : finding.renames?.();
@@ -89,7 +97,8 @@ export function planFixAt(text: string, file: FileInfo, { ruleId, start, how }: 
   let name: string | undefined;
   runRules(text, file, (finding) => {
     if (finding.rule.id !== ruleId || finding.start !== start) return;
-    edits = how === "remove" ? [{ start, end: finding.end, text: "" }] : (finding[how]?.() ?? []);
+    if (how === "remove") edits = finding.deletion?.() ?? [{ start, end: finding.end, text: "" }];
+    else edits = finding[how]?.() ?? [];
     if (how === "fix" && finding.risk?.() === undefined) name = finding.renames?.()?.name;
   });
   if (name === undefined) return edits;

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { errorMessage } from "../system/errors";
 import { readSmallFile } from "../system/file-io";
+import { deletePassages, type Deleted } from "../detect/delete-passages";
 import type { FileClass } from "../detect/file-class";
 import { fixText, type HeldBack, type Wanted } from "../detect/fix";
 import { decode, encode } from "../encoding";
@@ -10,7 +11,9 @@ import { DamagedFile, writeFailure, writeUserFile } from "../system/user-files";
 export interface FileFix {
   path: string;
   before: string;
+  /** Before any passage is deleted, so that its lines are those of `before`. */
   after: string;
+  passages: Deleted["pieces"];
   /** How many findings it mends. */
   count: number;
   heldBack: HeldBack;
@@ -26,20 +29,23 @@ export interface FixOptions {
   root: string;
   maxFileSize: number;
   fileClass: FileClass;
-  wanted: Wanted;
+  /** Each answer serves for one pass through the text. */
+  wanted: () => Wanted;
   unsafe: boolean;
+  passages: boolean;
   write: boolean;
 }
 
 /** Works out a file's fixes and, if asked to, applies them. Every byte that is not part of a fix stays. */
 export async function fixFile(
   relPath: string,
-  { root, maxFileSize, fileClass, wanted, unsafe, write }: FixOptions,
+  { root, maxFileSize, fileClass, wanted, unsafe, passages, write }: FixOptions,
 ): Promise<FileFix> {
   const fix: FileFix = {
     path: relPath,
     before: "",
     after: "",
+    passages: [],
     count: 0,
     heldBack: new Map(),
     payloadsInCode: 0,
@@ -52,17 +58,20 @@ export async function fixFile(
     const decoded = decode(bytes, fileClass === "agent");
     if (typeof decoded === "string") return fix;
     const hadBom = decoded.bom && decoded.encoding === "utf8";
-    const { text, count, bom, heldBack, payloadsInCode } = fixText(
-      decoded.text,
-      { path: relPath, fileClass, bom: hadBom },
-      wanted,
-      {
-        unsafe,
-      },
-    );
+    const info = { path: relPath, fileClass };
+    const mended = fixText(decoded.text, { ...info, bom: hadBom }, wanted(), { unsafe });
+    const { heldBack, bom } = mended;
+    let { text, count, payloadsInCode } = mended;
+    const deleted = passages ? deletePassages(text, info, wanted()) : undefined;
+    if (deleted?.count) {
+      payloadsInCode += deleted.inCode;
+      // What a passage divided may need a fix once it is joined.
+      const again = fixText(deleted.text, { ...info, bom }, wanted(), { unsafe });
+      [text, count, fix.passages] = [again.text, count + deleted.count + again.count, deleted.pieces];
+    }
     fix.heldBack = heldBack;
     if (count === 0) return fix;
-    Object.assign(fix, { before: decoded.text, after: text, count, payloadsInCode, dropsBom: hadBom && !bom });
+    Object.assign(fix, { before: decoded.text, after: mended.text, count, payloadsInCode, dropsBom: hadBom && !bom });
 
     const fixed = encode({ ...decoded, text, bom: decoded.bom && !fix.dropsBom });
     const reread = decode(fixed, fileClass === "agent");

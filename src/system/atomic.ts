@@ -5,7 +5,6 @@ import { crypto } from "./on-demand";
 
 export interface WriteOptions {
   mode: number;
-  owner?: { uid: number; gid: number };
   /** Wait for the disk. Signed data can do without: a torn file fails its check and is a miss. */
   durable?: boolean;
   /** Runs at the last moment before the file is replaced, and throws to prevent that. */
@@ -53,7 +52,8 @@ function discard(file: string): void {
 const ignoreSignal = (): void => undefined;
 
 /**
- * Replaces a file whole or not at all. A symlink at `target` is replaced, not followed.
+ * Replaces a file of Plainsight's own whole or not at all; ./user-files.ts writes a person's.
+ * A symlink at `target` is replaced, not followed.
  * write-file-atomic follows links and takes a short write on a full disk for a whole one,
  * so it writes to a staging name, and the result is checked before the last rename.
  */
@@ -64,7 +64,7 @@ export async function writeAtomically(target: string, data: Buffer, options: Wri
   const staged = stagingName(target);
   try {
     await retrying(() =>
-      writeFileAtomic(staged, data, { mode: options.mode, chown: options.owner, fsync: options.durable === true }),
+      writeFileAtomic(staged, data, { mode: options.mode, fsync: options.durable === true }),
     );
     if (fs.statSync(staged).size !== data.length) {
       throw Object.assign(new Error(`ENOSPC: no space left on device, write '${target}'`), { code: "ENOSPC" });

@@ -1,17 +1,21 @@
 import fs from "node:fs";
 import path from "node:path";
-import { omittedCount } from "../../detect/result";
+import { cleanResult, omittedCount } from "../../detect/result";
+import type { FilteredThreatsResult } from "../../detect/types";
 import { decode, encode } from "../../encoding";
-import { lstatOrNothing } from "../../system/file-io";
+import { lstatOrNothing, readSmallFile } from "../../system/file-io";
 import { leavesRoot, pathIn, relativePath } from "../../system/paths";
 import { writeFailure, writeUserFile } from "../../system/user-files";
+import { mayHaveMoreHiddenWords, withHiddenWords } from "../../scan/hidden-words";
 import { count, number } from "../../scan/messages";
 import type { Workspace } from "../../scan/workspace";
 import { BASELINE_FILE, baselinePath, entriesFor, type BaselineEntry } from "../../workspace/baseline/baseline";
 import { readBaseline, userBaselineFile, userBaselinePath } from "../../workspace/baseline/files";
 import { formatBaseline } from "../../workspace/baseline/format";
 import { changeOf, entriesNow } from "../../workspace/baseline/update";
+import { loadConfig } from "../../workspace/config/config";
 import { readFromDisk } from "../../workspace/config/config-files";
+import { loadUserConfig } from "../../workspace/config/user-config";
 import type { Discovered } from "../../workspace/walk";
 import { resolvePath, scanPaths, within } from "../inputs/paths";
 import { openWorkspace, requireOneInput, requireSoundBaseline, type Flags } from "../options";
@@ -66,6 +70,29 @@ async function save({ file, name }: Target, text: string, old: Buffer | undefine
   }
 }
 
+/** The user's own baseline serves their own hook, and the workspace's too. */
+async function isStrict({ config, root }: Workspace, own: boolean): Promise<boolean> {
+  if (!own) return config.guard.strict;
+  const loaded = [await loadUserConfig(), await loadConfig(readFromDisk(root))];
+  return loaded.some((it) => it.config.guard.strict);
+}
+
+/** The results for the Markdown among these files, with the hidden words that only a strict guard stops. */
+function asStrictGuardSees(
+  workspace: Workspace,
+  relPaths: string[],
+  results: ReadonlyMap<string, FilteredThreatsResult>,
+): Map<string, FilteredThreatsResult> {
+  const stricter = new Map<string, FilteredThreatsResult>();
+  for (const relPath of relPaths) {
+    const file = { path: relPath, fileClass: workspace.classOf(relPath) };
+    if (!mayHaveMoreHiddenWords(file)) continue;
+    const bytes = readSmallFile(pathIn(workspace.root, relPath), workspace.config.maxFileSize);
+    stricter.set(relPath, withHiddenWords(results.get(relPath) ?? cleanResult(), file, bytes));
+  }
+  return stricter;
+}
+
 export async function baselineCommand(args: string[], flags: Flags): Promise<number> {
   if (args.includes("-")) throw new Error("A baseline accepts findings in files, and standard input is none");
   requireOneInput(args, flags);
@@ -93,13 +120,19 @@ export async function baselineCommand(args: string[], flags: Flags): Promise<num
   const missing = report.skipped.filter(({ reason }) => reason === "missing");
   if (warnOfFailures(missing.filter((it) => isTypo(it.path)))) return EXIT.trouble;
 
-  const files = report.results.map(({ path: relPath, result }) => ({
-    path: target.pathOf(relPath),
-    found: result.threats,
-    reported: workspace.policy.weigh(relPath, result),
-    relPath,
-  }));
   const unread = new Set(report.skipped.map((it) => it.path));
+  const results = new Map(report.results.map(({ path: relPath, result }) => [relPath, result]));
+  const strict = await isStrict(workspace, own);
+  const listed = new Set(stored.entries.map((it) => it.path));
+  // Entries that a strict guard needs stay while they match, whatever the setting is today.
+  const checked = met.filter((it) => !unread.has(it) && (strict || listed.has(listedAs(it))));
+  const stricter = asStrictGuardSees(workspace, checked, results);
+  const files = [...new Set([...results.keys(), ...stricter.keys()])].map((relPath) => {
+    const result = results.get(relPath) ?? cleanResult();
+    const found = stricter.get(relPath) ?? result;
+    const reported = workspace.policy.weigh(relPath, strict ? found : result);
+    return { path: target.pathOf(relPath), found: found.threats, reported, relPath };
+  });
   const judged = new Set(met.filter((it) => !unread.has(it)).map(listedAs));
   const inPaths = within((paths.length > 0 ? paths : [""]).map(listedAs));
   const isSettled = (listed: string): boolean =>

@@ -46,12 +46,12 @@ export function registerPolicyCommands(
 
     // An entry accepts the first of identical findings, so those before this one need theirs too.
     const all = problems.get(uri)?.problems ?? [];
-    const { ruleId, digest } = problem.threat;
+    const { ruleId, digest, pieces } = problem.threat;
     const before = all.filter(
       ({ threat, range }) =>
         threat.ruleId === ruleId && threat.digest === digest && range.start.isBefore(problem.range.start),
     );
-    const entries = [...before, problem].map(() => ({ ruleId, digest }));
+    const entries = [...before, problem].map(() => ({ ruleId, digest, pieces }));
     await rewrite(place.uri, BASELINE_FILE, (old) => place.call("withAccepted", old, relPath, entries));
     folders.configure(place);
     const also = before.length > 0 ? ", with the identical ones above it" : "";

@@ -6,6 +6,7 @@ import type { FilteredThreatsResult, Threat } from "../../detect/types";
 import { findOrder } from "../../detect/wording/orders";
 import { describeSkip } from "../../sources/skipped";
 import { examineContent } from "../content";
+import { plainName } from "./plain-name";
 
 export interface Field {
   /** The keys that lead to it, with `/` between them. It holds no hidden character. */
@@ -17,11 +18,6 @@ export interface Field {
 const MAX_DEPTH = 100;
 const LONGEST_LABEL = 160;
 const PLAIN_KEY = /^[\w$-]{1,40}$/;
-
-/** A name as a part of a path. */
-export function plainName(name: string): string {
-  return name.slice(0, 64).replace(/[^\w$.-]/g, "_") || "_";
-}
 
 /**
  * Every value in a JSON value, under whatever key, and every key that is more than a word: a model gets them all.

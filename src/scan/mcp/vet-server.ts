@@ -5,7 +5,8 @@ import { VERSION } from "../../version";
 import { noLookups } from "../caching/lookups";
 import type { ScanOutcome } from "../report";
 import { Connection, isObject, METHOD_NOT_FOUND, RefusedRequest, type JsonObject } from "./connection";
-import { examineField, fieldsOf, plainName } from "./fields";
+import { examineField, fieldsOf } from "./fields";
+import { plainName } from "./plain-name";
 
 const PROTOCOL_VERSION = "2025-11-25";
 export const DEFAULT_TIMEOUT_SECONDS = 20;

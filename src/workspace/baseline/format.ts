@@ -1,9 +1,9 @@
 // The text of a baseline: JSON with one entry to a line, in order.
 import type { Node, ParseError } from "jsonc-parser";
 import { locate } from "../../detect/text";
-import type { Location, Threat } from "../../detect/types";
+import type { Location } from "../../detect/types";
 import { jsonc } from "../../system/on-demand";
-import { BASELINE_FILE, entriesFor, type BaselineEntry } from "./baseline";
+import { BASELINE_FILE, entriesFor, type BaselineEntry, type Identity } from "./baseline";
 
 const VERSION = 1;
 const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7})/m;
@@ -159,7 +159,7 @@ function skip(text: string, from: number, { lineBreaks }: { lineBreaks: boolean 
 export function withAccepted(
   text: string,
   relPath: string,
-  threats: readonly Pick<Threat, "ruleId" | "digest">[],
+  threats: readonly Identity[],
 ): string {
   try {
     return formatBaseline([...(text.trim() === "" ? [] : parseBaseline(text)), ...entriesFor(relPath, threats)], text);
