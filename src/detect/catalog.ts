@@ -86,7 +86,7 @@ export const RULES = {
     title: "Space that is not a space",
     category: "INVISIBLE_CHAR",
     severity: "MEDIUM",
-    finds: "A space that is not ASCII where syntax needs one, or a byte-order mark before `#!`. LOW in a Markdown code block, and in a language that accepts any space, such as JavaScript.",
+    finds: "A space that is not ASCII where syntax needs one, or a byte-order mark before `#!`, the first key of `.env` or a skill's front matter. LOW in a Markdown code block, and in a language that accepts any space, such as JavaScript.",
     why: "The line looks right, but the program reads it differently or not at all.",
     quietOn: "Strings, comments, prose, JSX text, and what a script prints.",
     suggestion: "Replace it with an ordinary space, or save the file without a byte-order mark.",

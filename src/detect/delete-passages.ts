@@ -24,11 +24,15 @@ export function deletePassages(text: string, file: FileInfo, wanted: Wanted): De
     const before = deleted.text;
     const found: Edit[][] = [];
     runRules(before, file, (finding, severity, silenced) => {
-      if (finding.deletion && wanted(candidate(before, finding, { severity, silenced, round }))) found.push(finding.deletion());
+      if (finding.deletion && wanted(candidate(before, finding, { severity, silenced, round })))
+        found.push(finding.deletion());
     });
     const edits = united(found.flat());
     if (edits.length === 0) break;
-    const at = locate(before, edits.map(({ start }) => start));
+    const at = locate(
+      before,
+      edits.map(({ start }) => start),
+    );
     for (const { start, end } of edits) deleted.pieces.push({ line: at(start).line, text: before.slice(start, end) });
     deleted.count += found.length;
     deleted.text = applyEdits(before, edits);

@@ -26,9 +26,19 @@ export type Wanted = (finding: {
 
 type Candidate = Parameters<Wanted>[0];
 
-export function candidate(text: string, finding: Finding, state: Pick<Candidate, "severity" | "silenced" | "round">): Candidate {
+export function candidate(
+  text: string,
+  finding: Finding,
+  state: Pick<Candidate, "severity" | "silenced" | "round">,
+): Candidate {
   const { rule, start } = finding;
-  return { ...state, ruleId: rule.id, start, digest: () => digestOf(text, finding), digests: () => digestsOf(text, finding) };
+  return {
+    ...state,
+    ruleId: rule.id,
+    start,
+    digest: () => digestOf(text, finding),
+    digests: () => digestsOf(text, finding),
+  };
 }
 
 /** One finding, and how to mend it: by its fix, safe or not; as an escape; by deleting it; or with a directive. */

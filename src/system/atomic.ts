@@ -63,9 +63,7 @@ export async function writeAtomically(target: string, data: Buffer, options: Wri
   if (!process.listeners("SIGXFSZ").includes(ignoreSignal)) process.on("SIGXFSZ", ignoreSignal);
   const staged = stagingName(target);
   try {
-    await retrying(() =>
-      writeFileAtomic(staged, data, { mode: options.mode, fsync: options.durable === true }),
-    );
+    await retrying(() => writeFileAtomic(staged, data, { mode: options.mode, fsync: options.durable === true }));
     if (fs.statSync(staged).size !== data.length) {
       throw Object.assign(new Error(`ENOSPC: no space left on device, write '${target}'`), { code: "ENOSPC" });
     }

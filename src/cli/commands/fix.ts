@@ -110,7 +110,8 @@ export async function fixCommand(args: string[], flags: Flags & { passages?: boo
     for (const { path, changes } of fixed) {
       for (const { line, before, after, passage } of changes.slice(0, LINES_SHOWN)) {
         print(paint("bold", `${inert(path)}:${line}`) + (passage ? " hidden passage" : ""));
-        for (const part of passage ? before.trim().split(/\r\n?|\n/) : [before]) print(paint("red", `- ${inert(part)}`));
+        for (const part of passage ? before.trim().split(/\r\n?|\n/) : [before])
+          print(paint("red", `- ${inert(part)}`));
         if (!passage) print(paint("green", `+ ${inert(after)}`));
       }
       if (changes.length > LINES_SHOWN)
@@ -123,7 +124,8 @@ export async function fixCommand(args: string[], flags: Flags & { passages?: boo
     for (const { path, payloadsInCode } of fixed)
       if (payloadsInCode) print(payloadNotice(inert(path), payloadsInCode, { done: write }));
     if (manual > 0) print(`${count(manual, "finding")} without a ${kind}: "plainsight scan" shows where.`);
-    if (deletable > 0) print(`"plainsight fix --passages" shows ${count(deletable, "hidden passage")} that it can delete.`);
+    if (deletable > 0)
+      print(`"plainsight fix --passages" shows ${count(deletable, "hidden passage")} that it can delete.`);
     printHeldBack(reasons);
   }
   return warnOfFailures(report.skipped) || fixed.length < files.length ? EXIT.trouble : EXIT.passed;

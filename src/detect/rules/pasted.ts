@@ -20,7 +20,7 @@ const PSU008: Rule = {
   category: "INVISIBLE_CHAR",
   severity: "MEDIUM",
   finds:
-    "A space that is not ASCII where syntax needs one, or a byte-order mark before `#!`. LOW in a Markdown code block, and in a language that accepts any space, such as JavaScript.",
+    "A space that is not ASCII where syntax needs one, or a byte-order mark before `#!`, the first key of `.env` or a skill's front matter. LOW in a Markdown code block, and in a language that accepts any space, such as JavaScript.",
   why: "The line looks right, but the program reads it differently or not at all.",
   quietOn: "Strings, comments, prose, JSX text, and what a script prints.",
   suggestion: "Replace it with an ordinary space, or save the file without a byte-order mark.",
@@ -46,16 +46,24 @@ const PSH002: Rule = {
 /** Rust's `#![...]` is an attribute, and no interpreter's line. */
 const SHEBANG = /^#![ \t]*[\w/]/;
 
+/** What a byte-order mark keeps from being read, if anything. */
+function brokenByBom({ text, path }: Scan): string | undefined {
+  if (SHEBANG.test(text)) return '"#!", so the system does not find the interpreter';
+  if (/(?:^|\/)\.env(?:\.[^/]{1,64})?$|\.env$/i.test(path) && /^(?:export )?[A-Za-z_][\w.]{0,200} ?=/.test(text))
+    return "the first key, so programs do not find that key";
+  if (/(?:^|\/)skill\.md$/i.test(path) && /^---\r?\n/.test(text))
+    return "the front matter, so agents do not find the skill's name and description";
+  return undefined;
+}
+
 function checkBom(scan: Scan): void {
-  if (!SHEBANG.test(scan.text)) return;
+  const broken = brokenByBom(scan);
+  if (broken === undefined) return;
   scan.report({
     rule: PSU008,
     start: 0,
     end: 2,
-    details: () => ({
-      what: 'A byte-order mark stands before "#!", so the system does not find the interpreter',
-      label: "BOM",
-    }),
+    details: () => ({ what: `A byte-order mark stands before ${broken}`, label: "BOM" }),
     fix: () => [],
     dropsBom: true,
     risk: () =>

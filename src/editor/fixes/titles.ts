@@ -35,7 +35,9 @@ export function isInName({ ruleId }: Threat): boolean {
 export function remediesFor(threat: Threat, where = ""): Remedy[] {
   if (isInName(threat)) return [];
   const { fixable, unsafeFix, escapable, deletable, ruleId, category } = threat;
-  const deletion = deletable ? "Delete this hidden passage" : !fixable && !unsafeFix && (traitsOf(ruleId).deletionTitle ?? DELETIONS[category]);
+  const deletion = deletable
+    ? "Delete this hidden passage"
+    : !fixable && !unsafeFix && (traitsOf(ruleId).deletionTitle ?? DELETIONS[category]);
   const all: (Remedy | false | "" | undefined)[] = [
     fixable && { title: fixTitle(threat) + where, how: "fix", safe: true },
     escapable && { title: `Write as an escape${where}`, how: "escape", safe: true },

@@ -156,11 +156,7 @@ function skip(text: string, from: number, { lineBreaks }: { lineBreaks: boolean 
  * The text of a baseline with one more entry for each of these findings. Throws if it is damaged.
  * @param text Empty if there is no baseline yet.
  */
-export function withAccepted(
-  text: string,
-  relPath: string,
-  threats: readonly Identity[],
-): string {
+export function withAccepted(text: string, relPath: string, threats: readonly Identity[]): string {
   try {
     return formatBaseline([...(text.trim() === "" ? [] : parseBaseline(text)), ...entriesFor(relPath, threats)], text);
   } catch (error) {
