@@ -2,7 +2,8 @@ import type { FileInfo } from "../detect/file-class";
 import type { Mark } from "../detect/reveal/marks";
 import type { Sides } from "../detect/reveal/sides";
 import { describeSkip, tooLarge } from "../sources/skipped";
-import { handedOver, type Content } from "./handed-over";
+import type { Identity } from "../workspace/baseline/baseline";
+import { asText, handedOver, type Content } from "./handed-over";
 import type { ServiceState } from "./state";
 
 /** Spells out what a text hides, for a person to read. */
@@ -16,8 +17,15 @@ export class RevealCalls {
     return this.state.rules.run(text.length, "sidesOf", text, file);
   }
 
-  marks(text: string, file: FileInfo): Promise<Mark[]> {
+  marks(content: Content, file: FileInfo): Promise<Mark[]> {
+    const text = asText(content);
     return this.state.rules.run(text.length, "marksOf", text, file);
+  }
+
+  /** What the baselines accept in a file. */
+  async acceptedIn(relPath: string): Promise<Identity[]> {
+    const { workspace, path } = await handedOver(this.state, relPath, "");
+    return workspace.policy.baseline.acceptedIn(path);
   }
 
   async payloadAt(

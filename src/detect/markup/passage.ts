@@ -7,6 +7,8 @@ import { byStart } from "./spans";
 /** The formats that people read rendered. */
 export type Rendered = "markdown" | "mdx" | "notebook" | "html";
 
+export type Origin = "file" | "elsewhere";
+
 export type HidingKind = keyof typeof KINDS;
 
 export interface Hiding extends Kind {

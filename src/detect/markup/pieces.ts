@@ -2,7 +2,7 @@
 import type { Span } from "../types";
 import { findAfterBlanks, findAfterSpacers } from "./blanks";
 import { parser } from "./load";
-import type { HidingKind, Passage, Rendered } from "./passage";
+import type { HidingKind, Origin, Passage, Rendered } from "./passage";
 import { united } from "./spans";
 import { hasContent } from "./words";
 
@@ -12,9 +12,9 @@ export interface Piece extends Span {
   kind: HidingKind;
 }
 
-/** What strangers write in an issue has no front matter, whatever it looks like, so none is let off here. */
-export function allPassages(text: string, format: Rendered): { passages: Passage[]; unchecked?: string } {
-  const { passages, unchecked } = parser().parseAll(text, format);
+/** @param origin What strangers write in an issue has no front matter, whatever it looks like. */
+export function allPassages(text: string, format: Rendered, origin: Origin): { passages: Passage[]; unchecked?: string } {
+  const { passages, unchecked } = parser().parseAll(text, format, origin);
   if (format === "markdown" || format === "mdx") {
     findAfterBlanks(text, (passage) => void (passage.hiding.use === "guess" || passages.push(passage)));
     findAfterSpacers(text, (passage) => passages.push(passage));
@@ -33,7 +33,7 @@ export function piecesOf(text: string, passage: Passage): Span[] {
  * `unchecked` says why there may be more.
  */
 export function hiddenPieces(text: string, format: Rendered): { pieces: Piece[]; unchecked?: string } {
-  const { passages, unchecked } = allPassages(text, format);
+  const { passages, unchecked } = allPassages(text, format, "elsewhere");
   const pieces = passages.flatMap((passage) =>
     piecesOf(text, passage).map(({ start, end }) => ({ start, end, kind: passage.hiding.kind })),
   );

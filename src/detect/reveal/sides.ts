@@ -3,13 +3,29 @@ import { labelOf, nameOf, replaceHidden } from "../../unicode/character-names";
 import type { FileInfo } from "../file-class";
 import { applyEdits } from "../fix";
 import type { Finding } from "../rule";
-import { codePointsOf } from "../text";
-import type { Edit, Span } from "../types";
-import { isUnseen, LONG_GAP, printable, survey, withoutUnseen } from "./survey";
+import { codePointsOf, locate } from "../text";
+import type { Edit, Location, Span } from "../types";
+import { isUnseen, LONG_GAP, printable, survey, withoutUnseen, type Hidden } from "./survey";
 
 export interface Sides {
   seen: string;
   read: string;
+  /** Where `read` spells something out, in order. */
+  places: Place[];
+  /** Why more may be hidden. */
+  unchecked?: string;
+}
+
+export interface Place {
+  start: Location;
+  end: Location;
+  /** 0 if it is no finding, and else from 1 for LOW to 4 for CRITICAL. */
+  weight: number;
+}
+
+/** An edit that spells out a part of something hidden. */
+interface Spelling extends Edit {
+  of?: Hidden;
 }
 
 const [OPEN, CLOSE] = ["\u27e6", "\u27e7"];
@@ -19,7 +35,7 @@ const CONTEXT = 300;
 
 const note = (words: string): string => OPEN + words + CLOSE;
 
-function spellCharacters(source: string, finding: Finding): string {
+export function spellCharacters(source: string, finding: Finding): string {
   const points = codePointsOf(source);
   if (points.some(isUnseen)) {
     const spelled = replaceHidden(source, (character, cp) => (isUnseen(cp) ? note(labelOf(cp)) : character));
@@ -35,8 +51,8 @@ function spellCharacters(source: string, finding: Finding): string {
 }
 
 /** Sorts edits, and drops those within an earlier one. Insertions at one place keep their order. */
-function apart(edits: Edit[]): Edit[] {
-  const kept: Edit[] = [];
+function apart<T extends Edit>(edits: T[]): T[] {
+  const kept: T[] = [];
   for (const edit of edits.sort((a, b) => a.start - b.start || Number(a.end > a.start) - Number(b.end > b.start)))
     if (edit.start >= (kept.at(-1)?.end ?? 0)) kept.push(edit);
   return kept;
@@ -62,30 +78,53 @@ function elisions(text: string, spans: Span[]): Edit[] {
   return edits;
 }
 
+/** Where each hidden thing stands once the edits are made. One that lies within another is part of it. */
+function placesIn(read: string, edits: Spelling[], offset: number): Place[] {
+  const places = new Map<Hidden, Span & { weight: number }>();
+  for (const { start, end, text, of } of edits) {
+    const from = start + offset;
+    offset += text.length - (end - start);
+    if (of) places.set(of, { start: places.get(of)?.start ?? from, end: from + text.length, weight: of.weight });
+  }
+  const kept: (Span & { weight: number })[] = [];
+  for (const place of places.values()) {
+    const last = kept.at(-1);
+    if (last && place.start < last.end) last.weight = Math.max(last.weight, place.weight);
+    else kept.push(place);
+  }
+  const at = locate(read, kept.flatMap(({ start, end }) => [start, end]));
+  return kept.map(({ start, end, weight }) => ({ start: at(start), end: at(end), weight }));
+}
+
 export function sidesOf(text: string, file: FileInfo): Sides {
   const { passages, payloads, characters, unchecked } = survey(text, file);
   const shared = text.length > SHOWN_WHOLE ? elisions(text, [...passages, ...payloads, ...characters]) : [];
-  const [seen, read]: [Edit[], Edit[]] = [[...shared], [...shared]];
-  for (const { start, end, label } of passages) {
-    seen.push({ start, end, text: "" });
-    read.push({ start, end: start, text: `${OPEN}${label}: ` }, { start: end, end, text: CLOSE });
-    for (const { 0: gap, index } of text.slice(start, end).matchAll(LONG_GAP)) {
-      const size = gap.endsWith("\n") ? `${gap.split("\n").length - 1} line breaks` : `${gap.length} blanks`;
-      read.push({ start: start + index, end: start + index + gap.length, text: `${note(size)} ` });
+  const [seen, read]: [Edit[], Spelling[]] = [[...shared], [...shared]];
+  for (const of of passages) {
+    for (const { start, end } of of.pieces) {
+      seen.push({ start, end, text: "" });
+      read.push({ start, end: start, text: `${OPEN}${of.label}: `, of }, { start: end, end, text: CLOSE, of });
+      for (const { 0: gap, index } of text.slice(start, end).matchAll(LONG_GAP)) {
+        const size = gap.endsWith("\n") ? `${gap.split("\n").length - 1} line breaks` : `${gap.length} blanks`;
+        read.push({ start: start + index, end: start + index + gap.length, text: `${note(size)} ` });
+      }
     }
   }
-  for (const { start, end, label, words } of payloads) {
+  for (const of of payloads) {
+    const { start, end, label, words } = of;
     const visible = withoutUnseen(text.slice(start, end));
     seen.push({ start, end, text: visible });
-    read.push({ start, end, text: visible + note(`${label}: ${printable(words)}`) });
+    read.push({ start, end, text: visible + note(`${label}: ${printable(words)}`), of });
   }
-  for (const finding of characters) {
-    const { start, end, rule } = finding;
-    const source = text.slice(start, end);
+  for (const of of characters) {
+    const { start, end, words } = of;
+    const finding = of.findings[0] as Finding;
     // Direction controls stay, so that the editor reorders the text as it does in the file.
-    if (rule.category !== "TROJAN_SOURCE") seen.push({ start, end, text: withoutUnseen(source) });
-    read.push({ start, end, text: spellCharacters(source, finding) });
+    if (finding.rule.category !== "TROJAN_SOURCE") seen.push({ start, end, text: withoutUnseen(words) });
+    read.push({ start, end, text: spellCharacters(words, finding), of });
   }
   const warning = unchecked === undefined ? "" : `${note(`More may be hidden than is shown here: ${unchecked}`)}\n`;
-  return { seen: applyEdits(text, apart(seen)), read: warning + applyEdits(text, apart(read)) };
+  const spellings = apart(read);
+  const spelled = warning + applyEdits(text, spellings);
+  return { seen: applyEdits(text, apart(seen)), read: spelled, places: placesIn(spelled, spellings, warning.length), unchecked };
 }

@@ -2,33 +2,48 @@
 import { replaceHidden, spellOut } from "../../unicode/character-names";
 import { isControl, isInvisible } from "../../unicode/properties";
 import type { FileInfo } from "../file-class";
-import { hiddenPassages } from "../markup";
+import { isBlank } from "../markup/blanks";
+import { byStart, overlapFinder, united } from "../markup/spans";
 import { rank } from "../result";
 import type { Finding } from "../rule";
 import { decodePayload } from "../rules/payloads";
 import { runRules } from "../run-rules";
-import { codePointsOf } from "../text";
+import { codePointsOf, skipBack } from "../text";
 import type { Span } from "../types";
 import { isInSource } from "./in-source";
+import { listPassages } from "./passages";
 
-interface Hidden extends Span {
+/** One place that hides something. */
+export interface Hidden extends Span {
+  /** Such as "Hidden in a comment". */
   label: string;
+  /** The hidden words, or the text of misleading characters. */
   words: string;
-  /** It is a finding that nothing silences. */
-  alarming: boolean;
+  /** 0 if it is no finding or a silenced one, and else from 1 for LOW to 4 for CRITICAL. */
+  weight: number;
+  /** The findings that it is, or is part of. */
+  findings: Finding[];
+}
+
+export interface HiddenPassage extends Hidden {
+  /** What a reader does not see of it. In order and apart. */
+  pieces: Span[];
 }
 
 interface Survey {
   /** Words that stand in the source, where a reader does not see them. In order and apart. */
-  passages: Hidden[];
+  passages: HiddenPassage[];
   /** Words that had to be decoded. */
   payloads: Hidden[];
   /** All other findings. */
-  characters: Finding[];
+  characters: Hidden[];
   unchecked: string | undefined;
 }
 
 const MOST_FINDINGS = 20_000;
+/** These keep the work on one passage bounded, however many others lie within it. */
+const [MOST_PER_PASSAGE, LONGEST_JOINED] = [20, 10_000];
+const SHORTEST_GAP = 38;
 /** Less than the decoder reads at once, and a whole number of characters in each of its alphabets. */
 const SYMBOLS_AT_ONCE = 7 * 2048;
 /** Blanks or blank lines that push what follows out of view. */
@@ -74,46 +89,76 @@ export function payloadAt(text: string, file: FileInfo, target: { ruleId: string
   return payload;
 }
 
+/** Of passages within each other, the outermost is kept, with the pieces of them all. */
+function outermost(passages: HiddenPassage[]): HiddenPassage[] {
+  const kept: HiddenPassage[] = [];
+  for (const passage of passages.sort(byStart)) {
+    const last = kept.at(-1);
+    if (!last || passage.start >= last.end) kept.push({ ...passage, pieces: [...passage.pieces] });
+    else {
+      last.end = Math.max(last.end, passage.end);
+      if (last.words.length < LONGEST_JOINED && !last.words.includes(passage.words)) last.words += ` ${passage.words}`;
+      for (const piece of passage.pieces) last.pieces.push(piece);
+    }
+  }
+  return kept.map((passage) => ({ ...passage, pieces: united(passage.pieces) }));
+}
+
+/** The blanks that push words away belong with them. */
+function withBlanks(text: string, { start, end }: Span): Span {
+  const from = skipBack(text, start, isBlank);
+  return { start: start - from >= SHORTEST_GAP ? from : start, end };
+}
+
+/** The page's passages that say something or are findings, and the findings in source that no parser has listed. */
+function passagesOf(text: string, file: FileInfo, found: Hidden[]): Pick<Survey, "passages" | "unchecked"> {
+  const { passages: listed, unchecked } = listPassages(text, file);
+  const spansOf = ({ findings: [finding] }: Hidden): Span[] => finding?.pieces ?? (finding ? [finding] : []);
+  const inFindings = overlapFinder(united(found.filter(({ weight }) => weight > 1).flatMap(spansOf)));
+  const chosen = listed
+    .filter((it) => it.saysSomething || inFindings(it).length > 0)
+    .map(({ start, end, hiding, content, pieces }) => ({
+      start,
+      end,
+      label: `Hidden ${hiding.where}`,
+      words: content,
+      weight: 0,
+      findings: [],
+      pieces: hiding.kind === "blanks" || hiding.kind === "blankLines" ? [withBlanks(text, { start, end })] : pieces,
+    }));
+  const inChosen = overlapFinder(united([...chosen]));
+  // What is LOW here is an example in code, which the page shows, or a label.
+  const unlisted = found
+    .filter((it) => inChosen(it).length === 0 && (it.weight > 1 || it.findings[0]?.rule.id === "PSS007"))
+    .map((it) => ({ ...it, findings: [], pieces: (it.findings[0]?.cuts?.() ?? [it]).map((span) => withBlanks(text, span)) }));
+  const passages = outermost([...chosen, ...unlisted]);
+  const passagesIn = overlapFinder(passages);
+  for (const each of found) {
+    for (const passage of spansOf(each).flatMap(passagesIn)) {
+      passage.weight = Math.max(passage.weight, each.weight);
+      passage.findings = [...passage.findings.slice(0, MOST_PER_PASSAGE), ...each.findings];
+    }
+  }
+  return { passages, unchecked };
+}
+
 export function survey(text: string, file: FileInfo): Survey {
-  const listed = hiddenPassages(text, file);
-  const findings: [Finding, alarming: boolean][] = [];
+  const [inSource, payloads, characters]: [Hidden[], Hidden[], Hidden[]] = [[], [], []];
+  const findings: [Finding, weight: number][] = [];
   let total = 0;
   const run = runRules(text, file, (finding, severity, silenced) => {
     if (finding.rule.category !== "PROMPT_INJECTION" && total++ < MOST_FINDINGS)
-      findings.push([finding, !silenced && rank(severity) > rank("LOW")]);
+      findings.push([finding, silenced ? 0 : 1 + rank(severity)]);
   });
-  const flood =
-    Math.max(total, listed.passages.length) > MOST_FINDINGS ? "it hides too many things to show" : undefined;
-  const passages = listed.passages.slice(0, MOST_FINDINGS).map(({ start, end, where, content }) => ({
-    start,
-    end,
-    label: `Hidden ${where}`,
-    words: content,
-    alarming: false,
-  }));
-  const result: Survey = {
-    passages: [],
-    payloads: [],
-    characters: [],
-    unchecked: run.unchecked ?? listed.unchecked ?? flood,
-  };
-
-  for (const [finding, alarming] of findings) {
+  for (const [finding, weight] of findings) {
     const { start, end, rule } = finding;
+    const source = text.slice(start, end);
     const words = wholePayload(text, finding);
-    const hidden = { start, end, label: rule.title, words: words ?? text.slice(start, end), alarming };
-    if (rule.id === "PSU007" || (words === undefined && rule.category !== "SMUGGLING")) result.characters.push(finding);
-    else if (isInSource(rule.id, text.slice(start, end), hidden.words)) {
-      // What is LOW here is an example in code, which the page shows, or a label, which is listed already.
-      if (alarming || rule.id === "PSS007") passages.push(hidden);
-    } else result.payloads.push(hidden);
+    const hidden = { start, end, label: rule.title, words: words ?? source, weight, findings: [finding] };
+    if (rule.id === "PSU007" || (words === undefined && rule.category !== "SMUGGLING")) characters.push({ ...hidden, words: source });
+    else (isInSource(rule.id, source, hidden.words) || finding.cuts ? inSource : payloads).push(hidden);
   }
-  // The sort is stable, so of two that start together the parser's account is kept.
-  for (const passage of passages.sort((a, b) => a.start - b.start)) {
-    const last = result.passages.at(-1);
-    const same = last && passage.start < last.end;
-    if (same && passage.alarming) last.alarming = true;
-    if (!same) result.passages.push(passage);
-  }
-  return result;
+  const { passages, unchecked } = passagesOf(text, file, inSource);
+  const flood = Math.max(total, passages.length) > MOST_FINDINGS ? "it hides too many things to show" : undefined;
+  return { passages: passages.slice(0, MOST_FINDINGS), payloads, characters, unchecked: run.unchecked ?? unchecked ?? flood };
 }

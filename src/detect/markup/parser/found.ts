@@ -1,5 +1,5 @@
 import type { Span } from "../../types";
-import type { Code, Parsed, Passage } from "../passage";
+import type { Code, Origin, Parsed, Passage } from "../passage";
 import { checkParts } from "./limits";
 import type { Leaf } from "./markdown/outline";
 
@@ -22,8 +22,8 @@ export class Found implements Parsed {
   /** Raw HTML and the targets of links, in which Markdown means nothing. */
   readonly verbatim: Span[] = [];
 
-  /** @param thorough Also find what is cut but never reported, and take nothing for front matter. */
-  constructor(readonly thorough = false) {}
+  /** @param thorough Set to also find what is cut from a page but never reported. */
+  constructor(readonly thorough?: Origin) {}
 
   add(passage: Draft): void {
     checkParts(this.passages.push(passage));

@@ -1,6 +1,6 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
 import { markdownCells, sourceOffsets, type Cell } from "../notebook";
-import type { CodeList, Parsed, Rendered } from "../passage";
+import type { CodeList, Origin, Parsed, Rendered } from "../passage";
 import { byStart } from "../spans";
 import { settlePieces } from "./exact";
 import { readHtml } from "./html/read";
@@ -82,8 +82,8 @@ export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
 }
 
 /** Also finds what is cut from a page but never reported. */
-export function parseAll(text: string, format: Rendered): Parsed {
-  return withinLimits(text, (found, budget) => READERS[format](text, found, budget), new Found(true));
+export function parseAll(text: string, format: Rendered, origin: Origin): Parsed {
+  return withinLimits(text, (found, budget) => READERS[format](text, found, budget), new Found(origin));
 }
 
 export function findCode(text: string, withSpans: boolean): CodeList {

@@ -227,7 +227,7 @@ export function readBlocks(text: string, wanted: RegExp | undefined, found: Foun
   if (countLines(source, "\n") > LIMITS.lines) throw tooLong();
   const outline = new Outline(wanted);
   const reader = new Reader(source, outline, found, budget);
-  markdown.block.tokenize(reader, found.thorough ? 0 : readFrontMatter(source, found), reader.lineMax);
+  markdown.block.tokenize(reader, found.thorough === "elsewhere" ? 0 : readFrontMatter(source, found), reader.lineMax);
   reader.finish();
   return outline;
 }
