@@ -6,6 +6,7 @@ import { skipBack } from "../text";
 import { mayGiveOrders } from "../wording/orders";
 import { decodeReferences, formatOf, isRendered, parse, type Format } from ".";
 import { BLANK_RUNS, findAfterBlanks, findAfterSpacers, isBlank } from "./blanks";
+import { parser } from "./load";
 import { markdownCells, type Cell } from "./notebook";
 import { HIDINGS, type Parsed, type Passage, type Rendered } from "./passage";
 import { byStart } from "./spans";
@@ -16,6 +17,7 @@ export interface Survey extends Parsed {
 }
 
 const MARKUP = /<!--[^]*?(?:-->|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/g;
+const SVG_TEXT = />\s*[^<\s]|<!\[CDATA\[/;
 const REFERENCE = /&(?:#|[a-z][a-z\d]{1,31};)/i;
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 /** Beyond these, sorting out what is suspect would take more memory than the parsers do. */
@@ -63,6 +65,10 @@ function parseIfSuspect(scan: Scan, format: Rendered): Parsed | undefined {
   return cells.length > 0 ? parse(scan.text, format, cells) : undefined;
 }
 
+function parseIfDrawing({ path, text }: Scan): Parsed | undefined {
+  return /\.svg$/i.test(path) && SVG_TEXT.test(text) ? parser().parseSvg(text) : undefined;
+}
+
 /** True if what stands behind blanks is no prose: it is code, which is PSS007's, or a padded cell. */
 function isCode(scan: Scan, format: Format, { start, end }: Passage): boolean {
   if (format === "source" && scan.fileClass !== "agent") return true;
@@ -75,7 +81,7 @@ function isCode(scan: Scan, format: Format, { start, end }: Passage): boolean {
 export function survey(scan: Scan): Survey {
   const { text } = scan;
   const format = formatOf(scan, text);
-  const parsed = isRendered(format) ? parseIfSuspect(scan, format) : undefined;
+  const parsed = isRendered(format) ? parseIfSuspect(scan, format) : parseIfDrawing(scan);
   const passages = parsed?.passages ?? [];
   if (BLANK_RUNS.some((trigger) => scan.saw(trigger))) {
     findAfterBlanks(text, (passage) => {

@@ -145,7 +145,9 @@ function looseOrders(scan: Scan, { format, code }: Survey, isKnown: (span: Span)
 /** The passages that count whatever they say, in sets that add up among themselves. */
 function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [passages: Passage[], severity?: "LOW"][] {
   const having = (...uses: Hiding["use"][]): Passage[] => passages.filter(({ hiding }) => uses.includes(hiding.use));
-  if (format === "html" || (format === "source" && fileClass !== "agent")) return [];
+  if (format === "html") return [];
+  // Of source files, only SVG has elements.
+  if (format === "source" && fileClass !== "agent") return [[passages.filter(({ hiding }) => hiding === HIDINGS.element)]];
   return fileClass === "agent" ? [[having("trick", "note")], [having("label"), "LOW"]] : [[having("trick")]];
 }
 

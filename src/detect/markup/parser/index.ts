@@ -1,15 +1,17 @@
 // The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
 import { markdownCells, sourceOffsets, type Cell } from "../notebook";
-import type { CodeList, Origin, Parsed, Rendered } from "../passage";
+import { HIDINGS, type CodeList, type Origin, type Parsed, type Rendered } from "../passage";
 import { byStart } from "../spans";
 import { settlePieces } from "./exact";
 import { readHtml } from "./html/read";
+import { buildTree } from "./html/tree";
 import { Found } from "./found";
 import { Budget, PastLimit } from "./limits";
 import { readDiagramsAndFormulas } from "./markdown/comments";
 import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
 import { readCode, renderMarkdown } from "./markdown/render";
 import { wholePage } from "./page";
+import { buildSvgTree } from "./svg/tree";
 
 export { decodeReferences } from "./entities";
 
@@ -20,15 +22,15 @@ function readMarkdown(text: string, found: Found, budget: Budget): void {
   try {
     const page = renderMarkdown(text, found, budget);
     readDiagramsAndFormulas(text, found);
-    if (page) readHtml(text, page, true, found, budget);
+    if (page) readHtml(text, page, found, (see) => buildTree(page.html, true, budget, see));
   } finally {
     settlePieces(text, found, true);
   }
 }
 
-function readPage(text: string, found: Found, budget: Budget): void {
+function readPage(text: string, found: Found, budget: Budget, isSvg = false): void {
   try {
-    readHtml(text, wholePage(text), false, found, budget);
+    readHtml(text, wholePage(text), found, (see) => (isSvg ? buildSvgTree(text, see) : buildTree(text, false, budget, see)));
   } finally {
     settlePieces(text, found, false);
   }
@@ -62,7 +64,7 @@ const READERS: Record<Rendered, (text: string, found: Found, budget: Budget, cel
     addExpressionComments(text, found);
   },
   notebook: readNotebook,
-  html: readPage,
+  html: (text, found, budget) => readPage(text, found, budget),
 };
 
 function withinLimits(text: string, read: (found: Found, budget: Budget) => void, found = new Found()): Parsed {
@@ -79,6 +81,12 @@ function withinLimits(text: string, read: (found: Found, budget: Budget) => void
 
 export function parse(text: string, format: Rendered, cells?: Cell[]): Parsed {
   return withinLimits(text, (found, budget) => READERS[format](text, found, budget, cells));
+}
+
+/** Only the text that an SVG file does not draw. The rest of it is source. */
+export function parseSvg(text: string): Parsed {
+  const parsed = withinLimits(text, (found, budget) => readPage(text, found, budget, true));
+  return { ...parsed, passages: parsed.passages.filter(({ hiding }) => hiding === HIDINGS.element) };
 }
 
 /** Also finds what is cut from a page but never reported. */

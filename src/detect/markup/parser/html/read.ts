@@ -5,16 +5,15 @@ import type { Span } from "../../../types";
 import { HIDINGS, type Hiding } from "../../passage";
 import { overlapFinder, united, without } from "../../spans";
 import { isSentence } from "../../words";
-import { Sheets } from "../css/sheets";
 import { decodeReferences } from "../entities";
 import type { Found } from "../found";
-import type { Budget } from "../limits";
+import { PastLimit } from "../limits";
 import type { Page } from "../page";
 import { TagReader } from "./attributes";
 import { Balance } from "./balance";
-import { hidingOf, lookOf, PAGE, type Look } from "./look";
 import type { Remark, Tag } from "./tags";
-import { buildTree, type Element } from "./tree";
+import type { Element, Tree } from "./tree";
+import { hiddenElements, type HiddenElements } from "./visibility";
 
 const OPENER = /^<(?:!--|!\[CDATA\[|!doctype|[!?/])?/i;
 const CLOSER = /(?:--!?|\]\]|\?)?>$/;
@@ -58,8 +57,6 @@ class Reading {
     private readonly source: string,
     private readonly page: Page,
     private readonly found: Found,
-    private readonly sheets: Sheets,
-    private readonly budget: Budget,
   ) {
     this.#tagReader = new TagReader(source, page, found);
     this.#imagesIn = overlapFinder(united(found.images));
@@ -97,17 +94,16 @@ class Reading {
     this.found.add(PROLOG.test(whole) ? { ...passage, cuts: [], deletion: [] } : { ...passage, inner });
   }
 
-  walk(element: Element, outer: Look, outerCause: Element | undefined): void {
+  walk(element: Element, hidden: HiddenElements, outerCause: Element | undefined): void {
     const { tag, tagName } = element;
-    const look = lookOf(tagName, tag?.attributes ?? [], outer, this.sheets, this.budget);
-    const hiding = tagName === "style" && look.gone === HIDINGS.inert ? HIDINGS.sheet : hidingOf(look);
-    const removed = look.gone !== undefined;
+    const hiding = hidden.hidings.get(element);
+    const removed = hidden.removed.has(element);
     const cause = hiding && (outerCause ?? element);
     const shownBefore = this.#shown;
     if (!removed && DRAWN.test(tagName)) this.#shown++;
     if (tag && !hiding && DISPLAYED.has(tagName) && !isSecret(tag)) this.#displayed.set(tag, DISPLAYED.get(tagName));
     for (const child of (element.content ?? element).childNodes) {
-      if ("tagName" in child) this.walk(child, look, cause);
+      if ("tagName" in child) this.walk(child, hidden, cause);
       else if (hiding && cause) this.#hide(child, hiding, cause, removed);
       else {
         this.#shown++;
@@ -168,14 +164,14 @@ function isSecret({ attributes }: Tag): boolean {
   return !/^(?:text|search|submit|button|reset|email|url|tel)$/i.test(type);
 }
 
-/** @param rendered The page was made from Markdown. */
-export function readHtml(source: string, page: Page, rendered: boolean, found: Found, budget: Budget): void {
-  const sheets = new Sheets(budget);
-  const reading = new Reading(source, page, found, sheets, budget);
+/** @param build Makes the page's tree, and shows each tag and comment on the way. */
+export function readHtml(source: string, page: Page, found: Found, build: (see: (markup: Tag | Remark) => void) => Tree): void {
+  const reading = new Reading(source, page, found);
   try {
-    const tree = buildTree(page.html, rendered, budget, (markup) => reading.see(markup));
-    for (const sheet of tree.sheets) sheets.add(reading.wordsAt(sheet));
-    reading.walk(tree.root, PAGE, undefined);
+    const { root } = build((markup) => reading.see(markup));
+    const hidden = hiddenElements(root, (span) => reading.wordsAt(span), source);
+    reading.walk(root, hidden, undefined);
+    if (hidden.unchecked) throw new PastLimit(hidden.unchecked);
   } finally {
     reading.readTags();
   }

@@ -21,8 +21,6 @@ export interface Element {
 
 export interface Tree {
   root: Element;
-  /** The text of the `style` elements. */
-  sheets: Span[];
 }
 
 /** GitHub shows these tags as text. */
@@ -119,7 +117,6 @@ export function buildTree(html: string, rendered: boolean, budget: Budget, see: 
   });
   if (rendered) begin("body");
 
-  const sheets: Span[] = [];
   const unclosed = new Set<string>();
   const addText = (start: number, end: number): void => {
     NOT_BLANK.lastIndex = start;
@@ -159,9 +156,8 @@ export function buildTree(html: string, rendered: boolean, budget: Budget, see: 
     const end = builder.tokenizer.state === TokenizerMode.PLAINTEXT ? -1 : rawTextEnd(html, markup.name, from);
     builder.tokenizer.state = TokenizerMode.DATA;
     at = end < 0 ? html.length : end;
-    if (markup.name === "style") sheets.push({ start: from, end: at });
   }
   addText(from, html.length);
   builder.onEof({ type: Token.TokenType.EOF, location: null });
-  return { root: { tagName: "", childNodes: builder.document.childNodes as Child[] }, sheets };
+  return { root: { tagName: "", childNodes: builder.document.childNodes as Child[] } };
 }
