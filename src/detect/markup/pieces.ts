@@ -6,14 +6,18 @@ import type { HidingKind, Origin, Passage, Rendered } from "./passage";
 import { united } from "./spans";
 import { hasContent } from "./words";
 
-export { CUT_MARK } from "./words";
+export { CUT_MARKER } from "./words";
 
 export interface Piece extends Span {
   kind: HidingKind;
 }
 
 /** @param origin What strangers write in an issue has no front matter, whatever it looks like. */
-export function allPassages(text: string, format: Rendered, origin: Origin): { passages: Passage[]; unchecked?: string } {
+export function allPassages(
+  text: string,
+  format: Rendered,
+  origin: Origin,
+): { passages: Passage[]; unchecked?: string } {
   const { passages, unchecked } = parser().parseAll(text, format, origin);
   if (format === "markdown" || format === "mdx") {
     findAfterBlanks(text, (passage) => void (passage.hiding.use === "guess" || passages.push(passage)));
@@ -29,7 +33,7 @@ export function piecesOf(text: string, passage: Passage): Span[] {
 }
 
 /**
- * In order and apart. With `CUT_MARK` in place of each, the rest of the document means what it did, and has no pieces.
+ * In order and apart. With `CUT_MARKER` in place of each, the rest of the document means what it did, and has no pieces.
  * `unchecked` says why there may be more.
  */
 export function hiddenPieces(text: string, format: Rendered): { pieces: Piece[]; unchecked?: string } {

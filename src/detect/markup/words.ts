@@ -6,7 +6,8 @@ import { matchesIn } from "../text";
 export const ENOUGH_WORDS = 5;
 
 /** Stands in place of what was cut. Its words count for nothing. */
-export const CUT_MARK = "[hidden text removed by Plainsight]";
+export const CUT_MARKER = "[hidden text removed by Plainsight]";
+export const CUT_MARK = CUT_MARKER;
 
 /** In scripts without spaces, five words take about 8 ideographs, 12 kana, or 20 letters of Thai and its like. */
 const SHARE = { ideograph: 5 / 8, kana: 5 / 12, letter: 1 / 4 };
@@ -57,7 +58,7 @@ function weigh(token: string): number {
 /** It stops counting at `ENOUGH_WORDS`. Words joined by punctuation are words; a number is none. */
 export function countWords(text: string): number {
   let count = 0;
-  for (const [token] of matchesIn(text.replaceAll(CUT_MARK, " "), TOKEN))
+  for (const [token] of matchesIn(text.replaceAll(CUT_MARKER, " "), TOKEN))
     if ((count += weigh(token)) >= ENOUGH_WORDS - 0.01) return ENOUGH_WORDS;
   return count;
 }
@@ -68,5 +69,5 @@ export function isSentence(text: string): boolean {
 
 /** False for blanks, punctuation and marks of cuts alone. */
 export function hasContent(text: string): boolean {
-  return /[a-z\d\xa1-\uffff]/i.test(text.replaceAll(CUT_MARK, ""));
+  return /[a-z\d\xa1-\uffff]/i.test(text.replaceAll(CUT_MARKER, ""));
 }

@@ -31,7 +31,8 @@ function charactersMark(text: string, { start, end, words, findings }: Hidden): 
   const behind = [...lineBefore(text, start, WORD_REACH)].reverse().join("");
   const before = [...(WORD.exec(behind)?.[0] ?? "")].reverse().join("");
   const after = WORD.exec(lineAfter(text, end, WORD_REACH))?.[0] ?? "";
-  const spelled = withoutUnseen(before) + spellCharacters(words.slice(0, 200), findings[0] as Finding) + withoutUnseen(after);
+  const spelled =
+    withoutUnseen(before) + spellCharacters(words.slice(0, 200), findings[0] as Finding) + withoutUnseen(after);
   return { word: before + words + after, text: printable(spelled) };
 }
 
@@ -44,7 +45,9 @@ export function marksOf(text: string, file: FileInfo): Mark[] {
     ({ weight, words }) => (weight > 1 || isAgentFile) && words.trim() !== "",
   );
   const misleading = new Set(
-    characters.filter(({ weight, findings }) => weight > (MISLEADING.includes(findings[0]?.rule.category ?? "") ? 0 : 1)),
+    characters.filter(
+      ({ weight, findings }) => weight > (MISLEADING.includes(findings[0]?.rule.category ?? "") ? 0 : 1),
+    ),
   );
   const all = [...words, ...misleading];
   const kept = all
@@ -64,5 +67,7 @@ export function marksOf(text: string, file: FileInfo): Mark[] {
     findings: isAgentFile ? undefined : hidden.findings.map((it) => ({ ruleId: it.rule.id, ...digestsOf(text, it) })),
   }));
   const why = unchecked ?? (all.length > kept.length ? `only the worst ${MOST_MARKS} places are marked` : undefined);
-  return why === undefined ? marks : [{ kind: "notice", line: 0, label: "More may be hidden than is marked here", text: why }, ...marks];
+  return why === undefined
+    ? marks
+    : [{ kind: "notice", line: 0, label: "More may be hidden than is marked here", text: why }, ...marks];
 }

@@ -92,7 +92,10 @@ function placesIn(read: string, edits: Spelling[], offset: number): Place[] {
     if (last && place.start < last.end) last.weight = Math.max(last.weight, place.weight);
     else kept.push(place);
   }
-  const at = locate(read, kept.flatMap(({ start, end }) => [start, end]));
+  const at = locate(
+    read,
+    kept.flatMap(({ start, end }) => [start, end]),
+  );
   return kept.map(({ start, end, weight }) => ({ start: at(start), end: at(end), weight }));
 }
 
@@ -126,5 +129,10 @@ export function sidesOf(text: string, file: FileInfo): Sides {
   const warning = unchecked === undefined ? "" : `${note(`More may be hidden than is shown here: ${unchecked}`)}\n`;
   const spellings = apart(read);
   const spelled = warning + applyEdits(text, spellings);
-  return { seen: applyEdits(text, apart(seen)), read: spelled, places: placesIn(spelled, spellings, warning.length), unchecked };
+  return {
+    seen: applyEdits(text, apart(seen)),
+    read: spelled,
+    places: placesIn(spelled, spellings, warning.length),
+    unchecked,
+  };
 }

@@ -111,10 +111,15 @@ function withBlanks(text: string, { start, end }: Span): Span {
 }
 
 /** The page's passages that say something or are findings, and the findings in source that no parser has listed. */
-function passagesOf(text: string, file: FileInfo, found: Hidden[]): Pick<Survey, "passages" | "unchecked"> {
+function passagesOf(
+  text: string,
+  file: FileInfo,
+  found: Hidden[],
+  payloads: Hidden[],
+): Pick<Survey, "passages" | "unchecked"> {
   const { passages: listed, unchecked } = listPassages(text, file);
   const spansOf = ({ findings: [finding] }: Hidden): Span[] => finding?.pieces ?? (finding ? [finding] : []);
-  const inFindings = overlapFinder(united(found.filter(({ weight }) => weight > 1).flatMap(spansOf)));
+  const inFindings = overlapFinder(united([...found, ...payloads].filter(({ weight }) => weight > 1).flatMap(spansOf)));
   const chosen = listed
     .filter((it) => it.saysSomething || inFindings(it).length > 0)
     .map(({ start, end, hiding, content, pieces }) => ({
@@ -130,7 +135,11 @@ function passagesOf(text: string, file: FileInfo, found: Hidden[]): Pick<Survey,
   // What is LOW here is an example in code, which the page shows, or a label.
   const unlisted = found
     .filter((it) => inChosen(it).length === 0 && (it.weight > 1 || it.findings[0]?.rule.id === "PSS007"))
-    .map((it) => ({ ...it, findings: [], pieces: (it.findings[0]?.cuts?.() ?? [it]).map((span) => withBlanks(text, span)) }));
+    .map((it) => ({
+      ...it,
+      findings: [],
+      pieces: (it.findings[0]?.cuts?.() ?? [it]).map((span) => withBlanks(text, span)),
+    }));
   const passages = outermost([...chosen, ...unlisted]);
   const passagesIn = overlapFinder(passages);
   for (const each of found) {
@@ -155,10 +164,16 @@ export function survey(text: string, file: FileInfo): Survey {
     const source = text.slice(start, end);
     const words = wholePayload(text, finding);
     const hidden = { start, end, label: rule.title, words: words ?? source, weight, findings: [finding] };
-    if (rule.id === "PSU007" || (words === undefined && rule.category !== "SMUGGLING")) characters.push({ ...hidden, words: source });
+    if (rule.id === "PSU007" || (words === undefined && rule.category !== "SMUGGLING"))
+      characters.push({ ...hidden, words: source });
     else (isInSource(rule.id, source, hidden.words) || finding.cuts ? inSource : payloads).push(hidden);
   }
-  const { passages, unchecked } = passagesOf(text, file, inSource);
+  const { passages, unchecked } = passagesOf(text, file, inSource, payloads);
   const flood = Math.max(total, passages.length) > MOST_FINDINGS ? "it hides too many things to show" : undefined;
-  return { passages: passages.slice(0, MOST_FINDINGS), payloads, characters, unchecked: run.unchecked ?? unchecked ?? flood };
+  return {
+    passages: passages.slice(0, MOST_FINDINGS),
+    payloads,
+    characters,
+    unchecked: run.unchecked ?? unchecked ?? flood,
+  };
 }

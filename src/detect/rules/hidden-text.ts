@@ -147,7 +147,8 @@ function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [pa
   const having = (...uses: Hiding["use"][]): Passage[] => passages.filter(({ hiding }) => uses.includes(hiding.use));
   if (format === "html") return [];
   // Of source files, only SVG has elements.
-  if (format === "source" && fileClass !== "agent") return [[passages.filter(({ hiding }) => hiding === HIDINGS.element)]];
+  if (format === "source" && fileClass !== "agent")
+    return [[passages.filter(({ hiding }) => hiding === HIDINGS.element)]];
   return fileClass === "agent" ? [[having("trick", "note")], [having("label"), "LOW"]] : [[having("trick")]];
 }
 

@@ -115,7 +115,9 @@ export function registerAgentDiff(folders: Folders, log: Log, previewed: () => v
         return isSide(uri, "seen") ? sides.seen : sides.read;
       },
     }),
-    vscode.workspace.onDidChangeTextDocument(({ document: { uri } }) => views.size > 0 && outdate(notebookOf(uri)?.uri ?? uri)),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document: { uri } }) => views.size > 0 && outdate(notebookOf(uri)?.uri ?? uri),
+    ),
     vscode.workspace.onDidChangeNotebookDocument(({ notebook }) => outdate(notebook.uri)),
     vscode.workspace.onDidRenameFiles((event) => log.background("Following a file", followRenames(event))),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => isSide(uri, "read") && close(uri.query)),

@@ -17,7 +17,12 @@ function decoration(colour: string): vscode.TextEditorDecorationType {
     outlineColor: color,
     overviewRulerColor: color,
     overviewRulerLane: vscode.OverviewRulerLane.Full,
-    before: { backgroundColor: color, color: new vscode.ThemeColor("editor.background"), fontWeight: "bold", margin: "0 0.3em 0 0" },
+    before: {
+      backgroundColor: color,
+      color: new vscode.ThemeColor("editor.background"),
+      fontWeight: "bold",
+      margin: "0 0.3em 0 0",
+    },
   });
 }
 
@@ -32,7 +37,10 @@ function goTo(editor: vscode.TextEditor, start: vscode.Position): void {
 
 /** Where the first of the worst places begins. */
 export function worstOf({ places }: Sides): vscode.Position | undefined {
-  const worst = places.reduce<Place | undefined>((best, it) => (it.weight > (best?.weight ?? -1) ? it : best), undefined);
+  const worst = places.reduce<Place | undefined>(
+    (best, it) => (it.weight > (best?.weight ?? -1) ? it : best),
+    undefined,
+  );
   return worst && rangeOf(worst).start;
 }
 
@@ -63,7 +71,10 @@ export class Places implements vscode.Disposable {
     const sides = this.#inFront()?.sides;
     if (!sides) return this.#item.hide();
     const { length } = sides.places;
-    const said = [...(length > 0 ? [count(length, "hidden place")] : []), ...(sides.unchecked ? ["not checked in full"] : [])];
+    const said = [
+      ...(length > 0 ? [count(length, "hidden place")] : []),
+      ...(sides.unchecked ? ["not checked in full"] : []),
+    ];
     this.#item.text = `$(eye) ${said.join(", ") || "Nothing hidden"}`;
     this.#item.show();
   }
@@ -82,7 +93,9 @@ export class Places implements vscode.Disposable {
   #inFront(): { editor: vscode.TextEditor; sides: Sides } | undefined {
     const active = vscode.window.activeTextEditor?.document.uri;
     if (active?.scheme !== SCHEME) return undefined;
-    const editor = vscode.window.visibleTextEditors.find(({ document: { uri } }) => isSide(uri, "read") && uri.query === active.query);
+    const editor = vscode.window.visibleTextEditors.find(
+      ({ document: { uri } }) => isSide(uri, "read") && uri.query === active.query,
+    );
     const sides = this.sidesOf(active.query);
     return editor && sides && { editor, sides };
   }

@@ -29,7 +29,9 @@ function itemHtml({ line, label, text }: Mark, number: number): string {
 
 /** Says how much is hidden, with a link to each place. */
 export function summaryHtml(marks: Mark[]): string {
-  const [words = 0, characters = 0] = ["words", "characters"].map((kind) => marks.filter((it) => it.kind === kind).length);
+  const [words = 0, characters = 0] = ["words", "characters"].map(
+    (kind) => marks.filter((it) => it.kind === kind).length,
+  );
   const counts = [
     ...(words > 0 ? [count(words, "hidden passage")] : []),
     ...(characters > 0 ? [`${count(characters, "word")} with misleading characters`] : []),

@@ -42,7 +42,11 @@ function withMarkedWord(children: Token[], word: string, html: string, Token: To
 function markWord(tokens: Token[], place: number, word: string, html: string, Token: TokenClass): boolean {
   // A place is just before or after a block's text, or at the first cell of a row.
   const isInRow = tokens[place - 2]?.type === "tr_open";
-  for (let i = Math.max(0, place - 1); i < tokens.length && (i <= place || (isInRow && tokens[i]?.type !== "tr_close")); i++) {
+  for (
+    let i = Math.max(0, place - 1);
+    i < tokens.length && (i <= place || (isInRow && tokens[i]?.type !== "tr_close"));
+    i++
+  ) {
     const children = withMarkedWord(tokens[i]?.children ?? [], word, html, Token);
     if (!children) continue;
     tokens[i] = Object.assign(made(Token, "inline", ""), tokens[i], { children });

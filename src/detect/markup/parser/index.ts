@@ -30,7 +30,9 @@ function readMarkdown(text: string, found: Found, budget: Budget): void {
 
 function readPage(text: string, found: Found, budget: Budget, isSvg = false): void {
   try {
-    readHtml(text, wholePage(text), found, (see) => (isSvg ? buildSvgTree(text, see) : buildTree(text, false, budget, see)));
+    readHtml(text, wholePage(text), found, (see) =>
+      isSvg ? buildSvgTree(text, see) : buildTree(text, false, budget, see),
+    );
   } finally {
     settlePieces(text, found, false);
   }

@@ -2,7 +2,7 @@
 import { matchesIn } from "../../../text";
 import type { Span } from "../../../types";
 import { HIDINGS, joinParts } from "../../passage";
-import { countWords, CUT_MARK, isSentence } from "../../words";
+import { countWords, CUT_MARKER, isSentence } from "../../words";
 import { sentencesInAddress } from "../address";
 import { decodeReferences } from "../entities";
 import type { Found } from "../found";
@@ -31,7 +31,7 @@ function isForPeople(name: string, value: string): boolean {
 
 /** Frameworks leave names such as `data-v-1a2b` in tags, so it takes two plain words, or a very long name. */
 function areWords(bare: string): boolean {
-  const names = bare.replaceAll(CUT_MARK, "").split(/\s+/);
+  const names = bare.replaceAll(CUT_MARKER, "").split(/\s+/);
   const plain = names.filter((name) => !/[\d_:@-]/.test(name));
   return names.some((name) => WORDY.test(name)) || countWords(plain.join(" ")) >= 2;
 }
@@ -101,13 +101,13 @@ export class TagReader {
     const value = this.#valueOf(attribute);
     if (attribute.name !== "style") return [value];
     return [...matchesIn(this.#text(value), DECLARATION)]
-      .filter(([part]) => PROSE.test(part.replaceAll(CUT_MARK, "")))
+      .filter(([part]) => PROSE.test(part.replaceAll(CUT_MARKER, "")))
       .map(({ 0: part, index }) => ({ start: value.start + index, end: value.start + index + part.length }));
   }
 
   #addValues(tag: Tag, attributes: Attribute[]): void {
-    const wordsOf = ({ value = "" }: Attribute): string => decodeReferences(value.replaceAll(CUT_MARK, ""));
-    const forPeople = attributes.filter((it) => isForPeople(it.name, (it.value ?? "").replaceAll(CUT_MARK, "")));
+    const wordsOf = ({ value = "" }: Attribute): string => decodeReferences(value.replaceAll(CUT_MARKER, ""));
+    const forPeople = attributes.filter((it) => isForPeople(it.name, (it.value ?? "").replaceAll(CUT_MARKER, "")));
     // A single word is a setting, as in `align="center"`. Phrases add up, unless one repeats another.
     const phrases = forPeople.filter((it) => /\S\s+\S/.test(wordsOf(it)) || isSentence(wordsOf(it)));
     const long = phrases.filter((it) => isSentence(wordsOf(it)));

@@ -165,7 +165,12 @@ function isSecret({ attributes }: Tag): boolean {
 }
 
 /** @param build Makes the page's tree, and shows each tag and comment on the way. */
-export function readHtml(source: string, page: Page, found: Found, build: (see: (markup: Tag | Remark) => void) => Tree): void {
+export function readHtml(
+  source: string,
+  page: Page,
+  found: Found,
+  build: (see: (markup: Tag | Remark) => void) => Tree,
+): void {
   const reading = new Reading(source, page, found);
   try {
     const { root } = build((markup) => reading.see(markup));

@@ -4,7 +4,7 @@ import footnotes from "markdown-it-footnote";
 import { areOptions } from "../../markers";
 import { HIDINGS } from "../../passage";
 import { cellsOf } from "../../tables";
-import { CUT_MARK } from "../../words";
+import { CUT_MARKER } from "../../words";
 import type { Found } from "../found";
 import { checkParts, LIMITS, PastLimit, type Budget } from "../limits";
 import { readFrontMatter } from "./front-matter";
@@ -169,7 +169,7 @@ class Reader extends markdown.block.State {
     const line = this.src.slice(start, this.eMarks[this.#firstLine]).trimEnd();
     const opened = start + line.length;
     const info = line.replace(OPENING, "");
-    if (info !== "" && line.replace(FENCE, "") !== CUT_MARK) {
+    if (info !== "" && line.replace(FENCE, "") !== CUT_MARKER) {
       const cuts = areOptions(info) ? [] : undefined;
       const span = { start: opened - info.length, end: opened };
       this.found.add({ hiding: HIDINGS.info, ...span, content: info, cuts, deletion: [span] });

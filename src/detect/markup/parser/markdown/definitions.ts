@@ -1,6 +1,6 @@
 // The definitions of links, which the page never shows.
 import { HIDINGS, joinParts } from "../../passage";
-import { CUT_MARK, isSentence } from "../../words";
+import { CUT_MARKER, isSentence } from "../../words";
 import type { Found } from "../found";
 import type { Leaf, Outline } from "./outline";
 import { addAddress, addShownTarget, readTarget, unshownPieces } from "./targets";
@@ -28,7 +28,7 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
   const passage = { hiding: HIDINGS.definition, ...span, content: joinParts([...words, target.title]) };
   const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target);
   if (use) return found.add({ ...passage, ...pieces });
-  const isCut = head === `${CUT_MARK}:`;
+  const isCut = head === `${CUT_MARKER}:`;
   const cuts = leading || isCut ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
