@@ -1,5 +1,5 @@
 // What a cut is, and how cuts are put into a text.
-import { CUT_MARK as CUT_MARKER } from "../markup/words";
+import { CUT_MARKER } from "../markup/words";
 import type { Edit, Location, Span } from "../types";
 
 export { CUT_MARKER };
