@@ -2,6 +2,7 @@
 import { ELSEWHERE } from "../css/cascade";
 import { colourOf } from "../css/colours";
 import { longhands, type Declaration } from "../css/declarations";
+import { hidingClass } from "../css/utilities";
 import type { Node } from "./nodes";
 
 const set = (names: string): Set<string> => new Set(names.split(/\s+/));
@@ -19,6 +20,12 @@ const SMALLER = set("sub sup small");
 const PRESENTATION =
   set(`display visibility opacity color font-size fill fill-opacity stroke stroke-opacity stroke-width
   transform text-anchor clip-path filter`);
+
+/** True for an attribute that may hide an element's text. */
+export function isStyling(node: Node, attribute: string): boolean {
+  if (attribute === "class") return hidingClass(node.classes) !== undefined;
+  return /^(?:style|hidden|popover|bgcolor)$/.test(attribute) || PRESENTATION.has(attribute);
+}
 
 export function defaultsOf(node: Node, inSvg: boolean): Declaration[] {
   const { name } = node;

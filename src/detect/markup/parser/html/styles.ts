@@ -20,6 +20,9 @@ export interface StyledPage {
   quirksMode: boolean;
 }
 
+/** A page's own sheets are followed, taken for sheets in other files, or taken to be gone. */
+export type SheetUse = "follow" | "assume" | "drop";
+
 const CDATA = /<!\[CDATA\[|\]\]>/g;
 
 function isWithin(node: Node | undefined, test: (name: string) => boolean): boolean {
@@ -52,16 +55,16 @@ export class Styles {
   /** @param isLabelled Tells if a reader can tick this box. */
   constructor(
     page: StyledPage,
-    withSheets: boolean,
+    sheets: SheetUse,
     isLabelled: (input: Node) => boolean,
     private readonly budget: Budget,
   ) {
-    const sources = withSheets ? sheetsOf(page) : [];
+    const sources = sheets === "follow" ? sheetsOf(page) : [];
     const keys = new Set<string>();
     if (sources.length > 0) for (const node of page.nodes) for (const key of node.keys) keys.add(key);
     this.#sheets = new Sheets(sources, keys, new Matcher(page.quirksMode, isLabelled, budget), budget);
     const links = page.nodes.some((node) => node.name === "link" && /stylesheet/i.test(node.attribute("rel") ?? ""));
-    this.partial = links || this.#sheets.imports || !withSheets;
+    this.partial = links || this.#sheets.imports || sheets === "assume";
     this.initial = { style: new Map(), variables: new Variables(this.#sheets.registered, undefined, budget) };
   }
 

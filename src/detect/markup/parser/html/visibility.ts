@@ -12,9 +12,9 @@ import { Budget, PastLimit } from "../limits";
 import { Drawings, type Pen } from "../svg/drawing";
 import { hasBackdrop, hasGround, isLifted, PICTURES, type Layer } from "./backdrops";
 import { controlsOf } from "./controls";
-import { INERT, INLINE } from "./defaults";
+import { INERT, INLINE, isStyling } from "./defaults";
 import { nodesOf, type Node } from "./nodes";
-import { Styles, type StyledPage } from "./styles";
+import { Styles, type SheetUse, type StyledPage } from "./styles";
 import type { Element } from "./tree";
 
 /** What an element passes on to those within it. */
@@ -38,6 +38,8 @@ export interface HiddenElements {
   hidings: Map<Element, Hiding>;
   /** Nothing of these is drawn, where in the others a picture would still show. */
   removed: Set<Element>;
+  /** Attributes that would hide text if the page's sheets did not overrule them. They must go if the sheets go. */
+  overruled: () => Span[];
   /** Why the style sheets were not followed. */
   unchecked?: string;
 }
@@ -66,15 +68,15 @@ class Looking {
 
   constructor(
     private readonly page: StyledPage,
-    withSheets: boolean,
+    sheets: SheetUse,
     private readonly budget: Budget,
   ) {
     this.#controls = controlsOf(page.nodes);
-    this.#styles = new Styles(page, withSheets, (input) => this.#isControlled(input), budget);
+    this.#styles = new Styles(page, sheets, (input) => this.#isControlled(input), budget);
     this.#drawings = new Drawings(page, budget);
   }
 
-  run(): HiddenElements {
+  run(): Pick<HiddenElements, "hidings" | "removed"> {
     this.#pass();
     // A control may stand after what it unfolds.
     const isLate = ([panel]: [Node, Node]): boolean =>
@@ -195,6 +197,17 @@ class Looking {
   }
 }
 
+function overruledIn({ nodes }: StyledPage, shown: (node: Node) => boolean, bare: Map<Element, Hiding>): Span[] {
+  const causes = new Set<Node>();
+  for (const node of nodes) {
+    if (!bare.has(node.element) || !shown(node) || node.texts.length === 0) continue;
+    // In SVG only elements with text are judged, so the others may be the cause too.
+    const mayCause = (it: Node): boolean => bare.has(it.element) || it.name === "g" || it.name === "text";
+    for (let it: Node | undefined = node; it && mayCause(it) && !causes.has(it); it = it.parent) causes.add(it);
+  }
+  return [...causes].flatMap((node) => node.element.tag?.attributes.filter(({ name }) => isStyling(node, name)) ?? []);
+}
+
 /**
  * @param sourceAt The source of a span of the page.
  * @param source All of it.
@@ -202,13 +215,17 @@ class Looking {
 export function hiddenElements(root: Element, sourceAt: (span: Span) => string, source: string): HiddenElements {
   const page = { nodes: nodesOf(root), sourceAt, quirksMode: !/<!doctype html/i.test(source.slice(0, 2000)) };
   // Matching takes more steps than parsing: each element meets many rules.
-  const budget = (): Budget => new Budget(10 * source.length);
+  const look = (sheets: SheetUse): ReturnType<Looking["run"]> =>
+    new Looking(page, sheets, new Budget(10 * source.length)).run();
   try {
-    return new Looking(page, true, budget()).run();
+    const { hidings, removed } = look("follow");
+    const hasSheets = page.nodes.some(({ name }) => name === "style");
+    const shown = ({ element }: Node): boolean => !hidings.has(element);
+    return { hidings, removed, overruled: () => (hasSheets ? overruledIn(page, shown, look("drop").hidings) : []) };
   } catch (error) {
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;
     const isTooLong = error.message.startsWith("a style sheet");
     const unchecked = isTooLong ? error.message : "its style sheets are too tangled to follow";
-    return { ...new Looking(page, false, budget()).run(), unchecked };
+    return { ...look("assume"), overruled: () => [], unchecked };
   }
 }
