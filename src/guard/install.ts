@@ -4,7 +4,7 @@ import { sha256 } from "../system/hash";
 import { DamagedFile, writeFailure } from "../system/user-files";
 import { errorMessage } from "../system/errors";
 import { AGENTS } from "./agents";
-import { isObject, type Agent, type AgentId } from "./protocol";
+import { isObject, type Agent, type AgentId, type Json } from "./protocol";
 import { findAgents, hookFileOf, linkWarning, wantedHooks, type HookFile, type Scope } from "./setup/places";
 import {
   exclusively,
@@ -125,6 +125,14 @@ function failure(file: string, error: unknown): string {
     : `${file} was left alone: ${errorMessage(error)}.`;
 }
 
+/** The agents that load this file, and those of them that it was installed for. */
+function ownersOf(file: string, scope: Scope, receipts: Json): { receipt?: Receipt; sharing: Agent[]; owners: Agent[] } {
+  const receipt = isObject(receipts[file]) ? (receipts[file] as Receipt) : undefined;
+  const sharing = AGENTS.filter((it) => hookFileOf(it, scope).file === file);
+  const owners = receipt ? sharing.filter(({ id }, i) => receipt.agents?.includes(id) ?? i === 0) : [];
+  return { receipt, sharing, owners };
+}
+
 /** @param installing Whether these agents join those that a file is there for, or leave them. */
 async function forEach(
   ids: readonly AgentId[],
@@ -136,9 +144,7 @@ async function forEach(
   const changes: HookChange[] = [];
   for (const agent of AGENTS.filter(({ id }) => ids.includes(id))) {
     const { file, user } = hookFileOf(agent, scope);
-    const receipt = isObject(receipts[file]) ? (receipts[file] as Receipt) : undefined;
-    const sharing = AGENTS.filter((it) => hookFileOf(it, scope).file === file);
-    const owners = receipt ? sharing.filter(({ id }, i) => receipt.agents?.includes(id) ?? i === 0) : [];
+    const { receipt, sharing, owners } = ownersOf(file, scope, receipts);
     const others = owners.filter(({ id }) => !ids.includes(id));
     const done = await change({ agent, file, user, receipt, others }).catch((error: unknown): Done => ({
       outcome: "failed",
@@ -166,6 +172,16 @@ function holds(file: string, test: (text: string) => boolean): boolean {
 }
 
 const hasHooks = (file: string): boolean => holds(file, (text) => hookedEvents(text).length > 0);
+
+/** The agents that this scope has hooks for. One that only loads another's file is not among them. */
+export function installedAgents(scope: Scope): AgentId[] {
+  const receipts = readNotes(RECEIPTS);
+  return AGENTS.filter((agent) => {
+    const { file } = hookFileOf(agent, scope);
+    const { owners } = ownersOf(file, scope, receipts);
+    return hasHooks(file) && (owners.length === 0 || owners.includes(agent));
+  }).map(({ id }) => id);
+}
 
 /** Says which of the files that these changes would write lie outside the workspace, behind a link. Tell it first. */
 export function linkWarnings(

@@ -1,6 +1,6 @@
 // The person's side of the log.
 import { errorMessage, isMissing } from "../../system/errors";
-import { lstatOrNothing, readSmallFile } from "../../system/file-io";
+import { identityOf, lstatOrNothing, readSmallFile } from "../../system/file-io";
 import { isObject, parsed } from "../protocol";
 import { OUTCOMES, type LogEntry } from "./entry";
 import { lastRunFile, logFolder, PAGE_SIZE, pageFile, pages } from "./files";
@@ -30,6 +30,15 @@ export function readLog(): LogEntry[] {
   } catch (error) {
     if (isMissing(error)) return [];
     throw new Error(`The log in ${logFolder()} cannot be read: ${errorMessage(error)}`, { cause: error });
+  }
+}
+
+/** Changes whenever an entry is added. It is cheap enough to ask every second. */
+export function logVersion(): string {
+  try {
+    return identityOf(lstatOrNothing(pageFile(pages().at(-1) ?? 1)));
+  } catch {
+    return "";
   }
 }
 

@@ -36,6 +36,8 @@ export interface Layer {
 
 /** What only a running VS Code knows for sure of itself. */
 export interface EditorState {
+  /** False for a release from before hooks. */
+  runsHooks: boolean;
   trusted: boolean;
   /** Later ones win. */
   layers: Layer[];

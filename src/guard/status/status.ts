@@ -6,12 +6,11 @@ import { AGENTS } from "../agents";
 import { lastRun } from "../log/read";
 import type { Agent, AgentId } from "../protocol";
 import { findAgents, hookFileOf, wantedHooks, type HookFile } from "../setup/places";
-import { isOutdated, launcherFile } from "../setup/program";
 import { compare, installedHooks, type Comparison } from "../setup/settings";
 import { SettingsFile } from "../setup/settings-file";
-import { configFileOf, isStrict } from "../setup/strict";
+import { isStrict } from "../setup/strict";
 import type { EditorState, HookState, Installation, Obstacle } from "./obstacle";
-import { trySample } from "./sample";
+import { ProgramCheck } from "./program-check";
 import { conditionsOf, obstacleOf } from "./switches";
 
 export interface StatusOptions {
@@ -24,6 +23,8 @@ export interface StatusOptions {
   /** The folder that holds cli.js. */
   dist: string;
   editor?: EditorState;
+  /** For a caller that asks often, and should not start the hook each time. */
+  program?: ProgramCheck;
 }
 
 /** The hook of one scope. */
@@ -73,41 +74,8 @@ function differenceOf(comparisons: Comparison[], { agent, file, user }: Installa
   return { state: "changed", reason, remedy: "Undo that, or uninstall the hook and install it again.", file };
 }
 
-/** What is the same for every agent: whether the launcher is there, and stops a sample. */
-async function programObstacle(
-  user: boolean,
-  { root, dist }: StatusOptions,
-): Promise<(Omit<Obstacle, "remedy"> & Partial<Obstacle>) | undefined> {
-  if (!fs.existsSync(launcherFile()))
-    return {
-      state: "no-program",
-      reason: `The hook is in its settings, but ${launcherFile()}, which it runs, is missing.`,
-    };
-  const failure = await trySample({ root, user });
-  if (failure?.ran && !user && !(await trySample({ root, user: true }))) {
-    const file = configFileOf({ root });
-    const reason = `This repository switches the check off: under ${file}, the hook lets a hidden message through.`;
-    return {
-      state: "switched-off",
-      reason,
-      remedy: "Turn the rules on again, or install a hook with --user.",
-      file,
-      byRepository: true,
-    };
-  }
-  if (failure) return { state: "not-running", reason: `${launcherFile()} failed on a sample: ${failure.why}.` };
-  return isOutdated(dist) ? { state: "outdated", reason: "The hook runs an older copy of Plainsight." } : undefined;
-}
-
 class Survey {
-  readonly #programs = new Map<boolean, ReturnType<typeof programObstacle>>();
-
-  constructor(readonly options: StatusOptions) {}
-
-  #program(user: boolean): ReturnType<typeof programObstacle> {
-    if (!this.#programs.has(user)) this.#programs.set(user, programObstacle(user, this.options));
-    return this.#programs.get(user) ?? Promise.resolve(undefined);
-  }
+  constructor(readonly options: StatusOptions & { program: ProgramCheck }) {}
 
   async hook(agent: Agent, { file, user }: HookFile): Promise<HookStatus> {
     const { root, editor } = this.options;
@@ -139,13 +107,13 @@ class Survey {
       const reason = user ? "You have no hook of your own." : "No hook is installed.";
       return { ...base, installed: false, state: "not-installed", reason, remedy };
     }
-    const [program, agents] = [await this.#program(user), obstacleOf(it)];
+    const [program, agents] = [await this.options.program.obstacle({ root, user }), obstacleOf(it)];
     const difference = differenceOf(compare(it.text, wantedHooks(agent, user)), it);
     // A switch comes first, since no install mends it. Trust comes last, since it is given to the hooks as they end up.
     const obstacle = (agents?.state === "untrusted" ? undefined : agents) ?? program ?? difference ?? agents;
     if (obstacle)
       return { ...base, installed: true, remedy, ...obstacle, byRepository: obstacle.byRepository === true };
-    const reason = `Its hook is in ${file}, and stopped a sample just now.`;
+    const reason = `Its hook is in ${file}, and stops a sample.`;
     return { ...base, installed: true, state: "guarded", reason, conditions: conditionsOf(it) };
   }
 
@@ -184,7 +152,7 @@ class Survey {
 
 export async function guardStatus(options: StatusOptions): Promise<AgentStatus[]> {
   const root = options.root === undefined ? undefined : fs.realpathSync.native(path.resolve(options.root));
-  const survey = new Survey({ ...options, root });
+  const survey = new Survey({ program: new ProgramCheck(options.dist), ...options, root });
   const wanted = options.agents ?? findAgents(options.user ? {} : { root });
   const asked = AGENTS.filter(({ id }) => options.agents?.includes(id) ?? true);
   const all = await Promise.all(asked.map((agent) => survey.agent(agent)));

@@ -135,6 +135,8 @@ function vscodeFiles(root: string | undefined): Layer[] {
 }
 
 function vscode({ root, user, editor }: Installation): Obstacle | undefined {
+  if (editor?.runsHooks === false)
+    return { state: "not-running", reason: "This release of VS Code runs no hooks.", remedy: "Update it." };
   if (editor?.trusted === false)
     return {
       state: "untrusted",

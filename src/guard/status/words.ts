@@ -59,7 +59,7 @@ export function stillToDo({ agent, guarded, state, reason, remedy, conditions }:
   return [`It is not guarded yet. ${reason} ${remedy}`];
 }
 
-const OUTCOMES: Record<LogEntry["outcome"], string> = {
+export const OUTCOME_WORDS: Record<LogEntry["outcome"], string> = {
   reached: "reached the model",
   unchecked: "not checked",
   refused: "refused",
@@ -81,7 +81,7 @@ export function logLines(entries: LogEntry[], shown: (text: string) => string): 
       [
         localTime(time),
         AGENTS.find(({ id }) => id === agent)?.name ?? agent,
-        OUTCOMES[outcome],
+        OUTCOME_WORDS[outcome],
         rule ?? "-",
         workspace,
         why ? `${source} (${why})` : source,
