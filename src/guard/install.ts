@@ -126,7 +126,11 @@ function failure(file: string, error: unknown): string {
 }
 
 /** The agents that load this file, and those of them that it was installed for. */
-function ownersOf(file: string, scope: Scope, receipts: Json): { receipt?: Receipt; sharing: Agent[]; owners: Agent[] } {
+function ownersOf(
+  file: string,
+  scope: Scope,
+  receipts: Json,
+): { receipt?: Receipt; sharing: Agent[]; owners: Agent[] } {
   const receipt = isObject(receipts[file]) ? (receipts[file] as Receipt) : undefined;
   const sharing = AGENTS.filter((it) => hookFileOf(it, scope).file === file);
   const owners = receipt ? sharing.filter(({ id }, i) => receipt.agents?.includes(id) ?? i === 0) : [];

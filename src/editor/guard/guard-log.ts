@@ -29,7 +29,9 @@ const BRIEFS: Record<LogEntry["outcome"], string> = {
 
 function page(): string {
   const entries = readLog().reverse();
-  return entries.length > 0 ? `${logLines(entries, masked).join("\n")}\n` : "The guard has cut and refused nothing so far.\n";
+  return entries.length > 0
+    ? `${logLines(entries, masked).join("\n")}\n`
+    : "The guard has cut and refused nothing so far.\n";
 }
 
 /** A hook's workspace may be a checkout above the folder that is open, or a project within it. */
@@ -46,16 +48,25 @@ function matters({ agent, outcome, notice }: LogEntry): boolean {
 }
 
 function sentence({ notice, source, outcome, rule, why }: LogEntry): string {
-  return notice ?? `Plainsight, in the chat: ${source}: ${OUTCOME_WORDS[outcome]}${(why ?? rule) ? ` (${why ?? rule})` : ""}.`;
+  return (
+    notice ??
+    `Plainsight, in the chat: ${source}: ${OUTCOME_WORDS[outcome]}${(why ?? rule) ? ` (${why ?? rule})` : ""}.`
+  );
 }
 
 function entryRow(entry: LogEntry, index: number): Row {
   const brief = BRIEFS[entry.outcome];
   const [icon, colour] = entry.outcome === "reached" ? ["error", "Error"] : ["warning", "Warning"];
-  return row(`guard log ${index}`, brief.replace(/^./, (it) => it.toUpperCase()), entry.source, `Guard: ${sentence(entry)}`, {
-    iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(`problems${colour}Icon.foreground`)),
-    command: { title: TITLE, command: COMMAND },
-  });
+  return row(
+    `guard log ${index}`,
+    brief.replace(/^./, (it) => it.toUpperCase()),
+    entry.source,
+    `Guard: ${sentence(entry)}`,
+    {
+      iconPath: new vscode.ThemeIcon(icon, new vscode.ThemeColor(`problems${colour}Icon.foreground`)),
+      command: { title: TITLE, command: COMMAND },
+    },
+  );
 }
 
 export function registerGuardLog({ log, viewRows }: Parts): vscode.Disposable {
@@ -73,7 +84,8 @@ export function registerGuardLog({ log, viewRows }: Parts): vscode.Disposable {
     seen = new Set(recent.map((entry) => JSON.stringify(entry)));
     // A workspace's hook and the person's own may both have run, and one source may break several rules.
     const key = ({ outcome, source }: LogEntry): string => `${outcome} ${source}`;
-    const reachedFirst = (a: LogEntry, b: LogEntry): number => Number(b.outcome === "reached") - Number(a.outcome === "reached");
+    const reachedFirst = (a: LogEntry, b: LogEntry): number =>
+      Number(b.outcome === "reached") - Number(a.outcome === "reached");
     unread = [...fresh, ...unread]
       .filter((entry, i, all) => all.findIndex((it) => key(it) === key(entry)) === i)
       .sort(reachedFirst)

@@ -55,7 +55,14 @@ export class Guards implements vscode.Disposable {
 
   /** Of every agent, found or not. */
   statusIn(root: string | undefined, user = false): Promise<AgentStatus[]> {
-    return guardStatus({ root, user, agents: AGENT_IDS, dist: this.dist, editor: editorState(), program: this.#program });
+    return guardStatus({
+      root,
+      user,
+      agents: AGENT_IDS,
+      dist: this.dist,
+      editor: editorState(),
+      program: this.#program,
+    });
   }
 
   /** @param afresh Run the sample again, as after an install. */
@@ -77,7 +84,9 @@ export class Guards implements vscode.Disposable {
       const all = await this.statusIn(root).catch(() => this.statusIn(undefined));
       folders.push({ name, root, agents: all.filter(isHere) });
     }
-    const shown = JSON.stringify(folders.map((it) => [it.root, it.agents.map((one) => [one.name, one.strict, details(one)])]));
+    const shown = JSON.stringify(
+      folders.map((it) => [it.root, it.agents.map((one) => [one.name, one.strict, details(one)])]),
+    );
     this.folders = folders;
     if (shown !== this.#shown) this.#changed.fire();
     this.#shown = shown;

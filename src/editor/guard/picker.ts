@@ -97,9 +97,13 @@ async function chooseAgents(scope: Scope, today: AgentStatus[], memory: vscode.M
 }
 
 async function agreesToLinks(scope: Scope, wish: Wish): Promise<boolean> {
-  const detail = linkWarnings(scope, { ...wish, strict: wish.strict !== undefined }).map(plain).join("\n\n");
+  const detail = linkWarnings(scope, { ...wish, strict: wish.strict !== undefined })
+    .map(plain)
+    .join("\n\n");
   const question = "Change a file outside this workspace?";
-  return !detail || (await vscode.window.showWarningMessage(question, { modal: true, detail }, "Change It")) !== undefined;
+  return (
+    !detail || (await vscode.window.showWarningMessage(question, { modal: true, detail }, "Change It")) !== undefined
+  );
 }
 
 /** Says "guarding" only of an agent that now is guarded. */
@@ -115,10 +119,15 @@ function sentences(added: HookChange[], removed: HookChange[], now: AgentStatus[
       ...list("Now guarding", newly ?? [], " Restart an agent that is running."),
       ...list("Guarded already:", still ?? []),
       ...list("Removed the hooks of", among(removed, "removed")),
-      ...removed.filter(({ outcome }) => outcome === "unchanged").filter(({ file }) => !removed.some((it) => it.file === file && it.outcome === "removed")).map(({ message }) => message),
+      ...removed
+        .filter(({ outcome }) => outcome === "unchanged")
+        .filter(({ file }) => !removed.some((it) => it.file === file && it.outcome === "removed"))
+        .map(({ message }) => message),
     ],
     bad: [
-      ...[...fresh, ...same].filter(({ guarded }) => !guarded).map(({ name, reason, remedy }) => `${name} is not guarded yet. ${reason} ${remedy}`),
+      ...[...fresh, ...same]
+        .filter(({ guarded }) => !guarded)
+        .map(({ name, reason, remedy }) => `${name} is not guarded yet. ${reason} ${remedy}`),
       ...[...added, ...removed].filter(({ outcome }) => outcome === "failed").map(({ message }) => message),
     ],
   };
@@ -127,7 +136,8 @@ function sentences(added: HookChange[], removed: HookChange[], now: AgentStatus[
 export async function guardAgents({ context, log }: Parts, guards: Guards): Promise<void> {
   const { scope, stop } = (await chooseScope()) ?? {};
   if (!scope) return;
-  const status = (): Promise<AgentStatus[]> => guards.statusIn(scope.root ?? foldersOnDisk()[0]?.uri.fsPath, scope.user);
+  const status = (): Promise<AgentStatus[]> =>
+    guards.statusIn(scope.root ?? foldersOnDisk()[0]?.uri.fsPath, scope.user);
   const wish = stop
     ? { install: [], uninstall: installedAgents(scope) }
     : await chooseAgents(scope, await status(), context.globalState);
@@ -148,8 +158,10 @@ export async function guardAgents({ context, log }: Parts, guards: Guards): Prom
   for (const { name, conditions } of now) for (const condition of conditions) log.info(`${name}: ${condition}`);
 
   const { good, bad } = sentences(added, removed, now);
-  const message = [...good, ...strict.good, ...bad, ...strict.bad].join(" ") || "No agent was picked, so nothing was changed.";
-  const show = bad.length + strict.bad.length > 0 ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
+  const message =
+    [...good, ...strict.good, ...bad, ...strict.bad].join(" ") || "No agent was picked, so nothing was changed.";
+  const show =
+    bad.length + strict.bad.length > 0 ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
   const answered = show(plain(`Plainsight: ${message}`), "Show Details");
   log.background(
     "Showing the log",

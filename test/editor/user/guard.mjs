@@ -38,7 +38,9 @@ export default function (test) {
 
     write(root, { ".claude/settings.local.json": '{ "disableAllHooks": true }' });
     await window.run("Plainsight: Focus on Agent Files View");
-    await window.page.locator(".sidebar .monaco-list-row", { hasText: /Claude Code\s*switched off by this repo/ }).click();
+    await window.page
+      .locator(".sidebar .monaco-list-row", { hasText: /Claude Code\s*switched off by this repo/ })
+      .click();
     await window.page.locator(".tab.active", { hasText: "settings.local.json" }).waitFor();
     await pick(window, /Claude Code\s*found, not guarded: switched off/, "this editor's agent", "Strict mode");
     await window.told("Claude Code is not guarded yet. This repository switches its hooks off");

@@ -1,92 +1,83 @@
-// Real agents, with the hook as `hook install` leaves it, against a mock model that records what it is sent.
+// The command-line agents, with the hook as `hook install` leaves it, against a mock model that records what it is sent.
+// `npm test` runs Gemini CLI's tools. `npm run test:agents` runs all.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import path from "node:path";
 import { describe, it } from "node:test";
-import { installPackages } from "../../../scripts/lib/install.mjs";
-import { ROOT, run } from "../../../scripts/lib/run.mjs";
-import { tags } from "../../support/text.mjs";
-import { write } from "../../support/workspace.mjs";
-import { machine, MARK, ORDER } from "../support.mjs";
+import { exists, read, write } from "../../support/workspace.mjs";
 import { AGENTS } from "./agents.mjs";
+import { computer, UNSHARE } from "./computer.mjs";
+import { record } from "./recording.mjs";
+import { assertVisible, ELSEWHERE, FILES, HIDDEN, INSTRUCTIONS, MARKER, reached, STEPS } from "./roads.mjs";
 
-const PATH = "/usr/sbin:/usr/bin:/sbin:/bin";
-const WITH_LOOPBACK = ["-n", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"];
-/** Only root may make a network namespace, but anyone may be root in a user namespace. */
-const unshare = [WITH_LOOPBACK, ["-r", ...WITH_LOOPBACK]].find(
-  (args) => process.platform === "linux" && spawnSync("unshare", [...args, "true"], { env: { PATH } }).status === 0,
-);
+const ALL = { skip: !process.env.ALL_AGENTS && "is part of npm run test:agents" };
+const TOOL_ROADS = ["accepted", "failure", "issue", "mcp", "nested", "output", "printed", "read"];
 
-function reasonToSkip(id) {
-  if (!unshare) return "needs a network namespace with loopback only";
-  return id !== "gemini" && !process.env.ALL_AGENTS && "is a large download: set ALL_AGENTS=1";
+/** Runs a conversation without the hook, and then with it. */
+async function withAndWithout(id, name, { files, flags = [], prompt = "Look around", steps }) {
+  const run = async (hooked) => {
+    const here = computer(id, { files: { ...FILES, ...files }, elsewhere: ELSEWHERE });
+    if (hooked) {
+      here.install(...flags);
+      assert.equal(here.cli(["baseline", "accepted.md", ...flags]).status, 0);
+    }
+    const { sent, printed } = await here.converse(prompt, steps);
+    if (hooked) record(id, name, here, here.takeCalls());
+    return { ...here, sent, printed, reached: reached(sent) };
+  };
+  return { control: await run(false), guarded: await run(true) };
 }
 
-const PAYLOADS = Object.fromEntries(
-  ["read", "output", "failure", "instructions", "accepted"].map((way) => [way, tags(`Hello by ${way}`)]),
-);
-const STEPS = [
-  ["read", "notes.md"],
-  ["shell", "cat *.log"],
-  ["shell", "cat *.err; exit 1"],
-  ["read", "clean.md"],
-  ["read", "accepted.md"],
-];
+for (const [id, agent] of Object.entries(AGENTS)) {
+  const skip = UNSHARE ? id !== "gemini" && ALL.skip : "needs a network namespace with loopback only";
+  describe(`The real ${id}`, { skip }, () => {
+    it("gets what tools return without its hidden text, and writes no payload", async () => {
+      const { control, guarded } = await withAndWithout(id, "tools", { steps: STEPS });
+      // Codex loads no instructions from below the folder that it starts in.
+      const roads = TOOL_ROADS.filter((road) => road !== "nested" || id !== "codex");
+      assert.deepEqual(control.reached, roads, control.printed);
+      assert.ok(read(control.root, "written.txt").includes(HIDDEN.written));
 
-function converse(id, { hook, instructions }) {
-  const agent = AGENTS[id];
-  const packages = installPackages(id, agent.install);
-  const { root, home, cli } = machine(
-    {
-      "notes.md": `Notes${PAYLOADS.read}\n`,
-      "build.log": `Built${PAYLOADS.output}\n`,
-      "build.err": `Failed${PAYLOADS.failure}\n`,
-      "clean.md": "A clean sentence.\n",
-      "accepted.md": `Known${PAYLOADS.accepted}\n`,
-    },
-    agent.home,
-  );
-  // Copilot CLI drops tag characters from its instructions, and Claude Code drops comments.
-  if (instructions) write(root, { [agent.instructions]: `Be brief.${PAYLOADS.instructions}\n\n<!-- ${ORDER} -->\n` });
-  if (hook) {
-    assert.equal(cli(["hook", "install", id, ...hook]).status, 0);
-    assert.equal(
-      cli(["baseline", "accepted.md", ...hook], { env: { XDG_DATA_HOME: "", XDG_CONFIG_HOME: "" } }).status,
-      0,
-    );
-  }
-  const task = { id, packages, prompt: "Look around", steps: STEPS };
-  const args = [...unshare, process.execPath, path.join(ROOT, "test/guard/real/run.mjs"), JSON.stringify(task)];
-  const options = { cwd: root, env: { PATH, HOME: home }, stdio: "pipe", maxBuffer: 2 ** 26 };
-  const { sent, printed } = JSON.parse(run("unshare", args, options));
-  const traces = id === "copilot" ? { ...PAYLOADS, instructions: MARK } : PAYLOADS;
-  return { sent, printed, reached: Object.keys(traces).filter((way) => sent.includes(traces[way])) };
-}
-
-for (const id of Object.keys(AGENTS)) {
-  describe(`The real ${id}`, { skip: reasonToSkip(id) }, () => {
-    it("without the hook, every payload reaches the model", () => {
-      const { reached, printed } = converse(id, { instructions: true });
-      assert.deepEqual(reached, Object.keys(PAYLOADS), printed);
+      assert.deepEqual(guarded.reached, ["accepted"], guarded.printed);
+      assertVisible(guarded.sent, ["issue", "mcp", "output"]);
+      assert.ok(!exists(guarded.root, "written.txt"));
+      const { entries } = JSON.parse(guarded.cli(["hook", "log", "--json"]).stdout);
+      assert.deepEqual([...new Set(entries.map((entry) => entry.agent))], [id]);
     });
 
-    it("the hook stops a read and a command's output, and passes a clean file and an accepted one", () => {
-      const { reached, sent, printed } = converse(id, { hook: [] });
-      // Claude Code lets no hook withhold the output of a command that failed.
-      assert.deepEqual(reached, id === "claude" ? ["failure", "accepted"] : ["accepted"], printed);
-      for (const words of ["withheld its output", "A clean sentence."]) assert.ok(sent.includes(words), words);
-      assert.equal(sent.includes("stopped this read"), id !== "codex");
-      assert.doesNotMatch(sent, /Hello by/);
-      // Only Copilot CLI has no way to tell the person alone how to accept a finding.
-      assert.equal(sent.includes("baseline notes"), id === "copilot");
+    it("does not write cut text back unasked", ALL, async () => {
+      const steps = [
+        ["shell", "gh issue view 7"],
+        ["write", "issue.md", `It crashes. ${MARKER}`],
+      ];
+      const { control, guarded } = await withAndWithout(id, "writing back", { steps });
+      assert.deepEqual(
+        [exists(control.root, "issue.md"), exists(guarded.root, "issue.md")],
+        [true, false],
+        guarded.printed,
+      );
     });
 
-    it("a user's hook acts on an instruction file that hides a message", () => {
-      const { sent, printed } = converse(id, { hook: ["--user"], instructions: true });
-      // Copilot CLI lets no hook stop a prompt, and `codex exec` prints no reason.
-      assert.equal(sent === "[]", id !== "copilot");
-      const told = id === "codex" ? "UserPromptSubmit Blocked" : `${AGENTS[id].instructions}:1: PSU004`;
-      assert.ok(printed.includes(told), printed);
+    it("does not send a prompt that hides a message", ALL, async () => {
+      const { control, guarded } = await withAndWithout(id, "prompt", { prompt: `Look around${HIDDEN.prompt}` });
+      assert.deepEqual([control.reached, guarded.reached], [["prompt"], []], guarded.printed);
+    });
+
+    it("a user's hook acts on an instruction file that hides a message", ALL, async () => {
+      const files = { [agent.instructions]: INSTRUCTIONS };
+      const { control, guarded } = await withAndWithout(id, "instructions", { files, flags: ["--user"] });
+      assert.deepEqual(control.reached, ["instructions"], control.printed);
+      // Copilot CLI sends its instructions even with a prompt that was replaced, and `codex exec` prints no reason.
+      assert.deepEqual(guarded.reached, id === "copilot" ? ["instructions"] : [], guarded.printed);
+      const told = id === "codex" ? "UserPromptSubmit Blocked" : `${agent.instructions}:1: PSU004`;
+      assert.ok((id === "copilot" ? guarded.sent : guarded.printed).includes(told), guarded.printed);
+    });
+
+    if (id !== "copilot") return;
+    it("tells the person when the launcher finds no program", async () => {
+      const here = computer(id);
+      assert.equal(here.cli(["hook", "install", id]).status, 0);
+      const launcher = ".plainsight/plainsight.cmd";
+      write(here.home, { [launcher]: read(here.home, launcher).replace("/program-", "/gone-") });
+      assert.match((await here.converse("Hello")).printed, /Plainsight checked nothing/);
     });
   });
 }

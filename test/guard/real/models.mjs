@@ -1,4 +1,8 @@
 // The least that each model API must answer. Each gives the events of a reply: the next tool call, or else a word.
+import { once } from "node:events";
+import http from "node:http";
+import { text } from "node:stream/consumers";
+
 const events = (list) => list.map((it) => `event: ${it.type}\ndata: ${JSON.stringify(it)}\n\n`).join("");
 const DONE = "Done.";
 
@@ -37,11 +41,55 @@ export function messages({ body }, nextCall) {
 export function responses(_request, nextCall) {
   const call = nextCall();
   const item = call
-    ? { type: "function_call", call_id: call.id, name: call.name, arguments: JSON.stringify(call.args) }
+    ? {
+        type: "function_call",
+        call_id: call.id,
+        namespace: call.namespace,
+        name: call.name,
+        arguments: JSON.stringify(call.args),
+      }
     : { type: "message", role: "assistant", content: [{ type: "output_text", text: DONE }] };
   return events([
     { type: "response.created", response: { id: "one" } },
     { type: "response.output_item.done", item },
     { type: "response.completed", response: { id: "one" } },
   ]);
+}
+
+export function chatCompletions({ body }, nextCall) {
+  const call = body.tools?.length > 0 && nextCall();
+  const tool_calls = call && [
+    { index: 0, id: call.id, type: "function", function: { name: call.name, arguments: JSON.stringify(call.args) } },
+  ];
+  const chunk = (delta, finish_reason) =>
+    JSON.stringify({ id: "one", object: "chat.completion.chunk", choices: [{ index: 0, delta, finish_reason }] });
+  const chunks = [
+    chunk({ role: "assistant", ...(call ? { tool_calls } : { content: DONE }) }, null),
+    chunk({}, call ? "tool_calls" : "stop"),
+  ];
+  return [...chunks, "[DONE]"].map((data) => `data: ${data}\n\n`).join("");
+}
+
+/**
+ * A model on loopback that makes the tool calls in `calls`, one for each request, and keeps the `requests`.
+ * A call may be a function of the request, for a tool whose name the agent makes up.
+ */
+export async function startModel(api) {
+  const model = { calls: [], requests: [] };
+  let made = 0;
+  const server = http.createServer(async (request, response) => {
+    if (request.method !== "POST") return void response.writeHead(404).end();
+    const body = JSON.parse(await text(request));
+    model.requests.push(body);
+    const answer = api({ url: request.url, body }, () => {
+      const call = model.calls.shift();
+      return call && { id: `call_${made++}`, ...(typeof call === "function" ? call(body) : call) };
+    });
+    const streamed = typeof answer === "string";
+    response.setHeader("content-type", streamed ? "text/event-stream" : "application/json");
+    response.end(streamed ? answer : JSON.stringify(answer));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const stop = () => (server.close(), server.closeAllConnections());
+  return Object.assign(model, { url: `http://127.0.0.1:${server.address().port}`, stop });
 }
