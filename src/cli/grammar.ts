@@ -70,7 +70,8 @@ function createProgram(): Command {
   const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
     .addOption(shardOption())
     .option("--write", "apply them")
-    .option("--unsafe", "also the fixes that may change a program");
+    .option("--unsafe", "also the fixes that may change a program")
+    .option("--passages", "also delete the hidden passages that are findings");
   act(fix, async (flags, paths) => (await import("./commands/fix")).fixCommand(paths, flags));
   const baseline = withScanFlags(program.command("baseline").description("accept today's findings"))
     .option("--user", "accept them for you alone, in a baseline outside the workspace")
