@@ -8,7 +8,7 @@ import { installDependencies } from "./scripts/lib/install.mjs";
 import { ROOT, run } from "./scripts/lib/run.mjs";
 
 /** Everything between a file's bytes and its findings. */
-const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode"];
+const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode", "src/scan", "src/sources/archives"];
 
 /** The parsers whose reading of a text decides a verdict too. */
 const VERDICT_PACKAGES =

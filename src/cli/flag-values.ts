@@ -32,3 +32,8 @@ export function sizeFlag(value: string): number {
   if (digits === undefined) throw new InvalidArgumentError("Use bytes, or a size such as 500KB or 64MB.");
   return Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase());
 }
+
+export function secondsFlag(value: string): number {
+  if (!(Number(value) > 0 && Number(value) <= 3600)) throw new InvalidArgumentError("Use seconds, from 1 to 3600.");
+  return Number(value);
+}

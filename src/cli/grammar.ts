@@ -5,7 +5,7 @@ import { CACHE_SETTINGS } from "../scan/caching/setup";
 import { VERSION } from "../version";
 import type * as CacheCommands from "./commands/cache";
 import { scanCommand } from "./commands/scan";
-import { failOnFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
+import { failOnFlag, secondsFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
 import { addHookCommands } from "./commands/hook";
 import type { Flags } from "./options";
 import { EXIT, exitWith, inert, write } from "./output";
@@ -67,6 +67,17 @@ function createProgram(): Command {
     .option("--since <ref>", "report only what the merge base with this ref does not have")
     .option("--home", "scan your own agent files, in the home folder");
   act(scan.addOption(redactOption()), async (flags, paths) => scanCommand(paths, flags, await reporterFor(flags)));
+  const vet = program
+    .command("vet")
+    .description("check a folder, archive, document or MCP server from someone else, before you install it")
+    .argument("[paths...]", "folders, archives and documents; with --mcp, the server's command, after --")
+    .option("--min-severity <severity>", "lowest severity reported (default: LOW)", severityFlag)
+    .option("--fail-on <severity>", "lowest severity that gives exit code 1, or never (default: MEDIUM)", failOnFlag)
+    .option("--mcp", "start the MCP server, and check all that it would tell a model")
+    .option("--timeout <seconds>", "how long the server may take over an answer (default: 20)", secondsFlag);
+  act(vet.addOption(redactOption()), async (flags, args) =>
+    (await import("./commands/vet")).vetCommand(args, flags, await reporterFor(flags)),
+  );
   const fix = withScanFlags(program.command("fix").description("show the safe fixes"))
     .addOption(shardOption())
     .option("--write", "apply them")
