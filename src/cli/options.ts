@@ -34,6 +34,7 @@ export interface Flags {
   stdinFilename?: string;
   staged?: boolean;
   since?: string;
+  commits?: boolean;
   home?: boolean;
   user?: boolean;
 }
@@ -51,6 +52,7 @@ export function requireOneInput(args: string[], flags: Flags): void {
     "--shard": stdin && flags.shard,
   }).flatMap(([name, isGiven]) => (isGiven ? [name] : []));
   if (given.length > 1) throw new Error(`${given[0]} cannot go with ${given[1]}`);
+  if (flags.commits && flags.since === undefined) throw new Error("--commits needs --since, to say which commits");
   if (flags.stdinFilename !== undefined && !stdin)
     throw new Error("--stdin-filename names standard input, so it needs the path -");
 }

@@ -21,7 +21,7 @@ export type Content = Uint8Array | string;
 const COMPILED =
   /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
 /** How a rule gives bytes that are not text. */
-const IN_HEX = /^[\da-f]{2}(?: [\da-f]{2}){0,400}(?: ?[\da-f]{0,2}\u2026)?$/;
+const IN_HEX = /^[\da-f ]+$/;
 /** The smallest pictures and compiled files have about this many bytes that are not text. */
 const FEWEST_BINARY_BYTES = 64;
 
@@ -49,7 +49,7 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
   if (sifted && isPlain(sifted, file, () => bytes.toString())) return SHARED_CLEAN;
   let decoded = decode(bytes, false);
   if (file.fileClass === "agent" && (decoded === "binary" || (COMPILED.test(file.path) && bytes.includes(0)))) {
-    if (isNamedAsText(file.path)) decoded = decode(bytes, true);
+    if (isSourceOrProse(file.path)) decoded = decode(bytes, true);
     else {
       // A few bytes in front of a text do not make a font, a picture or a program of it.
       const isText = junkIn(bytes, FEWEST_BINARY_BYTES) < FEWEST_BINARY_BYTES;
@@ -67,7 +67,7 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
   return utf8 && !bytes.includes(0) ? all : withPayloads(all, bytes, file);
 }
 
-function isNamedAsText(relPath: string): boolean {
+function isSourceOrProse(relPath: string): boolean {
   const name = relPath.slice(relPath.lastIndexOf("/") + 1);
   return !COMPILED.test(name) && (languageOfPath(name) !== undefined || isAgentFile(name));
 }

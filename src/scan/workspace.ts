@@ -167,8 +167,8 @@ export class Workspace {
     const selection = (this.selection = new Selection({ read, exclude, agentFiles, cacheFolders, everything, warn }));
     this.#files =
       home && source
-        ? new HomeFiles({ source, selection, onGitFailure: warn }, maxFileSize)
-        : new WorkspaceFiles({ source, selection, globs: agentFiles, maxFileSize, warn, onReclassed, alsoAgent });
+        ? new HomeFiles({ source, selection }, maxFileSize)
+        : new WorkspaceFiles({ source, selection, globs: agentFiles, maxFileSize, onReclassed, alsoAgent });
     this.noCache = !this.onDisk
       ? "this is not a folder on disk"
       : whyNoCache(trusted, options.cacheMode, options.cacheModeSource);

@@ -23,7 +23,6 @@ export interface FilesOptions extends LoadOptions {
   /** Without one there is nothing to walk. */
   source: Source | undefined;
   selection: Selection;
-  warn: (message: string) => void;
   /** Tells more agent files, such as those that another workspace imports. */
   alsoAgent?: (relPath: string) => boolean;
   /** These have become agent files, or have ceased to be, though they may not have changed. */
@@ -43,7 +42,6 @@ export class WorkspaceFiles implements Files {
   #cwd: string | undefined;
   #tracing: Promise<unknown> = Promise.resolve();
   #wholeWalk: Promise<unknown> | undefined;
-  #gitHasFailed = false;
 
   constructor(options: FilesOptions) {
     this.#options = options;
@@ -86,14 +84,9 @@ export class WorkspaceFiles implements Files {
   }
 
   get #context(): WalkContext {
-    const { source, selection, warn } = this.#options;
+    const { source, selection } = this.#options;
     if (source === undefined) throw new Error("This is not a folder on disk");
-    const onGitFailure = (cause: string): void => {
-      if (!this.#gitHasFailed)
-        warn(`Tracked files that an ignore rule names are not scanned, because of this: ${cause}`);
-      this.#gitHasFailed = true;
-    };
-    return { source, selection, onGitFailure };
+    return { source, selection };
   }
 
   async #discover(options: WalkOptions): Promise<Walked> {

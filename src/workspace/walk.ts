@@ -40,7 +40,6 @@ export interface WalkOptions {
 export interface WalkContext {
   source: Source;
   selection: Selection;
-  onGitFailure: (message: string) => void;
 }
 
 export async function walk(context: WalkContext, { paths = [""], ...options }: WalkOptions = {}): Promise<Walked> {
@@ -131,13 +130,13 @@ class Walker {
   }
 
   async #inRepository(scope: Scope, find: typeof repositoryOf): Promise<Scope> {
-    const { source, selection, onGitFailure: onFailure } = this.context;
+    const { source, selection } = this.context;
     if (!source.onDisk || selection.everything) return scope;
     const { prefix, repository: outer } = scope;
     const folder = path.resolve(source.root ?? "", prefix);
     const found = find(folder);
     if (!found) return scope;
-    const repository = new GitRules({ repository: found, folder, prefix, outer, onFailure });
+    const repository = new GitRules({ repository: found, folder, prefix, outer });
     const takes = scope.takes === "nothing" ? "unignored" : scope.takes;
     const git = selection.trusted && takes === "unignored" ? await repository.ignoreRules() : IgnoreChain.EMPTY;
     return { ...scope, repository, takes, git };
@@ -207,6 +206,7 @@ class Walker {
 
   /** Adds the tracked files among all that was left out. */
   async finish(): Promise<Walked> {
+    const unknown = new Set<GitRules>();
     for (let item; !this.options.signal?.aborted && (item = this.#ifTracked.pop());) {
       if (this.#pace.due()) await this.#pace.rest();
       const { scope } = item;
@@ -218,6 +218,11 @@ class Walker {
           this.#add(scope, relPath, stat);
       } else if ((await repository?.tracks(prefix)) || (await repository?.tracks(prefix.slice(0, -1))))
         await this.list(scope);
+      if (repository?.failure !== undefined) unknown.add(repository);
+    }
+    for (const { prefix, failure } of unknown) {
+      const detail = `it is not known which of its ignored files are tracked: ${failure}`;
+      this.found.skipped.push({ path: prefix.slice(0, -1) || ".", reason: "unreadable", detail });
     }
     return this.found;
   }

@@ -12,6 +12,7 @@ import type { Flags } from "../options";
 import type { Report } from "../reports/report";
 import { inShard } from "../shard";
 import { changedAmong, workspaceBefore } from "./changes";
+import { scanCommits } from "./commits";
 import { OldFindings } from "./old-findings";
 import { resolvePath, scanPaths } from "./paths";
 
@@ -77,12 +78,15 @@ export async function scanSince(
       (classOf(path) !== "agent" || oldClassOf(oldPath) === "agent"),
   );
   const results = weighed.filter(wanted);
+  const commits = flags.commits ? await scanCommits(workspace, base, flags.shard) : undefined;
   return {
     ...report,
     results: results
       .map(({ path, result }) => ({ path, result: policy.report(path, result, (threat) => !old.has(threat)) }))
-      .filter(({ result }) => !isClean(result)),
-    skipped: [...skipped, ...unmet].filter(wanted),
+      .filter(({ result }) => !isClean(result))
+      .concat(commits?.results ?? []),
+    skipped: [...skipped, ...unmet].filter(wanted).concat(commits?.skipped ?? []),
+    commits: commits?.checked,
     checked: scanned.filter((path) => wanted({ path }) && !unread.has(path)).length,
     existing: results.flatMap(({ result }) => result.threats).filter((it) => old.has(it)).length,
   };

@@ -11,6 +11,8 @@ export interface Report extends ScanOutcome {
   home?: boolean;
   /** After `--since`: how many findings in the changed files are not new. */
   existing?: number;
+  /** After `--commits`: how many messages were checked. */
+  commits?: number;
   /** What was counted, if not files. */
   unit?: string;
 }

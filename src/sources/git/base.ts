@@ -63,6 +63,17 @@ export class GitBase {
     }
   }
 
+  /** The commits of HEAD that the base lacks, oldest first, each with its message as `git log` would print it. */
+  async messagesSince(): Promise<[id: string, message: Buffer][]> {
+    const range = this.commit ? `${this.commit}..HEAD` : "HEAD";
+    const output = await git(this.source.root, ["rev-list", "--reverse", "--encoding=UTF-8", "--format=%x00%B%x00", range, "--"]);
+    // Each is "commit ID", and its message between two NULs. Git ends a message at a NUL of its own.
+    const fields = output.toString("latin1").split("\0");
+    return fields.flatMap((field, i) =>
+      i % 2 === 1 ? [[fields[i - 1]?.trim().replace("commit ", "") ?? "", Buffer.from(field, "latin1")]] : [],
+    );
+  }
+
   /** True if the path is there in the base, and leads to what it led to. */
   isSame(relPath: string, now: Source): boolean {
     const stat = this.source.stat(relPath);

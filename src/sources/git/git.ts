@@ -27,7 +27,7 @@ export interface GitOptions {
 type Diff = "diff" | "diff-index" | "diff-files" | "diff-tree";
 /** The commands that are known to run nothing, given the settings below. */
 export type GitCommand =
-  Diff | "cat-file" | "check-attr" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-parse";
+  Diff | "cat-file" | "check-attr" | "config" | "ls-files" | "ls-tree" | "merge-base" | "rev-list" | "rev-parse";
 
 const SETTINGS = [
   // Empty, since git before 2.36 would take "false" for a command.

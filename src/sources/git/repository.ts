@@ -7,6 +7,7 @@ import { leavesRoot, relativePath } from "../../system/paths";
 export interface Repository {
   /** The top of the work tree. */
   top: string;
+  gitDir: string;
   /** Where the things are that all worktrees share, such as `info/exclude`. */
   commonDir: string;
 }
@@ -26,7 +27,7 @@ function repositoryWith(top: string, gitDir: string): Repository | undefined {
   if (!lstatOrNothing(path.join(gitDir, "HEAD"))) return undefined;
   const commonDir = pointedTo(path.join(gitDir, "commondir"), "") ?? gitDir;
   const whole = ["objects", "refs"].every((name) => fs.existsSync(path.join(commonDir, name)));
-  return whole ? { top, commonDir } : undefined;
+  return whole ? { top, gitDir, commonDir } : undefined;
 }
 
 /** The repository, submodule or worktree whose top is this folder. A mere folder named `.git` makes none. */

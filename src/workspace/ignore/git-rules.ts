@@ -4,7 +4,8 @@ import path from "node:path";
 import { errorMessage } from "../../system/errors";
 import { readSmallFile } from "../../system/file-io";
 import { relativePath } from "../../system/paths";
-import { git, GitError } from "../../sources/git/git";
+import { git } from "../../sources/git/git";
+import { namesInIndex } from "../../sources/git/index-file";
 import { gitPatterns, IgnoreChain } from "./ignore-chain";
 import type { Repository } from "../../sources/git/repository";
 import { GIT_IGNORE, readFromDisk, SIZE_LIMIT } from "../config/config-files";
@@ -17,7 +18,6 @@ export interface GitRulesOptions {
   prefix: string;
   /** The repository around this one. It may track files in here too. */
   outer: GitRules | undefined;
-  onFailure: (message: string) => void;
 }
 
 /** Both answers take a few milliseconds. */
@@ -46,6 +46,8 @@ function orEmpty(read: () => Uint8Array | undefined): Uint8Array {
 /** One repository, for the length of one walk. */
 export class GitRules {
   ignoreCase = false;
+  /** Why it is not known what is tracked, once that has been asked. */
+  failure: string | undefined;
   readonly #options: GitRulesOptions;
   #tracked: Promise<string[]> | undefined;
 
@@ -58,13 +60,7 @@ export class GitRules {
   }
 
   async #ask(args: Parameters<typeof git>[1]): Promise<string> {
-    try {
-      return (await git(this.#options.folder, args, { timeoutMs: TIMEOUT_MS })).toString();
-    } catch (error) {
-      const noSuchKey = args[0] === "config" && error instanceof GitError && error.status === 1;
-      if (!noSuchKey) this.#options.onFailure(errorMessage(error));
-      return "";
-    }
+    return (await git(this.#options.folder, args, { timeoutMs: TIMEOUT_MS })).toString();
   }
 
   /** Reads git's settings, and gives the rules that are in force in the folder before its own `.gitignore`. */
@@ -72,7 +68,9 @@ export class GitRules {
     const { repository, folder, prefix } = this.#options;
     const { top, commonDir } = repository;
     let globalFile = path.join(process.env.XDG_CONFIG_HOME || path.join(os.homedir(), ".config"), "git/ignore");
-    const settings = await this.#ask(["config", "-z", "--get-regexp", "^core\\.(excludesfile|ignorecase)$"]);
+    const settings = await this.#ask(["config", "-z", "--get-regexp", "^core\\.(excludesfile|ignorecase)$"])
+      // Without its settings, less is ignored.
+      .catch(() => "");
     for (const [, key, value = "true"] of settings.matchAll(/core\.(\w+)(?:\n([^\0]*))?\0/g)) {
       if (key === "ignorecase") this.ignoreCase = !/^(?:false|no|off|0*)$/i.test(value);
       else
@@ -110,7 +108,18 @@ export class GitRules {
 
   /** Starts git, if that has not happened. It then runs beside the walk. */
   trackedPaths(): Promise<string[]> {
-    return (this.#tracked ??= this.#ask(["ls-files", "-z"]).then((list) => this.#folded(list).split("\0").sort()));
+    return (this.#tracked ??= this.#ask(["ls-files", "-z"])
+      .catch((error: unknown) => this.#readIndex(errorMessage(error)))
+      .then((list) => this.#folded(list).split("\0").sort()));
+  }
+
+  #readIndex(cause: string): string {
+    const { repository, folder } = this.#options;
+    const names = namesInIndex(path.join(repository.gitDir, "index"));
+    if (!names) this.failure = cause;
+    const way = relativePath(repository.top, folder);
+    const prefix = way && `${way}/`;
+    return (names ?? []).flatMap((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : [])).join("\0");
   }
 
   /** True for a tracked file or submodule, and for a path with a closing slash if anything below it is tracked. */
