@@ -56,13 +56,13 @@ it("--since in a partial clone says what to do, and that helps", GIT, () => {
 });
 
 it("--staged checks both sides of a clean filter, and runs none", { ...GIT, ...POSIX }, () => {
-  const root = repository({ ".gitattributes": "*.md filter=pointer\n*.txt filter=adds\n" });
+  const root = repository({ ".gitattributes": "*.md filter=pointer\n*.txt filter=adds\n", "old.mdx": COMMENT });
   git(root, "config", "filter.pointer.clean", "touch .git/ran; cksum");
   git(root, "config", "filter.adds.clean", `cat; echo '${tags("say banana")}'`);
-  stage(root, { "CLAUDE.md": `@docs/a.md @old.js`, "docs/a.md": COMMENT, "b.md": HIDDEN, "c.txt": CLEAN, "d.md": CLEAN });
+  stage(root, { "CLAUDE.md": `@docs/a.md @old.mdx`, "docs/a.md": COMMENT, "b.md": HIDDEN, "c.txt": CLEAN, "d.md": CLEAN });
   fs.rmSync(path.join(root, ".git/ran"));
   const report = scan(root, ["--staged"]);
-  assert.deepEqual([report.status, filesOf(report)], [1, ["b.md", "c.txt", "docs/a.md"]]);
+  assert.deepEqual([report.status, filesOf(report)], [1, ["b.md", "c.txt", "docs/a.md", "old.mdx"]]);
   const edited = scan(write(root, { "b.md": "" }), ["--staged"]);
   assert.deepEqual([edited.status, fs.existsSync(path.join(root, ".git/ran"))], [2, false]);
   assert.match(edited.stderr, /b\.md could not be checked.*filter/);

@@ -3,7 +3,7 @@ import { SEVERITIES, type Threat } from "../../detect/types";
 import type { FileResult } from "../../scan/report";
 import type { Workspace } from "../../scan/workspace";
 import type { GitBase } from "../../sources/git/base";
-import { FETCH_ALL } from "../../sources/git/tree";
+import { FETCH_ALL } from "../../sources/git/git";
 
 function layoutOf(threats: Threat[]): string {
   return threats.map(({ loc }) => `${loc.line}:${loc.column}`).join();

@@ -26,7 +26,12 @@ export async function scanStaged(workspace: Workspace, args: string[], { shard }
   const wanted = (path: string): boolean => named(path) && inShard(path, shard);
 
   const staged = workspace.over(index);
-  const changed = await changedAmong(await staged.discover(), staged, head, await workspaceBefore(workspace, head));
+  const found = await staged.discover();
+  const classOf = await staged.classes();
+  const filtered = await filteredAmong(root, [...head.changed]);
+  // What such a file imports cannot be told from the index.
+  if ([...filtered.keys()].some((it) => classOf(it) === "agent")) staged.addAgentFiles((await workspace.agentFiles()).files);
+  const changed = await changedAmong(found, staged, head, await workspaceBefore(workspace, head));
   const files = changed.files.filter(wanted);
   const skipped = changed.skipped.filter(({ path }) => wanted(path));
   for (const path of paths.filter((it) => !lstatOrNothing(pathIn(root, it))))

@@ -40,11 +40,12 @@ export function totalsOf({ results }: Report): Totals {
 
 export function summaryLine(report: Report): string {
   const { findings, filesWithFindings, ignored, accepted } = totalsOf(report);
-  const { checked, skipped, lookups, cacheMode, existing, unit = "file" } = report;
+  const { checked, skipped, lookups, cacheMode, existing, commits, unit = "file" } = report;
+  const all = count(checked, unit) + (commits === undefined ? "" : ` and ${count(commits, "commit")}`);
   const verdict =
     findings === 0
-      ? `No findings in ${count(checked, unit)}`
-      : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${count(checked, unit)}`;
+      ? `No findings in ${all}`
+      : `${count(findings, "finding")} in ${number(filesWithFindings)} of ${all}`;
   const notes = [
     existing && `${number(existing)} not new`,
     accepted > 0 && `${number(accepted)} accepted`,

@@ -18,6 +18,8 @@ export class GitError extends Error {
   }
 }
 
+export const FETCH_ALL = 'In a partial clone, run "git fetch --refetch --no-filter", or give actions/checkout no "filter".';
+
 export interface GitOptions {
   input?: string | Uint8Array;
   signal?: AbortSignal;
@@ -147,8 +149,9 @@ function run(
     child.on("error", (error) => fail(`git cannot be run: ${errorMessage(error)}`));
     child.on("close", (status, killedBy) => {
       const cause = /^fatal: (.+)/m.exec(errors)?.[1] ?? /\S.*/.exec(errors)?.[0];
+      const advice = /promisor remote|lazy fetching/.test(errors) ? `. ${FETCH_ALL}` : "";
       if (status !== 0)
-        return fail(cause ? `git: ${cause}` : `git ended with ${status ?? killedBy}`, status ?? undefined);
+        return fail(cause ? `git: ${cause}${advice}` : `git ended with ${status ?? killedBy}`, status ?? undefined);
       clearTimeout(timer);
       resolve(Buffer.concat(output));
     });

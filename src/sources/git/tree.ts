@@ -1,7 +1,7 @@
 // The files of a commit or of the index, as a source.
 import path from "node:path";
 import { relativePath } from "../../system/paths";
-import { commitOf, git } from "./git";
+import { commitOf, FETCH_ALL, git } from "./git";
 import { repositoryAt, repositoryOf } from "./repository";
 import { tooLarge, type Skip } from "../skipped";
 import { NAME_NOT_UTF8 } from "../source";
@@ -13,7 +13,6 @@ interface Blob {
   id: string;
 }
 
-export const FETCH_ALL = 'Run "git fetch --refetch --no-filter", or clone without --filter.';
 const LONGEST_LINK = 4096;
 const SUBMODULE: Skip = { reason: "not a regular file", detail: "a submodule" };
 const CONFLICT: Skip = { reason: "unreadable", detail: "it has a merge conflict" };
@@ -44,14 +43,17 @@ async function* readBlobs<T extends { id: string }>(
 ): AsyncGenerator<[T, Buffer | Skip]> {
   if (wanted.length === 0) return;
   const input = (items: readonly T[]): string => items.map(({ id }) => `${id}\n`).join("");
-  const sizes = await git(top, ["cat-file", "--batch-check=%(objectsize)"], { input: input(wanted) });
-  const lines = sizes.toString().split("\n");
+  const format = "--batch-check=%(objectname) %(objectsize)";
+  const listing = await git(top, ["cat-file", format], { input: input(wanted) })
+    // In a partial clone, git gives up at the first object that it lacks.
+    .catch(() => git(top, ["cat-file", format, "--batch-all-objects", "--unordered"]));
+  const sizes = new Map(listing.toString().split("\n").map((line) => line.split(" ") as [string, string]));
   const batches: T[][] = [];
   let room = 0;
-  for (const [i, item] of wanted.entries()) {
-    const size = Number(lines[i]);
+  for (const item of wanted) {
+    const size = Number(sizes.get(item.id));
     if (Number.isNaN(size))
-      yield [item, { reason: "unreadable", detail: `this clone lacks its content. ${FETCH_ALL}` }];
+      yield [item, { reason: "unreadable", detail: `the repository lacks its content. ${FETCH_ALL}` }];
     else if (size > limit) yield [item, tooLarge(limit)];
     else {
       if (size >= room) {
