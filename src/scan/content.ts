@@ -9,6 +9,7 @@ import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { decode } from "../encoding";
 import { junkIn, stringsIn } from "../encoding/broken-utf8";
 import { otherReadings, payloadReadings, type Reading } from "../encoding/readings";
+import { inTime } from "../system/deadline";
 import { errorMessage } from "../system/errors";
 import { tooLarge } from "../sources/skipped";
 import type { Checked } from "./report";
@@ -29,14 +30,16 @@ const FEWEST_BINARY_BYTES = 64;
 export function examineContent(content: Content, file: FileInfo, maxFileSize: number): Checked {
   if (Buffer.byteLength(content) > maxFileSize) return tooLarge(maxFileSize);
   try {
-    if (typeof content !== "string")
-      return examineBytes(
-        Buffer.isBuffer(content) ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
-        file,
-      );
-    return content.startsWith("\ufeff")
-      ? detectWithinHeap(content.slice(1), { ...file, bom: true })
-      : detectWithinHeap(content, file);
+    return inTime(() => {
+      if (typeof content !== "string")
+        return examineBytes(
+          Buffer.isBuffer(content) ? content : Buffer.from(content.buffer, content.byteOffset, content.length),
+          file,
+        );
+      return content.startsWith("\ufeff")
+        ? detectWithinHeap(content.slice(1), { ...file, bom: true })
+        : detectWithinHeap(content, file);
+    });
   } catch (error) {
     return { reason: "scan failed", detail: errorMessage(error) };
   }

@@ -42,9 +42,9 @@ function rulingBy({ fileClass, rules, minSeverity, noInlineIgnore }: FileSetting
 export function wantedBy(policy: FixPolicy): Wanted {
   const rule = rulingBy(policy);
   const claims: Claim[] = [];
-  return ({ ruleId, severity, silenced, digest, round }) => {
+  return ({ ruleId, severity, silenced, digests, round }) => {
     if (rule(ruleId, severity, silenced)?.silenced !== false) return false;
-    return policy.accepted.length === 0 || !(claims[round] ??= claimsOn(policy.accepted))({ ruleId, digest: digest() });
+    return policy.accepted.length === 0 || !(claims[round] ??= claimsOn(policy.accepted))({ ruleId, ...digests() });
   };
 }
 

@@ -27,7 +27,11 @@ it("a byte-order mark is MEDIUM before the first key of .env and before a skill'
   const files = { ".env.example": "\ufeffA=1\n", "a/SKILL.md": front, "prod.env": "\ufeffexport A=1\n" };
   const quiet = { ".env.local": "\ufeff# Ours\nA=1\n", "b.md": front, "b.ini": "\ufeffA=1\n" };
   assert.deepEqual(
-    serious(scan(folder({ ...files, ...quiet }))).map(({ path, severity, message }) => [path, severity, /byte-order mark/.test(message)]),
+    serious(scan(folder({ ...files, ...quiet }))).map(({ path, severity, message }) => [
+      path,
+      severity,
+      /byte-order mark/.test(message),
+    ]),
     Object.keys(files).map((path) => [path, "MEDIUM", true]),
   );
 });

@@ -19,7 +19,12 @@ export async function scanCommits(workspace: Workspace, base: GitBase, shard: Sh
     if ("reason" in checked) report.add(path, { reason: "unreadable", detail: describeSkip(checked) });
     else {
       const omitted = checked.omitted?.map((it) => ({ ...it, ignored: false }));
-      report.add(path, { ...checked, ...cleanResult(), threats: [...checked.threats, ...checked.ignoredThreats], omitted });
+      report.add(path, {
+        ...checked,
+        ...cleanResult(),
+        threats: [...checked.threats, ...checked.ignoredThreats],
+        omitted,
+      });
     }
   }
   return report.build();

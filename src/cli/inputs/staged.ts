@@ -30,7 +30,8 @@ export async function scanStaged(workspace: Workspace, args: string[], { shard }
   const classOf = await staged.classes();
   const filtered = await filteredAmong(root, [...head.changed]);
   // What such a file imports cannot be told from the index.
-  if ([...filtered.keys()].some((it) => classOf(it) === "agent")) staged.addAgentFiles((await workspace.agentFiles()).files);
+  if ([...filtered.keys()].some((it) => classOf(it) === "agent"))
+    staged.addAgentFiles((await workspace.agentFiles()).files);
   const changed = await changedAmong(found, staged, head, await workspaceBefore(workspace, head));
   const files = changed.files.filter(wanted);
   const skipped = changed.skipped.filter(({ path }) => wanted(path));

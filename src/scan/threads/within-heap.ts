@@ -5,6 +5,7 @@ import { detect } from "../../detect/detect";
 import type { FileInfo } from "../../detect/file-class";
 import type { Sifted } from "../../detect/first-pass/triggers";
 import type { FilteredThreatsResult } from "../../detect/types";
+import { timeLeft } from "../../system/deadline";
 import { childProcess, threads, v8 } from "../../system/on-demand";
 import { WORKER_FILE } from "./worker-file";
 
@@ -29,6 +30,7 @@ export function detectWithinHeap(text: string, file: FileInfo, sifted?: Sifted):
     {
       input: v8().serialize([text, file]),
       env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
+      timeout: timeLeft(),
       maxBuffer: Infinity,
       windowsHide: true,
     },

@@ -66,7 +66,14 @@ export class GitBase {
   /** The commits of HEAD that the base lacks, oldest first, each with its message as `git log` would print it. */
   async messagesSince(): Promise<[id: string, message: Buffer][]> {
     const range = this.commit ? `${this.commit}..HEAD` : "HEAD";
-    const output = await git(this.source.root, ["rev-list", "--reverse", "--encoding=UTF-8", "--format=%x00%B%x00", range, "--"]);
+    const output = await git(this.source.root, [
+      "rev-list",
+      "--reverse",
+      "--encoding=UTF-8",
+      "--format=%x00%B%x00",
+      range,
+      "--",
+    ]);
     // Each is "commit ID", and its message between two NULs. Git ends a message at a NUL of its own.
     const fields = output.toString("latin1").split("\0");
     return fields.flatMap((field, i) =>

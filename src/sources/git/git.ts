@@ -18,7 +18,8 @@ export class GitError extends Error {
   }
 }
 
-export const FETCH_ALL = 'In a partial clone, run "git fetch --refetch --no-filter", or give actions/checkout no "filter".';
+export const FETCH_ALL =
+  'In a partial clone, run "git fetch --refetch --no-filter", or give actions/checkout no "filter".';
 
 export interface GitOptions {
   input?: string | Uint8Array;

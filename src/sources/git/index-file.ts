@@ -27,7 +27,8 @@ function parse(bytes: Buffer, hashBytes: number): string[] | undefined {
     at = version === 4 ? end + 1 : at + ((end - at + 8) & ~7);
   }
   // An extension in lower case must be understood: it means that entries are elsewhere.
-  for (; at < bytes.length - hashBytes; at += 8 + bytes.readUInt32BE(at + 4)) if (bytes.readUInt8(at) > 0x5a) return undefined;
+  for (; at < bytes.length - hashBytes; at += 8 + bytes.readUInt32BE(at + 4))
+    if (bytes.readUInt8(at) > 0x5a) return undefined;
   return at === bytes.length - hashBytes ? names : undefined;
 }
 

@@ -47,7 +47,12 @@ async function* readBlobs<T extends { id: string }>(
   const listing = await git(top, ["cat-file", format], { input: input(wanted) })
     // In a partial clone, git gives up at the first object that it lacks.
     .catch(() => git(top, ["cat-file", format, "--batch-all-objects", "--unordered"]));
-  const sizes = new Map(listing.toString().split("\n").map((line) => line.split(" ") as [string, string]));
+  const sizes = new Map(
+    listing
+      .toString()
+      .split("\n")
+      .map((line) => line.split(" ") as [string, string]),
+  );
   const batches: T[][] = [];
   let room = 0;
   for (const item of wanted) {
