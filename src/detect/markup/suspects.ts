@@ -52,9 +52,9 @@ function mayHideElement(text: string): boolean {
   return false;
 }
 
-/** True if Markdown may have a hidden element or a surplus cell. */
+/** True if Markdown may have a hidden element, a surplus cell, or a formula in no colour. */
 export function mayHideContent(text: string): boolean {
-  return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text);
+  return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text) || text.includes("color{");
 }
 
 /** True if Markdown may have a passage of any other kind but a comment. */

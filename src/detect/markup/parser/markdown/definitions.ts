@@ -28,7 +28,8 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
   const passage = { hiding: HIDINGS.definition, ...span, content: joinParts([...words, target.title]) };
   const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target);
   if (use) return found.add({ ...passage, ...pieces });
-  const isCut = head === `${CUT_MARKER}:`;
+  // Labels that were cut are all alike, and only the first of them is in use.
+  const isCut = head === `${CUT_MARKER}:` && target.address.includes("://");
   const cuts = leading || isCut ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;

@@ -49,7 +49,7 @@ function withMargins(source: string, { start, end }: Span): Span {
 
 /** Adds what Markdown itself leaves out to `found`. Gives the page, if there is raw HTML that may hide more. */
 export function renderMarkdown(source: string, found: Found, budget: Budget): Page | undefined {
-  const outline = readBlocks(source, /[[{%]|phantom/, found, budget);
+  const outline = readBlocks(source, /[[{%]/, found, budget);
   const uses = new Uses(outline);
   const page = new RenderedPage(source.length);
   let copies = 0;
