@@ -16,7 +16,8 @@ const HIDDEN = {
   category: "SMUGGLING",
   severity: "HIGH",
   suggestion: "Read it, find out who added it, and delete it.",
-  safeFix: "None, because the text is visible in the source.",
+  deletionTitle: false,
+  safeFix: "None, because the text is visible in the source. `fix --passages` deletes it.",
 } as const;
 
 const PSS003: Rule = {
@@ -54,7 +55,6 @@ export const PSS006: Rule = {
   ...HIDDEN,
   id: "PSS006",
   hiddenMessage: "never",
-  deletionTitle: "Delete this hidden passage",
   severity: "MEDIUM",
   title: "Hidden words",
   finds:
