@@ -63,6 +63,7 @@ function createProgram(): Command {
   scan
     .addOption(shardOption())
     .option("--stdin-filename <name>", "with the path -, scan standard input as if it had this name")
+    .option("--commits", "with --since, also check the messages of the commits since then")
     .option("--staged", "scan what the next commit changes, as git's index has it")
     .option("--since <ref>", "report only what the merge base with this ref does not have")
     .option("--home", "scan your own agent files, in the home folder");
