@@ -4,7 +4,7 @@ import type { Budget } from "../limits";
 import { ELSEWHERE, type Style } from "./cascade";
 import type { Declaration } from "./declarations";
 import { partsOf, pixels } from "./lengths";
-import type { Sheets } from "./style-sheets";
+import type { Sheets } from "./sheets";
 
 /** Gives each property that keeps changing the value that shows most, or none that is known. */
 function showAtBest(style: Style, frames: Declaration[]): void {

@@ -5,7 +5,7 @@ import { cascade, ELSEWHERE, Variables, type Inherited } from "../css/cascade";
 import { mediaHolds } from "../css/conditions";
 import { declarationsOf, type Declaration } from "../css/declarations";
 import { Matcher } from "../css/selectors";
-import { Sheets } from "../css/style-sheets";
+import { Sheets } from "../css/sheets";
 import { statementsOf, tokensOf } from "../css/syntax";
 import { hidingClass } from "../css/utilities";
 import { decodeReferences } from "../entities";
