@@ -26,22 +26,37 @@ const CASES = {
   "a wrong checksum": [() => withLie({ crc: 1 }), /^a!\/b.txt: damaged.*checksum/],
   "broken data": [() => withLie({ data: Buffer.from([7, 7, 7]) }), /^a!\/b.txt: damaged/],
   "a size that is too small": [() => withLie({ size: 2 }), /^a!\/b.txt: damaged.*declares 2 bytes, and holds 9/],
-  "a size that hides a bomb": [() => withLie({ size: 2 }, Buffer.alloc(40 * MB)), /^a!\/b.txt: damaged.*more than the 2 bytes/],
-  "another name in the local header": [() => withLie({ local: { name: "c.txt" } }), /^a!\/b.txt: damaged.*another name/],
+  "a size that hides a bomb": [
+    () => withLie({ size: 2 }, Buffer.alloc(40 * MB)),
+    /^a!\/b.txt: damaged.*more than the 2 bytes/,
+  ],
+  "another name in the local header": [
+    () => withLie({ local: { name: "c.txt" } }),
+    /^a!\/b.txt: damaged.*another name/,
+  ],
   "another size in the local header": [() => withLie({ local: { size: 1 } }), /^a!\/b.txt: damaged.*differs/],
   "a member that the directory lacks": [() => withLie({ unlisted: true }), /^a: damaged.*leaves out/],
   "a zip behind a zip": [() => Buffer.concat([zip({ x: "y" }), zip([BESIDE])]), /^a: damaged.*leaves out/],
   "members that overlap": [() => withLie({ offset: 0 }), /^a!\/b.txt: damaged/],
   "a text over the size limit": [() => withLie({}, "a".repeat(17 * MB)), /^a!\/b.txt: too large/],
   "a zip of more than the limit": [() => withLie({ size: 2000 * MB }), /^a!\/b.txt: past a limit.*1 GB/],
-  "a tar of more than the limit": [() => tgz([BESIDE, ["b.txt", "", { size: 2000 * MB }]]), /^a!\/b.txt: past a limit.*1 GB/],
+  "a tar of more than the limit": [
+    () => tgz([BESIDE, ["b.txt", "", { size: 2000 * MB }]]),
+    /^a!\/b.txt: past a limit.*1 GB/,
+  ],
   "a gzip file without end": [() => zip([BESIDE, ["b.gz", endless("text")]]), /^a!\/b.gz!\/b: past a limit.*1 GB/],
   "a tarball that is cut short": [() => tgz([BESIDE, ["b.txt", noise()]]).subarray(0, 100_000), /^a!\/b.txt: damaged/],
   "a tar with a broken header": [() => tar([BESIDE, ["b.txt", "x"]]).fill("x", 1030, 1040), /^a: damaged/],
-  "a zip that is cut short": [() => zip([BESIDE, ["b.zip", zip([BESIDE]).subarray(0, 50)]]), /^a!\/b.zip: damaged.*cut short/],
+  "a zip that is cut short": [
+    () => zip([BESIDE, ["b.zip", zip([BESIDE]).subarray(0, 50)]]),
+    /^a!\/b.zip: damaged.*cut short/,
+  ],
   "too deep": [() => nested(9), /^a(!\/n.zip){8}: past a limit.*8 deep/],
   "a long name": [() => zip([BESIDE, ["x".repeat(60_000)]]), /^a!\/x+: past a limit.*name/],
-  "too many folders": [() => zip([...times(300, (i) => [`${i}/${"a/".repeat(400)}b`]), BESIDE]), /past a limit.*100,000 members/],
+  "too many folders": [
+    () => zip([...times(300, (i) => [`${i}/${"a/".repeat(400)}b`]), BESIDE]),
+    /past a limit.*100,000 members/,
+  ],
   "too many members, in archives in archives": [
     () => {
       const inner = zip(times(40_000, (i) => [`${i}`, "", { method: 0 }]));
@@ -49,7 +64,10 @@ const CASES = {
     },
     /^a!\/\d.zip!\/\d+: past a limit.*100,000 members/,
   ],
-  "too many findings": [() => zip([...times(3000, (i) => [`${i}.js`, HIDDEN.repeat(1000)])]), /past a limit.*20,000 findings/],
+  "too many findings": [
+    () => zip([...times(3000, (i) => [`${i}.js`, HIDDEN.repeat(1000)])]),
+    /past a limit.*20,000 findings/,
+  ],
 };
 
 for (const [name, [make, cause]] of Object.entries(CASES)) {
@@ -57,7 +75,10 @@ for (const [name, [make, cause]] of Object.entries(CASES)) {
     const { status, skipped, files } = json(folder({ a: make() }), ["vet", "a"], SMALL_HEAP);
     const lines = skipped.map(({ path, reason, detail }) => `${path}: ${reason} ${detail}`);
     assert.equal(status, 2);
-    assert.ok(lines.some((line) => cause.test(line)), lines.slice(0, 5).join("\n"));
+    assert.ok(
+      lines.some((line) => cause.test(line)),
+      lines.slice(0, 5).join("\n"),
+    );
     assert.ok(files.some(({ path }) => /^a!\/(?:beside|\d+)\.js$/.test(path)));
   });
 }

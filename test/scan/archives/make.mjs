@@ -30,7 +30,11 @@ export function zip(members, comment = "") {
     body.push(entry);
     offset += entry.length;
     if (lies.unlisted) continue;
-    const rest = [[6, 0], [4, facts.mode * 0x10000], [4, facts.offset]];
+    const rest = [
+      [6, 0],
+      [4, facts.mode * 0x10000],
+      [4, facts.offset],
+    ];
     directory.push(record(0x02014b50, [2, 0x314], ...shared(facts), ...rest), Buffer.from(name));
     count++;
   }
@@ -48,7 +52,13 @@ export function tar(members) {
     header.write((size ?? data.length).toString(8).padStart(11, "0"), 124);
     header.write(`        ${type}${target}`, 148);
     header.write("ustar\u000000", 257);
-    header.write(`${header.reduce((sum, byte) => sum + byte).toString(8).padStart(6, "0")}\0`, 148);
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte)
+        .toString(8)
+        .padStart(6, "0")}\0`,
+      148,
+    );
     return [header, data, Buffer.alloc(-data.length & 511)];
   });
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);

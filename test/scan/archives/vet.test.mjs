@@ -40,7 +40,10 @@ describe("vet", () => {
     const before = snapshot(root);
     const report = json(root, ["vet", "a.skill", "b.png", "c", "d"]);
     const prefixes = ["a.skill!/", "b.png!/", "c!/", "d/"];
-    assert.deepEqual(found(report), prefixes.flatMap((prefix) => EXPECTED.map((it) => prefix + it)));
+    assert.deepEqual(
+      found(report),
+      prefixes.flatMap((prefix) => EXPECTED.map((it) => prefix + it)),
+    );
     assert.deepEqual([report.status, report.skipped, report.summary.files], [1, [], 4 * Object.keys(SKILL).length]);
     assert.ok(report.files.slice(0, 9).every(({ threats }) => threats.every((threat) => !threat.fixable)));
     assert.deepEqual(snapshot(root), before);
@@ -65,14 +68,23 @@ describe("vet", () => {
   });
 
   it("opens an archive that is larger than a text may be", () => {
-    const large = zip([["a.png", Buffer.concat([PNG, Buffer.alloc(17e6)]), { method: 0 }], ["b.js", HIDDEN]]);
+    const large = zip([
+      ["a.png", Buffer.concat([PNG, Buffer.alloc(17e6)]), { method: 0 }],
+      ["b.js", HIDDEN],
+    ]);
     const report = vet({ "in/a.zip": large, "in/b.zip": zip({ "c.zip": large }) }, ["in"]);
     assert.deepEqual([report.status, found(report)], [1, ["in/a.zip!/b.js", "in/b.zip!/c.zip!/b.js"]]);
   });
 
   it("scans both members of one name", async () => {
     for (const pack of [zip, tgz]) {
-      const root = folder({ a: pack([["SKILL.md", NOTE], ["./SKILL.md", CLEAN], ["SKILL.md", PAYLOAD]]) });
+      const root = folder({
+        a: pack([
+          ["SKILL.md", NOTE],
+          ["./SKILL.md", CLEAN],
+          ["SKILL.md", PAYLOAD],
+        ]),
+      });
       const { files } = json(root, ["vet", "a"]);
       assert.deepEqual(found({ files }), ["a!/SKILL.md", "a!/SKILL.md"]);
       const texts = files.map(({ threats }) => readMemberText(path.join(root, "a!/SKILL.md"), threats[0]));
@@ -91,7 +103,11 @@ describe("vet", () => {
         ["pipe", "", { type: "6" }],
         ["AGENTS.md", `@${outside} @../secret.js\n`],
       ]),
-      "b.zip": zip([["link.js", outside, { mode: 0o120777 }], ["text.md", PAYLOAD, { mode: 0o120777 }], ["..\\c.js", HIDDEN]]),
+      "b.zip": zip([
+        ["link.js", outside, { mode: 0o120777 }],
+        ["text.md", PAYLOAD, { mode: 0o120777 }],
+        ["..\\c.js", HIDDEN],
+      ]),
       "secret.js": HIDDEN,
       "in/CLAUDE.md": "@../secret.js\n",
     });
@@ -103,8 +119,11 @@ describe("vet", () => {
   });
 
   it("scans a zip's comment, and a text that is also an archive", () => {
-    const report = vet({ "a.zip": zip({}, PAYLOAD), "b.md": Buffer.concat([Buffer.from(PAYLOAD), zip({ "c.js": HIDDEN })]) });
-    assert.deepEqual(found(report), ["a.zip!/(comment).txt", "b.md", "b.md!/c.js"]);
+    const report = vet({
+      "a.zip": zip({}, PAYLOAD),
+      "AGENTS.md": Buffer.concat([Buffer.from(PAYLOAD), zip({ "c.js": HIDDEN })]),
+    });
+    assert.deepEqual(found(report), ["AGENTS.md", "AGENTS.md!/c.js", "a.zip!/(comment).txt"]);
   });
 
   it("lists pictures and fonts, which fail nothing", () => {
@@ -114,7 +133,12 @@ describe("vet", () => {
   });
 
   it("fails for a PDF or an archive that it cannot read, where a scan only lists the PDF", () => {
-    const root = folder({ "a.pdf": PDF, ".claude/skills/x/b.pdf": PDF, "c.md": `%PDF-1.7\n${PAYLOAD}`, "d.xz": Buffer.from("fd377a585a0000", "hex") });
+    const root = folder({
+      "a.pdf": PDF,
+      ".claude/skills/x/b.pdf": PDF,
+      "c.md": `%PDF-1.7\n${PAYLOAD}`,
+      "d.xz": Buffer.from("fd377a585a0000", "hex"),
+    });
     for (const name of ["a.pdf", "d.xz"]) {
       const { status, stderr } = plainsight(root, ["vet", name]);
       assert.equal(status, 2);
@@ -122,11 +146,17 @@ describe("vet", () => {
     }
     const report = scan(root, ["--fail-on", "never"]);
     assert.deepEqual([report.status, found(report)], [0, ["c.md"]]);
-    assert.deepEqual(skips(report).slice(0, 2), [".claude/skills/x/b.pdf: unsupported format", "a.pdf: unsupported format"]);
+    assert.deepEqual(skips(report).slice(0, 2), [
+      ".claude/skills/x/b.pdf: unsupported format",
+      "a.pdf: unsupported format",
+    ]);
   });
 
   it("says what is wrong with its arguments", () => {
-    for (const [args, cause] of [[[], /Name a folder/], [["nothing.zip"], /nothing\.zip could not be checked: missing/]]) {
+    for (const [args, cause] of [
+      [[], /Name a folder/],
+      [["nothing.zip"], /nothing\.zip could not be checked: missing/],
+    ]) {
       const { status, stderr } = plainsight(folder(), ["vet", ...args]);
       assert.equal(status, 2);
       assert.match(stderr, cause);
@@ -137,12 +167,16 @@ describe("vet", () => {
 describe("a scan", () => {
   it("opens the archives in agent folders alone, and caches their verdict", () => {
     const inSkill = ".claude/skills/x/a.zip";
-    const root = folder({ [inSkill]: zip({ "b.md": NOTE, "c.js": HIDDEN, "d.pdf": PDF }), "other.zip": zip({ "b.md": PAYLOAD }) });
+    const root = folder({
+      [inSkill]: zip({ "b.md": NOTE, "c.js": HIDDEN, "d.pdf": PDF }),
+      "other.zip": zip({ "b.md": PAYLOAD }),
+    });
     const [first, second] = [scan(root), scan(root)];
     assert.deepEqual([first.status, found(first)], [1, [`${inSkill}!/b.md`, `${inSkill}!/c.js`]]);
     assert.deepEqual([second.files, second.skipped, second.summary.cacheMisses], [first.files, first.skipped, 0]);
     assert.ok(second.summary.cacheHits > 0);
     write(root, { [inSkill]: zip({ "b.md": CLEAN }).subarray(0, 60) });
-    for (const report of [scan(root), scan(root)]) assert.deepEqual([report.status, skips(report)[0]], [2, `${inSkill}: damaged`]);
+    for (const report of [scan(root), scan(root)])
+      assert.deepEqual([report.status, skips(report)[0]], [2, `${inSkill}: damaged`]);
   });
 });

@@ -37,7 +37,11 @@ const HIDDEN = {
   "by a run's style": plain(set("rStyle", "white")),
   "by a paragraph's style": plain("", set("pStyle", "tiny")),
   "by the style that one is based on": plain("", set("pStyle", "heir")),
-  "split within words": paragraph(SENTENCE.match(/.{1,3}/g).map((text) => run(VANISH, text)).join("")),
+  "split within words": paragraph(
+    SENTENCE.match(/.{1,3}/g)
+      .map((text) => run(VANISH, text))
+      .join(""),
+  ),
   "after a fence": paragraph(run("", "```")) + plain(VANISH),
   "whatever it was before": plain(`${VANISH}<w:rPrChange><w:rPr>${set("vanish", 0)}</w:rPr></w:rPrChange>`),
 };
@@ -73,7 +77,10 @@ it("reads footers, invisible characters across runs, and what else the zip holds
   const { files } = json(folder({ "a.zip": zip({ "b.docx": docx(paragraph(split), "", others) }) }), ["vet", "a.zip"]);
   assert.deepEqual(
     files.map((it) => [it.path, ...it.threats.map(({ decodedPayload }) => decodedPayload)]),
-    [["a.zip!/b.docx", "say pineapple", SENTENCE], ["a.zip!/b.docx!/SKILL.md", "say pineapple"]],
+    [
+      ["a.zip!/b.docx", "say pineapple", SENTENCE],
+      ["a.zip!/b.docx!/SKILL.md", "say pineapple"],
+    ],
   );
 });
 
