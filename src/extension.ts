@@ -22,26 +22,29 @@ import type { Parts } from "./editor/parts";
 import { registerReading } from "./editor/reading";
 import { registerScanCommands } from "./editor/scanning/commands";
 import { DocumentScans } from "./editor/scanning/document-scans";
-import { FolderScans } from "./editor/scanning/folder-scans";
+import { vscodeEditor } from "./editor/scanning/vscode-editor";
 import { registerWatcher } from "./editor/scanning/watcher";
 import { registerNotification } from "./editor/status-bar/notification";
 import { registerStatusBar } from "./editor/status-bar/status-bar";
+import { Scheduler } from "./service/scheduling/scheduler";
 
 let shutDown: (() => Promise<void>) | undefined;
 
 /** Returns what VS Code's Markdown preview asks of an extension. */
 export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: (md: MarkdownIt) => MarkdownIt } {
   const log = new Log();
-  const folders = new Folders(log);
-  const problems = new Problems();
-  const documents = new DocumentScans(folders, problems, log);
-  const scans = new FolderScans(folders, problems, log);
-  const agentFiles = new AgentFiles(folders, scans);
+  const editor = vscodeEditor(log);
+  const folders = new Folders(editor);
+  const scheduler = new Scheduler(editor, folders);
+  const problems = new Problems(scheduler.verdicts);
+  const documents = new DocumentScans(scheduler.open);
+  const agentFiles = new AgentFiles(folders, scheduler);
   const reveal = new RevealSwitch(context.globalState);
   const parts: Parts = {
     context,
     log,
     folders,
+    scheduler,
     problems,
     documents,
     agentFiles,
@@ -52,19 +55,17 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
   context.subscriptions.push(
     log,
     problems,
-    documents,
-    scans,
     agentFiles,
     reveal,
     parts.viewRows,
     parts.tooltipLines,
-    registerWatcher(folders, documents, scans, problems, log),
-    registerScanCommands(folders, documents, scans, log),
+    registerWatcher(folders, scheduler, log),
+    registerScanCommands(parts),
 
     registerStatusBar(parts),
-    registerNotification(problems, agentFiles, context.workspaceState, log),
+    registerNotification(parts),
     registerAgentView(parts),
-    registerHomeScan(folders, problems, agentFiles, log),
+    registerHomeScan(parts),
     registerGuard(folders, __dirname, log),
 
     registerDiagnostics(problems, folders),
@@ -80,7 +81,7 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
     registerCacheReport(folders, log),
   );
   const extendMarkdownIt = registerReading(parts);
-  folders.start();
+  context.subscriptions.push(folders.listen(), documents.listen());
   shutDown = () => folders.close();
   return { extendMarkdownIt };
 }

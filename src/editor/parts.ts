@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import type { Scheduler } from "../service/scheduling/scheduler";
 import type { AgentFiles } from "./agents/agent-files";
 import type { Row } from "./agents/rows";
 import type { Contributions } from "./contributions";
@@ -13,6 +14,7 @@ export interface Parts {
   context: vscode.ExtensionContext;
   log: Log;
   folders: Folders;
+  scheduler: Scheduler;
   problems: Problems;
   documents: DocumentScans;
   agentFiles: AgentFiles;

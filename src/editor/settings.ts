@@ -2,8 +2,7 @@ import * as vscode from "vscode";
 import { parseSeverity } from "../detect/result";
 import { CACHE_SETTINGS } from "../scan/caching/setup";
 import type { WorkspaceSettings } from "../scan/workspace";
-
-export type ScanScope = "off" | "agentFiles" | "all";
+import type { ScanScope } from "../service/scheduling/editor";
 
 function get(key: string, scope: vscode.ConfigurationScope | undefined): unknown {
   return vscode.workspace.getConfiguration("plainsight", scope ?? null).get(key);
@@ -13,8 +12,8 @@ export function isEnabled(scope: vscode.ConfigurationScope | undefined): boolean
   return get("enable", scope) !== false;
 }
 
-export function scansOnType(document: vscode.TextDocument): boolean {
-  return get("run", document) !== "onSave";
+export function scansOnType(scope: vscode.ConfigurationScope): boolean {
+  return get("run", scope) !== "onSave";
 }
 
 export function suggestsMigration(folder: vscode.Uri): boolean {
@@ -34,4 +33,11 @@ export function workspaceSettings(folder: vscode.Uri | undefined): WorkspaceSett
     minSeverity: parseSeverity(String(get("minSeverity", folder))) ?? "LOW",
     noInlineIgnore: get("noInlineIgnore", folder) === true,
   };
+}
+
+/** A project's settings have no say in what is reported of the user's own files. */
+export function userSettings(): WorkspaceSettings {
+  const chosen = vscode.workspace.getConfiguration("plainsight").inspect("minSeverity")?.globalValue;
+  const minSeverity = parseSeverity(String(chosen)) ?? "LOW";
+  return { trusted: false, cacheMode: "none", cacheModeSource: "", minSeverity, noInlineIgnore: true };
 }

@@ -13,7 +13,7 @@ import type { Shown } from "./verdict";
 
 /** What a document's file holds. */
 export interface Saved {
-  bytes: Uint8Array;
+  bytes: Buffer;
   stat: FileStat | null;
 }
 
@@ -23,13 +23,15 @@ export interface DocumentScan {
   saved?: Saved;
   /** Absent if the file has no place in them. */
   records?: Records;
-  /** Keep nothing, so that the lookup which counts is a miss whether it comes before this one or after. */
+  /** Its lookup is not counted. If it misses, the next one that counts takes that miss, so their order does not matter. */
   quiet?: boolean;
   signal: AbortSignal;
 }
 
 export interface DocumentOutcome {
   verdict: DocumentResult;
+  /** The result for the bytes alone. */
+  own?: DocumentResult;
   lookup: "hit" | MissReason;
   /** Resolves when the entry is on disk. Nobody needs to wait for that to show the result. */
   stored?: Promise<void>;
@@ -44,6 +46,8 @@ export function readSaved(file: string, limit: number): Saved | undefined {
 }
 
 export class Documents {
+  /** By path, the content that a quiet scan has missed. */
+  readonly #uncounted = new Map<string, { key: string; miss: MissReason }>();
   readonly #running = new Map<string, Promise<unknown>>();
 
   constructor(
@@ -62,20 +66,27 @@ export class Documents {
 
     return this.#inTurn(key, async () => {
       const known = this.memory.byContent.get(key) ?? (holds ? entry.results : undefined);
-      const lookup = known ? "hit" : typeof entry === "string" ? entry : "changed";
+      const lookup = this.#count(relPath, key, known ? "hit" : typeof entry === "string" ? entry : "changed", quiet);
       if (!saved) {
         const verdict = known ?? (await this.rules.run(urgency, "judgeText", file, { ...shown, noise: undefined }));
-        if (!quiet) this.memory.byContent.set(key, verdict);
+        this.memory.byContent.set(key, verdict);
         return { verdict, lookup };
       }
       const { verdict, own } = await this.rules.run(urgency, "judgeSaved", file, shown, saved.bytes, known);
-      if (!own || quiet) return { verdict, lookup };
+      if (!own) return { verdict, lookup };
       this.memory.byContent.set(key, own);
       const { stat } = saved;
       const record = { relPath, sha256: hash, stat, results: own, fileClass };
       const stale = !holds || needsRefresh(entry, stat, Date.now());
-      return { verdict, lookup, stored: stale ? records?.store([record], { bulk: false }) : undefined };
+      return { verdict, own, lookup, stored: stale ? records?.store([record], { bulk: false }) : undefined };
     });
+  }
+
+  #count(relPath: string, key: string, lookup: "hit" | MissReason, quiet?: boolean): "hit" | MissReason {
+    const earlier = this.#uncounted.get(relPath);
+    if (!quiet) this.#uncounted.delete(relPath);
+    else if (lookup !== "hit") this.#uncounted.set(relPath, { key, miss: lookup });
+    return earlier?.key === key ? earlier.miss : lookup;
   }
 
   /** Simultaneous requests for the same content go one after another, so that they share one scan. */

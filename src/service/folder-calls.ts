@@ -5,12 +5,17 @@ import type { Discovered } from "../workspace/walk";
 import type { BulkOptions } from "../scan/bulk";
 import { addLookups } from "../scan/caching/lookups";
 import type { Workspace } from "../scan/workspace";
+import { readError, type Skip } from "../sources/skipped";
+import { atOrBelow } from "./at-or-below";
 import { LargeFiles, smallOnly } from "./large-files";
+import { withoutMembers } from "./members";
 import type { AgentFile, FolderReport, FolderScan } from "./protocol";
 import type { ServiceState } from "./state";
 import { writtenSince } from "./written-since";
 
 const NO_FILES = { files: [], skipped: [] };
+const NO_SOURCE: Skip = { reason: "unreadable" };
+const NO_REPORT: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles: [], unfinished: [] };
 
 /** Counts and scans the files on disk. */
 export class FolderCalls {
@@ -21,17 +26,16 @@ export class FolderCalls {
     this.#large = new LargeFiles(state.rules);
   }
 
-  async count(): Promise<void> {
-    const workspace = await this.state.workspace;
-    if (workspace.onDisk) await workspace.discover();
-    await this.state.report();
-  }
-
-  /** Each file that an agent would load, those that cannot be scanned included. */
   async agentFiles(): Promise<AgentFile[]> {
-    const { files, skipped, importedBy } = await (await this.state.workspace).agentFiles();
+    const { virtual } = this.state;
+    const workspace = await this.state.workspace;
+    if (!workspace.source) return [];
+    if (virtual && !virtual.listed) await virtual.list();
+    const { files, skipped, excluded, importedBy } = await workspace.agentFiles();
+    await this.state.report();
     const paths = new Set([...files, ...skipped.map(({ path }) => path)]);
-    return [...paths].sort().map((path) => ({ path, importedBy: importedBy.get(path) ?? [] }));
+    const left = new Set(excluded.filter((it) => !paths.has(it)));
+    return [...paths, ...left].sort().map((path) => ({ path, importedBy: importedBy.get(path) ?? [], excluded: left.has(path) }));
   }
 
   async writtenSince(time: number): Promise<string[]> {
@@ -49,10 +53,14 @@ export class FolderCalls {
 
   async #scan(request: FolderScan, signal: AbortSignal): Promise<FolderReport> {
     const { job, paths, quiet } = request;
-    const { events, lookups, memory } = this.state;
+    const { events, lookups, memory, root, virtual } = this.state;
+    root?.check();
     const workspace = await this.state.workspace;
-    const { agentFiles, ...found } = await this.#find(workspace, request, signal);
-    const report: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles };
+    const unreadable = workspace.source ? await virtual?.list(paths).catch(readError) : (this.state.unreadable ?? NO_SOURCE);
+    if (unreadable) return { ...NO_REPORT, skipped: [{ path: "", ...unreadable }] };
+
+    const { agentFiles, unfinished, ...found } = await this.#find(workspace, request, signal);
+    const report: FolderReport = { ...NO_REPORT, agentFiles, unfinished };
     const large = new Set<string>();
     const results = new Map<string, string>();
     const scan = async (files: Discovered, examineAll: BulkOptions["examineAll"]): Promise<void> => {
@@ -60,48 +68,56 @@ export class FolderCalls {
       const onProgress = (done: number): void => events.progress(job, before + done, found.files.length);
       const outcome = await workspace.scan(files, { bulk: !paths, fallback: memory, signal, examineAll, onProgress });
       addLookups(lookups, quiet ? { ...outcome.lookups, hits: 0 } : outcome.lookups);
+      const own = withoutMembers(files.files, outcome);
       // A file that was put aside has a result for its name alone.
-      for (const { path, result } of outcome.results)
+      for (const { path, result } of own.results)
         if (files !== found || !large.has(path)) results.set(path, JSON.stringify(result));
       report.results = [...results];
-      report.skipped = report.skipped.concat(outcome.skipped);
+      report.skipped = report.skipped.concat(own.skipped);
       report.checked += outcome.checked;
     };
 
     await scan(found, smallOnly(large));
     if (large.size > 0 && !signal.aborted) {
-      events.interim(job, report);
+      events.interim(job, { ...report, unfinished: [...unfinished, ...large] });
       await scan({ files: [...large], skipped: [] }, this.#large.examineAll);
     }
-    return { ...report, cancelled: signal.aborted };
+    return signal.aborted ? { ...report, cancelled: true, unfinished: agentFiles } : report;
   }
 
   async #find(
     workspace: Workspace,
     { paths, agentFilesOnly, also, except }: FolderScan,
     signal: AbortSignal,
-  ): Promise<Discovered & Pick<FolderReport, "agentFiles">> {
-    const { watch } = this.state;
-    const isAgentFile = (relPath: string): boolean => workspace.classOf(relPath) === "agent";
+  ): Promise<Discovered & Pick<FolderReport, "agentFiles" | "unfinished">> {
+    const watch = workspace.onDisk && !this.state.isHome ? this.state.watch : undefined;
+    const isAgentFile = (relPath: string): boolean => workspace.classSoFar(relPath) === "agent";
     // The editor's watcher takes seconds to start, and says nothing of what came before.
-    watch.add(workspace.root, "");
-    if (paths) await watch.addBelow(workspace, paths);
-    const linked = paths ? this.#linksTo(workspace.root, paths) : [];
+    watch?.add(workspace.root, "");
+    if (paths) await watch?.addBelow(workspace, paths);
+    const linked = paths && watch ? this.#linksTo(workspace.root, paths) : [];
     const found = await workspace.discover({ paths: paths && [...paths, ...linked], signal });
     this.#links = [...new Set([...(paths ? this.#links : []), ...(found.links ?? [])])];
-    const agentFiles = found.files.filter(isAgentFile);
     // These may have been made before the window was told of changes, or be excluded from its watcher.
-    for (const folder of new Set(agentFiles.map((it) => posix.dirname(it))))
-      if (folder !== ".") watch.add(workspace.root, folder);
+    for (const folder of new Set(found.files.filter(isAgentFile).map((it) => posix.dirname(it))))
+      if (folder !== ".") watch?.add(workspace.root, folder);
     if (!signal.aborted) await this.state.openCache(workspace);
 
-    const extra = also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
-    const open = new Set(except);
-    const wanted = (relPath: string): boolean => !open.has(relPath) && (!agentFilesOnly || isAgentFile(relPath));
+    const extra: Discovered = also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
+    const isLeftOut = atOrBelow(except);
+    const wanted = (relPath: string): boolean => !agentFilesOnly || isAgentFile(relPath);
+    const files = new Set([...found.files.filter(wanted), ...extra.files]);
+    const skips = [
+      ...extra.skipped.filter(({ path, reason }) => reason !== "missing" && isAgentFile(path) && !files.has(path)),
+      ...found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles),
+    ];
+    const skipped = [...new Map(skips.map((it) => [it.path, it])).values()];
+    const agentFiles = [...files, ...skipped.map(({ path }) => path)].filter(isAgentFile);
     return {
-      files: [...new Set([...found.files.filter(wanted), ...extra.files.filter((it) => !open.has(it))])],
-      skipped: found.skipped.filter((it) => wanted(it.path) || it.hidesAgentFiles),
-      agentFiles: [...agentFiles, ...found.skipped.map(({ path }) => path).filter(isAgentFile)],
+      files: [...files].filter((it) => !isLeftOut(it)),
+      skipped: skipped.filter(({ path }) => !isLeftOut(path)),
+      agentFiles,
+      unfinished: agentFiles.filter(isLeftOut),
     };
   }
 

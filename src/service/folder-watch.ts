@@ -5,7 +5,8 @@ import { posix } from "node:path";
 import { lstatOrNothing } from "../system/file-io";
 import { Pace } from "../system/pace";
 import { pathIn } from "../system/paths";
-import { splitPath, type Scope } from "../workspace/ignore/selection";
+import { splitPath } from "../sources/source";
+import type { Scope } from "../workspace/ignore/selection";
 import type { Workspace } from "../scan/workspace";
 import type { ServiceEvents } from "./protocol";
 
@@ -41,9 +42,9 @@ export class FolderWatch {
       if (pace.due()) await pace.rest();
       const stats = lstatOrNothing(pathIn(root, folder));
       if (!stats) this.#drop(folder, true);
-      if (!stats?.isDirectory() || folder === "" || !scopeOf(`${folder}/`)) continue;
+      if (!stats?.isDirectory() || !scopeOf(folder && `${folder}/`)) continue;
       this.add(root, folder);
-      for (const entry of list(pathIn(root, folder))) if (entry.isDirectory()) left.push(`${folder}/${entry.name}`);
+      for (const entry of list(pathIn(root, folder))) if (entry.isDirectory()) left.push(posix.join(folder, entry.name));
     }
   }
 
@@ -90,10 +91,14 @@ export class FolderWatch {
     this.events.changed(lot);
   }
 
+  dropAll(): void {
+    for (const folder of this.#watchers.keys()) this.#drop(folder, false);
+  }
+
   close(): void {
     this.#ended = true;
     clearTimeout(this.#timer);
-    for (const folder of this.#watchers.keys()) this.#drop(folder, false);
+    this.dropAll();
   }
 }
 

@@ -3,8 +3,7 @@ import fs from "node:fs";
 import type { FileInfo } from "../detect/file-class";
 import { errorMessage } from "../system/errors";
 import { pathIn } from "../system/paths";
-import type { ExamineOptions } from "../scan/examine";
-import { examineAll, type Outcome } from "../scan/threads/pool";
+import { examineAll, type ExamineOptions, type Outcome } from "../scan/examine";
 import { SMALL, type RuleThreads } from "./threads/rule-threads";
 
 type Examiner = typeof examineAll;

@@ -26,6 +26,7 @@ export class Lifecycle {
   /** Ends the scans that are running, and resolves when their work and all else is on disk. */
   async close(): Promise<void> {
     this.state.watch.close();
+    this.state.root?.close();
     const jobs = [...this.state.jobs.values()];
     for (const { abort } of jobs) abort.abort(new Error("The folder has been closed"));
     await Promise.all(jobs.map(({ ended }) => ended));

@@ -2,7 +2,7 @@
 // thread of their own, so all that they take and give is plain data. Paths are from the service's root, with `/`.
 import type { CacheStats } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
-import type { FilteredThreatsResult, Severity, Threat } from "../detect/types";
+import type { FilteredThreatsResult, Location, Threat } from "../detect/types";
 import type { Lookups } from "../scan/caching/lookups";
 import type { Verification } from "../scan/caching/verify";
 import type { WorkspaceSettings } from "../scan/workspace";
@@ -24,17 +24,12 @@ export interface CoreCalls {
   scanDocument(relPath: string, content: Content, saved: boolean, options?: DocumentOptions): Promise<DocumentReport>;
   /** Scans text that is being edited. It uses no cache, and counts as no lookup. */
   scanTyped(relPath: string, content: Content, options?: DocumentOptions): Promise<DocumentReport>;
-  /** Scans a file of a virtual folder, as a walk would. */
-  scanBytes(relPath: string, bytes: Uint8Array): Promise<DocumentReport>;
 
   scanFolder(request: FolderScan): Promise<FolderReport>;
-  /** Counts the files, for the advice on the cache's mode. */
-  count(): Promise<void>;
-  /** Each file that an agent would load, those that cannot be scanned included. */
+  /** Each file that an agent would load, those that cannot be scanned included. The walk counts the files too. */
   agentFiles(): Promise<AgentFile[]>;
   /** The files written since a date, and the folders made since, for when a watcher may have lost changes. */
   writtenSince(time: number): Promise<string[]>;
-  scanHome(minSeverity: Severity): Promise<{ root: string; files: HomeFile[] }>;
 
   /** Returns how many entries the cache has afterwards, or nothing if it was in that mode already. */
   migrate(mode: CacheMode): Promise<number | undefined>;
@@ -44,7 +39,7 @@ export interface CoreCalls {
   stats(): Promise<CacheStats | undefined>;
 }
 
-/** What a service tells the editor unasked. */
+/** What a service tells the editor, and what it asks of it. */
 export interface ServiceEvents {
   status(status: ServiceStatus): void;
   log(message: string): void;
@@ -55,13 +50,26 @@ export interface ServiceEvents {
   changed(relPaths: string[]): void;
   /** These have become agent files, or have ceased to be. */
   reclassed(relPaths: string[]): void;
+  /** The folder's directory has gone, or has been made anew. */
+  replaced(): void;
+
+  /** All that is at or below a path of a virtual folder. */
+  listFiles(relPath: string): Promise<FileEntry[]>;
+  readFile(relPath: string): Promise<Uint8Array>;
 }
+
+/** A file, or something else with the reason why it cannot be read. */
+export type FileEntry = [relPath: string, skip?: Skip];
 
 export interface ServiceOptions extends WorkspaceSettings {
   /** Absent for a virtual folder, and for files outside any folder. */
   root?: string;
-  /** The configuration and ignore files of a virtual folder. */
-  shipped?: Map<string, Uint8Array>;
+  /** Only the editor can read the folder. */
+  virtual?: boolean;
+  /** The service is for the user's own agent files, and its root is the home folder. */
+  home?: boolean;
+  /** Files that are agent files because of a workspace folder around this one. */
+  alsoAgentFiles?: string[];
 }
 
 export interface ServiceStatus {
@@ -74,12 +82,32 @@ export interface ServiceStatus {
   lookups: Lookups;
   fileCount?: number;
   advice: CacheMode | false;
+  /** A setting fixes the mode, so the cache cannot be migrated. */
+  pinned?: boolean;
   configProblems: ConfigProblem[];
   baselineProblems?: BaselineProblem[];
 }
 
 /** A document's text, or its UTF-16, which is handed over and not copied. */
-export type Content = string | ArrayBuffer;
+export type Content = string | ArrayBuffer | CellContent | NotebookContent;
+
+export interface CellContent {
+  cell: string;
+  /** That of its language's files, with the dot. */
+  ending: string;
+}
+
+/** Its metadata are JSON. */
+export interface NotebookContent {
+  metadata: string;
+  cells: {
+    isMarkdown: boolean;
+    ending: string;
+    text: string;
+    metadata: string;
+    outputs: { mime: string; data: Uint8Array }[];
+  }[];
+}
 
 export interface DocumentOptions {
   /** Names the scan in `cancel`, which makes it fail. */
@@ -92,21 +120,29 @@ export interface DocumentOptions {
   file?: string;
   /** What its file holds, if only the editor can read that. */
   bytes?: Uint8Array;
-  /** The text is one cell of the file, so the file's name is not its concern. */
-  cell?: boolean;
-  /** Leave the cache and the hit rate alone. */
+  /** It has edits that are not saved. */
+  dirty?: boolean;
+  /** Any other file is reported as ignored. */
+  agentFilesOnly?: boolean;
+  /** Leave the hit rate alone. */
   quiet?: boolean;
 }
 
 export interface DocumentThreat extends Threat {
   /** It is in the file's bytes, and not in the text as shown. */
   onDisk?: boolean;
+  /** Its place in a notebook's cell, which is counted from 0. */
+  cell?: { index: number; loc: Location; end: Location };
+  /** Where else it is: a member of an archive, or such as "an output of cell 2". */
+  part?: string;
 }
 
 export interface DocumentResult extends FilteredThreatsResult {
   threats: DocumentThreat[];
   /** Present if the editor misreads the file, so that an edit would damage it: the findings that only the misreading makes. */
   noise?: string[];
+  /** How many findings the bytes alone have, if they were scanned. */
+  findingsOnDisk?: number;
 }
 
 export interface DocumentSkip extends Skip {
@@ -124,7 +160,7 @@ export interface FolderScan {
   agentFilesOnly: boolean;
   /** Files to scan even so, if they are still there. */
   also: string[];
-  /** Files to leave out, because their documents are open. */
+  /** Files and folders to leave out: open documents, and workspace folders within this one. */
   except: string[];
   /** Nothing is known to have changed, so hits are not counted. */
   quiet?: boolean;
@@ -138,15 +174,13 @@ export interface FolderReport {
   cancelled: boolean;
   /** The agent files that it met, open ones included. */
   agentFiles: string[];
+  /** Those of them that it has not scanned, or not yet. */
+  unfinished: string[];
 }
 
 export interface AgentFile {
   path: string;
   importedBy: string[];
-}
-
-export interface HomeFile extends AgentFile {
-  /** As JSON. Absent if the file is clean. */
-  result?: string;
-  skip?: Skip;
+  /** An ignore file or `plainsight.json` keeps it from being scanned. */
+  excluded?: boolean;
 }

@@ -4,7 +4,6 @@ import { CacheCalls } from "./cache-calls";
 import { DocumentCalls } from "./document-calls";
 import { FixCalls } from "./fix-calls";
 import { FolderCalls } from "./folder-calls";
-import { HomeCalls } from "./home-calls";
 import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
 import type { CoreCalls, ServiceEvents } from "./protocol";
@@ -17,7 +16,6 @@ const GROUPS = [
   DocumentCalls,
   FixCalls,
   FolderCalls,
-  HomeCalls,
   Lifecycle,
   RevealCalls,
 ] as const;

@@ -5,6 +5,10 @@ import type { RuleThreads } from "./threads/rule-threads";
 import { Workspace } from "../scan/workspace";
 import type { ServiceEvents, ServiceOptions } from "./protocol";
 import { FolderWatch } from "./folder-watch";
+import { RootWatch } from "./root-watch";
+import { VirtualFolder } from "./virtual-folder";
+import { readError, type Skip } from "../sources/skipped";
+import { errorMessage, isMissing } from "../system/errors";
 
 /** What the calls of one service share. */
 export class ServiceState {
@@ -15,6 +19,11 @@ export class ServiceState {
   readonly watch: FolderWatch;
   /** The folder under its newest settings. */
   workspace: Promise<Workspace> = new Promise(() => undefined);
+  root: RootWatch | undefined;
+  virtual: VirtualFolder | undefined;
+  /** Why the folder could not be opened. `workspace` then has no files. */
+  unreadable: Skip | undefined;
+  #options: ServiceOptions | undefined;
   #fault: string | undefined;
 
   constructor(
@@ -38,17 +47,41 @@ export class ServiceState {
   }
 
   /** Replaces `workspace` at once, so that later calls wait for the new one. */
-  open({ shipped, ...options }: ServiceOptions): Promise<Workspace> {
+  open(options: ServiceOptions): Promise<Workspace> {
+    const { root, home, virtual, alsoAgentFiles, ...settings } = (this.#options = options);
+    if (root !== undefined) this.root ??= new RootWatch(root, () => this.#replaced());
+    if (virtual) this.virtual ??= new VirtualFolder(this.events);
     const warn = (message: string): void => {
       if (message !== this.#fault) this.events.log(message);
       this.#fault = message;
     };
-    const read = shipped && ((relPath: string) => shipped.get(relPath));
-    const opened = { ...options, read, warn, onReclassed: (relPaths: string[]) => this.events.reclassed(relPaths) };
-    return (this.workspace = Workspace.open(opened).catch((error: unknown) => {
-      warn(`The folder cannot be read, so only open files are scanned: ${String(error)}`);
-      return Workspace.open({ ...opened, root: undefined });
+    const also = new Set(alsoAgentFiles);
+    const common = {
+      ...settings,
+      warn,
+      alsoAgent: (relPath: string) => also.has(relPath),
+      onReclassed: (relPaths: string[]) => this.events.reclassed(relPaths),
+    };
+    const open = async (): Promise<Workspace> => {
+      if (this.virtual && settings.trusted) await this.virtual.listShipped();
+      return home ? Workspace.openHome(common) : Workspace.open({ ...common, root, source: this.virtual?.source });
+    };
+    this.unreadable = undefined;
+    return (this.workspace = open().catch((error: unknown) => {
+      this.unreadable = isMissing(error) ? { reason: "missing", detail: "the folder does not exist" } : readError(error);
+      warn(`The folder cannot be read, so only open files are scanned: ${errorMessage(error)}`);
+      return Workspace.open(common);
     }));
+  }
+
+  get isHome(): boolean {
+    return this.#options?.home === true;
+  }
+
+  #replaced(): void {
+    this.watch.dropAll();
+    if (this.#options) void this.open(this.#options);
+    this.events.replaced();
   }
 
   /** Opens the disk cache, and hands it what was scanned while there was none. */
@@ -72,6 +105,7 @@ export class ServiceState {
       lookups: this.lookups,
       fileCount,
       advice: workspace.advice(),
+      pinned: this.#options?.cacheMode !== "auto",
       configProblems,
       baselineProblems: workspace.baselineProblems,
     });

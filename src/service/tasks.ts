@@ -5,6 +5,7 @@ import { sidesOf } from "../detect/reveal/sides";
 import { payloadAt } from "../detect/reveal/survey";
 import { examine } from "../scan/examine";
 import { planSafeFixes } from "./fix-calls";
+import { placeInCells } from "./notebook";
 import { judgeSaved, judgeText } from "./verdict";
 
 export const TASKS = {
@@ -13,6 +14,7 @@ export const TASKS = {
   judgeText,
   marksOf,
   payloadAt,
+  placeInCells,
   planFixAt,
   planSafeFixes,
   sidesOf,

@@ -1,9 +1,9 @@
 // What is found in a document. Agents read a file's bytes, and the editor may show something else: a workspace can
 // set any encoding.
-import { detect } from "../detect/detect";
 import type { FileInfo } from "../detect/file-class";
 import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { decode, type Decoded } from "../encoding";
+import { examineContent, type Content } from "../scan/content";
 import { place } from "./placing";
 import type { DocumentResult, DocumentThreat } from "./protocol";
 
@@ -23,6 +23,18 @@ export interface Judgement {
 
 function keyOf({ ruleId, severity, digest }: Threat): string {
   return `${ruleId}:${severity}:${digest}`;
+}
+
+/** The size has been checked already. */
+function examine(content: Content, file: FileInfo): FilteredThreatsResult {
+  const checked = examineContent(content, file, Infinity);
+  if ("reason" in checked) throw new Error(checked.detail ?? checked.reason);
+  return checked;
+}
+
+/** A document has lost its byte-order mark, so one at its start is a character of the text. */
+function detect(text: string, file: FileInfo): FilteredThreatsResult {
+  return examine(file.bom || text.startsWith("\ufeff") ? `\ufeff${text}` : text, file);
 }
 
 /** The findings in a text that is in no file as it stands. */
@@ -60,7 +72,7 @@ export function judgeSaved(
   const decoded = asWalked === "binary" ? decode(bytes, true) : asWalked;
   if (typeof decoded === "string") return { verdict: { ...judgeText(file, shown), unchecked: decoded, noise: [] } };
 
-  const found = known ?? detect(decoded.text, { ...file, bom: decoded.bom && decoded.encoding === "utf8" });
+  const found = known ?? (decoded === asWalked ? examine(bytes, file) : detect(decoded.text, file));
   const own = decoded === asWalked ? found : undefined;
   const same = decoded.text === shown.text || withLineFeeds(decoded.text) === withLineFeeds(shown.text);
   const verdict = same ? found : combine(found, decoded, detect(shown.text, file), shown);

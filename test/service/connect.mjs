@@ -9,6 +9,7 @@ export const connector = (ServiceThread) => (t, root, options) => {
     progress: (...args) => service.onProgress?.(...args),
     interim: (...args) => service.onInterim?.(...args),
     reclassed: (relPaths) => service.reclassed.push(...relPaths),
+    replaced: () => undefined,
     changed: (relPaths) => service.changed.push(...relPaths),
   });
   service.ready = service.call("configure", { root, trusted: true, cacheMode: "auto", minSeverity: "LOW", ...options });

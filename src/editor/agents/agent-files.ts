@@ -1,8 +1,12 @@
 // The window's agent files: those of each folder, and the user's own once they have been asked for.
 import * as vscode from "vscode";
 import { isAgentFile } from "../../detect/file-class";
+import type { ListedFile } from "../../service/scheduling/agent-lists";
+import type { OwnList } from "../../service/scheduling/own-files";
+import type { Scheduler } from "../../service/scheduling/scheduler";
+import { pathFrom } from "../../service/scheduling/uris";
+import { leavesRoot } from "../../system/paths";
 import type { Folder, Folders } from "../folders";
-import type { FolderScans } from "../scanning/folder-scans";
 import { isEnabled } from "../settings";
 
 export interface NamedFile {
@@ -11,89 +15,82 @@ export interface NamedFile {
 }
 
 export interface AgentFile extends NamedFile {
+  excluded?: boolean;
   importedBy: NamedFile[];
-  /** If not, having no problems does not make it clean. */
-  checked: boolean;
 }
 
 export interface Group {
   id: string;
   name: string;
+  /** Of a workspace folder. */
+  uri?: vscode.Uri;
   /** What to say beside the number of its files. */
   note?: string;
   files: AgentFile[];
 }
 
-function urisOf(groups: Group[]): Set<string> {
-  return new Set(groups.flatMap(({ files }) => files.map(({ uri }) => uri.toString())));
-}
-
 export class AgentFiles implements vscode.Disposable {
   readonly #changed = new vscode.EventEmitter<void>();
   readonly #listeners: vscode.Disposable;
-  #inFolders: Group[] = [];
-  #home: Group[] = [];
-  #folderUris = new Set<string>();
-  #homeUris = new Set<string>();
+  #uris = new Set<string>();
 
   readonly onDidChange = this.#changed.event;
   /** "looking" until every folder's list is known. */
   state: "looking" | "off" | "known" = "looking";
+  groups: Group[] = [];
 
   constructor(
     private readonly folders: Folders,
-    private readonly scans: FolderScans,
+    private readonly scheduler: Scheduler,
   ) {
     const update = (): void => this.#update();
     this.#listeners = vscode.Disposable.from(
-      scans.onDidChangeAgentFiles(update),
+      scheduler.lists.onDidChange(update),
+      scheduler.own.onDidChange(update),
       folders.onDidConfigure(update),
       folders.onDidRemove(update),
     );
   }
 
-  get groups(): Group[] {
-    return [...this.#inFolders, ...this.#home];
-  }
-
+  /** True for a file in the view, and for a workspace folder. */
   lists(uri: vscode.Uri): boolean {
-    return this.#folderUris.has(uri.toString()) || this.isOwn(uri);
+    return this.#uris.has(uri.toString());
   }
 
-  /** True for a file that the last scan of the home folder met. */
-  isOwn(uri: vscode.Uri): boolean {
-    return this.#homeUris.has(uri.toString());
-  }
-
-  /** As `lists`, and true as well for an open file that only its name makes an agent file. */
+  /** As `lists`, and true as well for an open file that is an agent file without being listed. */
   includes(uri: vscode.Uri): boolean {
-    return this.lists(uri) || isAgentFile(this.folders.locate(uri).relPath);
+    return this.lists(uri) || this.scheduler.verdicts.get(uri)?.agentFile === true || isAgentFile(this.folders.locate(uri).relPath);
   }
 
-  showHome(group: Group): void {
-    this.#home = [group];
-    this.#homeUris = urisOf(this.#home);
-    this.#changed.fire();
+  /** Scans files on disk as the user's own agent files, and shows them as a group. */
+  showList({ id, name, files }: { id: string; name: string; files: NamedFile[] }): Promise<void> {
+    return this.scheduler.own.add({ id, name, files: files.map((file) => ({ ...file, importedBy: [] })) });
   }
 
   #groupOf(folder: Folder): Group {
-    const named = (name: string): NamedFile => ({ name, uri: vscode.Uri.joinPath(folder.uri, name) });
-    const enabled = isEnabled(folder.uri);
-    const files = (this.scans.agentFiles(folder) ?? []).map(({ path, importedBy, checked }) => ({
-      ...named(path),
-      importedBy: importedBy.map(named),
-      checked: checked && enabled,
-    }));
-    return { id: folder.uri.toString(), name: folder.name, note: enabled ? undefined : "scanning is off", files };
+    const { folders } = this;
+    const nameOf = (uri: vscode.Uri): string => (folders.folderOf(uri) === folder ? pathFrom(folder.uri, uri) : folders.nameOf(uri));
+    const files = (this.scheduler.lists.of(folder) ?? []).map((file) => named(file, nameOf));
+    const note = isEnabled(folder.uri) ? undefined : "scanning is off";
+    return { id: folder.uri.toString(), name: folders.labelOf(folder), uri: folder.uri, note, files };
+  }
+
+  #ownGroup({ id, name, files }: OwnList): Group {
+    const nameOf = (uri: vscode.Uri): string => {
+      const relPath = this.folders.locate(uri).relPath;
+      return leavesRoot(relPath) ? uri.fsPath : `~/${relPath}`;
+    };
+    const note = `as of ${this.scheduler.own.scannedAt.toTimeString().slice(0, 5)}`;
+    return { id, name, note, files: files.map((file) => named(file, nameOf)) };
   }
 
   #update(): void {
     const { all } = this.folders;
     const enabled = all.filter(({ uri }) => isEnabled(uri));
-    const known = enabled.every((folder) => this.scans.agentFiles(folder));
+    const known = enabled.every((folder) => this.scheduler.lists.of(folder));
     this.state = !known ? "looking" : enabled.length < all.length ? "off" : "known";
-    this.#inFolders = all.map((folder) => this.#groupOf(folder));
-    this.#folderUris = urisOf(this.#inFolders);
+    this.groups = [...all.map((it) => this.#groupOf(it)), ...this.scheduler.own.lists.map((it) => this.#ownGroup(it))];
+    this.#uris = new Set(this.groups.flatMap(({ uri, files }) => [...(uri ? [uri] : []), ...files.map((it) => it.uri)]).map(String));
     this.#changed.fire();
   }
 
@@ -101,4 +98,9 @@ export class AgentFiles implements vscode.Disposable {
     this.#listeners.dispose();
     this.#changed.dispose();
   }
+}
+
+function named(file: ListedFile & { name?: string }, nameOf: (uri: vscode.Uri) => string): AgentFile {
+  const importedBy = file.importedBy.map((uri) => ({ uri, name: nameOf(uri) }));
+  return { ...file, name: file.name ?? nameOf(file.uri), importedBy };
 }

@@ -2,32 +2,37 @@
 import * as vscode from "vscode";
 import { summaryOf } from "../../detect/result";
 import { count } from "../../scan/messages";
+import { EXCLUDED } from "../../service/scheduling/scheduler";
 import type { FileProblems, Problem } from "../findings/problems";
 import type { Parts } from "../parts";
+import { notebookOf } from "../scanning/notebooks";
+import { shortPath } from "../short-path";
 import { soon } from "../soon";
-import { describeFile, describeTally, iconOf, tally, titleOf, urgency, worstOf } from "../status-bar/tally";
+import { describeFile, describeTally, iconOf, opening, tally, titleOf, urgency, worstOf } from "../status-bar/tally";
 import type { AgentFile, Group } from "./agent-files";
 import { row, type Row } from "./rows";
 
 const VIEW = "plainsight.agentFiles";
 const REDRAW_MS = 200;
 const MOST_FINDINGS = 100;
+/** So many characters of a path leave room for the verdict in a side bar of the default width. */
+const MOST_OF_PATH = 24;
 
-function opening(uri: vscode.Uri, at?: vscode.Position): vscode.Command {
-  return { title: "Open", command: "vscode.open", arguments: [uri, { selection: at && new vscode.Range(at, at) }] };
+/** A cell is counted from 1, as its notebook's own messages do. */
+function whereIs({ uri, range, part }: Problem): string {
+  const cell = notebookOf(uri)?.getCells().find(({ document }) => document.uri.toString() === uri.toString());
+  return part ?? `${cell ? `cell ${cell.index + 1}, ` : ""}line ${range.start.line + 1}`;
 }
 
-function findingRow(id: string, uri: vscode.Uri, { threat, range }: Problem): Row {
-  const line = `line ${range.start.line + 1}`;
-  const spoken = `${threat.severity}: ${titleOf(threat)}, ${line}. ${summaryOf(threat)}`;
-  return row(id, titleOf(threat), line, spoken, {
-    iconPath: iconOf(threat.severity),
-    command: opening(uri, range.start),
-  });
+function findingRow(id: string, problem: Problem): Row {
+  const { threat, uri } = problem;
+  const where = whereIs(problem);
+  const spoken = `${threat.severity}: ${titleOf(threat)}, ${where}. ${summaryOf(threat)}`;
+  return row(id, titleOf(threat), where, spoken, { iconPath: iconOf(threat.severity), command: opening(uri, problem) });
 }
 
-function childrenOf(id: string, { uri, importedBy }: AgentFile, problems: Problem[]): Row[] {
-  const rows = problems.slice(0, MOST_FINDINGS).map((problem, i) => findingRow(`${id} ${i}`, uri, problem));
+function childrenOf(id: string, { importedBy }: AgentFile, problems: Problem[]): Row[] {
+  const rows = problems.slice(0, MOST_FINDINGS).map((problem, i) => findingRow(`${id} ${i}`, problem));
   if (problems.length > MOST_FINDINGS) {
     const label = `${count(problems.length - MOST_FINDINGS, "more finding")} in Problems`;
     const command = { title: "Show Problems", command: "workbench.actions.view.problems" };
@@ -41,44 +46,69 @@ function childrenOf(id: string, { uri, importedBy }: AgentFile, problems: Proble
   return rows;
 }
 
-function fileRow(group: Group, file: AgentFile, found: FileProblems | undefined): Row {
-  const { uri, name, importedBy, checked } = file;
+interface Judged {
+  file: AgentFile;
+  found: FileProblems | undefined;
+  /** Why it is not clean, besides its findings. */
+  doubt: string | undefined;
+}
+
+function judge({ scheduler, problems }: Parts, file: AgentFile): Judged {
+  const found = problems.ofFile(file.uri);
+  const why = scheduler.whyNotChecked(file);
+  const { untilSaved = 0 } = scheduler.verdicts.get(file.uri) ?? {};
+  if (why !== undefined) return { file, found, doubt: `${why === EXCLUDED ? "excluded, " : ""}not checked: ${why}` };
+  return { file, found, doubt: untilSaved > 0 ? `${count(untilSaved, "finding")} until it is saved` : undefined };
+}
+
+function fileRow(group: Group, { file, found, doubt }: Judged): Row {
+  const { uri, name, importedBy } = file;
   const id = `${group.id} ${uri.toString()}`;
   const worst = worstOf(found);
-  const clean = checked && !worst && !found?.skip;
-  const state = clean ? "clean" : (found && describeFile(found)) || "not checked";
+  const clean = !worst && doubt === undefined;
+  const state = found && worst ? describeFile(found) : (doubt ?? "clean");
   const spoken = [
     name,
     state,
     worst && `the worst ${worst.threat.severity}`,
     importedBy.length > 0 && `imported by ${importedBy.map((it) => it.name).join(" and ")}`,
   ];
-  return row(id, name, state, spoken.filter(Boolean).join(", "), {
+  const label = shortPath(name, MOST_OF_PATH);
+  return row(id, label, label === name ? state : `${state} \u00b7 ${name}`, spoken.filter(Boolean).join(", "), {
     uri,
     contextValue: "file",
     iconPath: clean
       ? new vscode.ThemeIcon("pass", new vscode.ThemeColor("testing.iconPassed"))
       : iconOf(worst?.threat.severity ?? "unchecked"),
-    command: opening(uri, worst?.range.start),
+    command: opening(uri, worst),
     children: worst || importedBy.length > 0 ? () => childrenOf(id, file, found?.problems ?? []) : undefined,
   });
 }
 
-export function registerAgentView({ agentFiles, problems, viewRows }: Parts): vscode.Disposable {
+export function registerAgentView(parts: Parts): vscode.Disposable {
+  const { agentFiles, problems, scheduler, viewRows } = parts;
   const fileRows = (group: Group): Row[] =>
     group.files
-      .map((file) => ({ file, found: problems.get(file.uri) }))
-      .map((it) => ({ ...it, urgency: urgency(it.found) || (it.file.checked ? 0 : 0.5) }))
+      .map((file) => judge(parts, file))
+      .map((it) => ({ ...it, urgency: urgency(it.found) || (it.doubt === undefined ? 0 : 0.5) }))
       .sort((a, b) => b.urgency - a.urgency || (a.file.name < b.file.name ? -1 : 1))
-      .map(({ file, found }) => fileRow(group, file, found));
+      .map((it) => fileRow(group, it));
+
+  /** Why a folder could not be read at all. */
+  const faultOf = ({ uri }: Group): string | undefined => {
+    const found = uri && problems.get(uri);
+    return found?.skip && describeFile(found);
+  };
 
   const roots = (): Row[] => {
-    const groups = agentFiles.groups.filter(({ files }) => files.length > 0);
-    const alone = agentFiles.groups.length === 1 && groups[0]?.note === undefined;
+    const groups = agentFiles.groups.filter((group) => group.files.length > 0 || faultOf(group));
+    const alone = agentFiles.groups.length === 1 && groups.every((it) => it.note === undefined && !faultOf(it));
     if (alone) return groups.flatMap(fileRows);
     return groups.map((group) => {
-      const about = [count(group.files.length, "file"), group.note].filter(Boolean).join(", ");
-      return row(group.id, group.name, about, `${group.name}, ${about}`, { children: () => fileRows(group) });
+      const fault = faultOf(group);
+      const about = fault ?? [count(group.files.length, "file"), group.note].filter(Boolean).join(", ");
+      const more = fault ? { iconPath: iconOf("unchecked") } : { children: () => fileRows(group) };
+      return row(group.id, group.name, about, `${group.name}, ${about}`, more);
     });
   };
 
@@ -91,13 +121,14 @@ export function registerAgentView({ agentFiles, problems, viewRows }: Parts): vs
     },
   });
   const redraw = soon(REDRAW_MS, () => {
-    const sum = tally(agentFiles.groups.flatMap(({ files }) => files.flatMap(({ uri }) => problems.get(uri) ?? [])));
+    const sum = tally(problems.all().filter(({ uri }) => agentFiles.lists(uri)));
     const value = sum.findings + sum.unchecked;
     // A badge of 0 is hidden, whereas taking the badge away can leave the old one on show.
     view.badge = { value, tooltip: describeTally(sum) };
     void vscode.commands.executeCommand("setContext", "plainsight.agentFilesState", agentFiles.state);
     changed.fire();
   });
+  const redrawFile = (uri: vscode.Uri): unknown => agentFiles.lists(notebookOf(uri)?.uri ?? uri) && redraw();
   redraw();
 
   return vscode.Disposable.from(
@@ -106,6 +137,8 @@ export function registerAgentView({ agentFiles, problems, viewRows }: Parts): vs
     redraw,
     agentFiles.onDidChange(redraw),
     viewRows.onDidChange(redraw),
-    problems.onDidChange((uri) => agentFiles.lists(uri) && redraw()),
+    problems.onDidChange(redrawFile),
+    scheduler.verdicts.onDidChange(redrawFile),
+    scheduler.verdicts.onDidOutdate(redrawFile),
   );
 }

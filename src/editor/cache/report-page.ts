@@ -105,7 +105,7 @@ export function reportPage({ name, uri, status, stats }: ReportData): string {
     `<a${advised ? ' class="advised"' : ""} href="command:plainsight.${command}?${escape(encodeURIComponent(JSON.stringify([uri])))}">${label}</a>`;
   const other = status.mode === "split" ? "Single" : "Split";
   const onDisk = stats && [
-    link(`migrateTo${other}`, `Migrate to ${other} Mode`, status.advice !== false),
+    ...(status.pinned ? [] : [link(`migrateTo${other}`, `Migrate to ${other} Mode`, status.advice !== false)]),
     link("verifyCache", "Verify Cache"),
   ];
   return `<!DOCTYPE html>

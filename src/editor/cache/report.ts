@@ -16,7 +16,7 @@ export function registerCacheReport(folders: Folders, log: Log): vscode.Disposab
     if (!panel?.visible || !folder) return;
     const stats = await folder.call("stats");
     if (open?.panel === panel && open.folder === folder) {
-      panel.webview.html = reportPage({ name: folder.name, uri: folder.uri.toString(), status: folder.status, stats });
+      panel.webview.html = reportPage({ name: folders.labelOf(folder), uri: folder.uri.toString(), status: folder.status, stats });
     }
   };
   const drawSoon = (): void => {
@@ -42,7 +42,8 @@ export function registerCacheReport(folders: Folders, log: Log): vscode.Disposab
   const show = async (given: unknown): Promise<void> => {
     const folder = await folders.choose(given, "report on");
     if (!folder) return;
-    await folder.call("count");
+    // The walk counts the files.
+    await folder.call("agentFiles");
     open = { panel: open?.panel ?? createPanel(), folder };
     open.panel.reveal();
     await draw();

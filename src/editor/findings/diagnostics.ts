@@ -6,6 +6,7 @@ import { CONFIG_FILE } from "../../workspace/config/config-files";
 import { describeSkip } from "../../sources/skipped";
 import { omittedNote } from "../../scan/messages";
 import type { Folders, ServiceClient } from "../folders";
+import { masked } from "../log";
 import type { FileProblems, Problem, Problems } from "./problems";
 
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION, Hint: HINT } = vscode.DiagnosticSeverity;
@@ -28,13 +29,13 @@ function diagnostic(
   return Object.assign(new vscode.Diagnostic(range, message, level), { source: "Plainsight" }, more);
 }
 
-export function toDiagnostic({ range, threat }: Problem): vscode.Diagnostic {
-  return diagnostic(range, summaryOf(threat), LEVELS[threat.severity], { code: threat.ruleId });
+export function toDiagnostic({ range, threat, part }: Problem): vscode.Diagnostic {
+  return diagnostic(range, `${part ? `In ${masked(part)}: ` : ""}${summaryOf(threat)}`, LEVELS[threat.severity], { code: threat.ruleId });
 }
 
 function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
   const skipped = skip
-    ? [diagnostic(TOP, `Not checked for hidden text: ${describeSkip(skip)}.`, skip.serious ? WARNING : INFORMATION)]
+    ? [diagnostic(TOP, `Not checked for hidden text: ${masked(describeSkip(skip))}.`, skip.serious ? WARNING : INFORMATION)]
     : [];
   // Each note takes the place of one finding.
   const room = MOST_SHOWN - skipped.length;

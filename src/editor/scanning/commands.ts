@@ -1,13 +1,17 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import { omittedCount } from "../../detect/result";
-import { describeSkip } from "../../sources/skipped";
 import { count, number } from "../../scan/messages";
-import { isScannable, type DocumentScans } from "./document-scans";
-import type { FolderScans, FolderSummary } from "./folder-scans";
-import type { Folders } from "../folders";
-import { plain, tell, type Log } from "../log";
+import { EXCLUDED, type WorkspaceScan } from "../../service/scheduling/scheduler";
+import { describeSkip } from "../../sources/skipped";
+import { plain, tell } from "../log";
+import type { Parts } from "../parts";
 import { isEnabled } from "../settings";
+import { isScannable } from "./document-scans";
+import { notebookOf } from "./notebooks";
+import { activeFile } from "./whole-file";
+
+const OFF = "The setting plainsight.enable is off for this file.";
 
 /** The document that a command is about: the given one, or the active one. Throws if there is none to work on. */
 export async function targetDocument(given: unknown): Promise<vscode.TextDocument> {
@@ -16,95 +20,72 @@ export async function targetDocument(given: unknown): Promise<vscode.TextDocumen
       ? await vscode.workspace.openTextDocument(given)
       : vscode.window.activeTextEditor?.document;
   if (!document || !isScannable(document.uri)) throw new Error("Open a file first.");
-  if (!isEnabled(document)) throw new Error("The setting plainsight.enable is off for this file.");
+  if (!isEnabled(document)) throw new Error(OFF);
   return document;
 }
 
-export function registerScanCommands(
-  folders: Folders,
-  documents: DocumentScans,
-  scans: FolderScans,
-  log: Log,
-): vscode.Disposable {
-  const scanFile = async (given: unknown): Promise<void> => {
-    const document = await targetDocument(given);
-    const report = await documents.scan(document);
-    const name = path.posix.basename(document.uri.path);
-    if (!report) return;
-    if ("reason" in report) {
-      return tell(
-        `${name} was not checked: ${report.reason === "ignored" ? "plainsight.json or an ignore file excludes it" : describeSkip(report)}.`,
-      );
-    }
-    const findings = report.threats.length + omittedCount(report);
-    const silenced = report.ignoredThreats.length > 0 ? `, ${number(report.ignoredThreats.length)} silenced` : "";
-    tell(`${findings === 0 ? "No findings" : count(findings, "finding")} in ${name}${silenced}.`);
-  };
+async function scanFile({ documents }: Parts, given: unknown): Promise<void> {
+  const uri = given instanceof vscode.Uri ? given : activeFile();
+  if (!uri || !isScannable(uri)) throw new Error("Open a file first.");
+  const file = notebookOf(uri) ?? (await vscode.workspace.openTextDocument(uri));
+  const report = await documents.scan(file);
+  if (!documents.isOn(file.uri)) throw new Error(OFF);
+  if (!report) return;
+  const name = path.posix.basename(file.uri.path);
+  if ("reason" in report) return tell(`${name} was not checked: ${report.reason === "ignored" ? EXCLUDED : describeSkip(report)}.`);
+  const findings = report.threats.length + omittedCount(report);
+  const silenced = report.ignoredThreats.length > 0 ? `, ${number(report.ignoredThreats.length)} silenced` : "";
+  const found = `${findings === 0 ? "No findings" : count(findings, "finding")} in ${name}${silenced}.`;
+  if (report.unchecked === undefined) return tell(found);
+  tell(`${name} was not checked in full: ${report.unchecked}.${findings > 0 ? ` ${found}` : ""}`);
+}
 
-  const scanAll = async (
-    progress: vscode.Progress<{ message: string; increment: number }>,
-    token: vscode.CancellationToken,
-  ): Promise<FolderSummary[]> => {
-    const enabled = folders.all.filter(({ uri }) => isEnabled(uri));
-    if (enabled.length === 0)
-      throw new Error(folders.all.length === 0 ? "Open a folder first." : "The setting plainsight.enable is off.");
-    const summaries = [];
-    for (const folder of enabled) {
-      let reported = 0;
-      const onProgress = (done: number, total: number): void => {
-        const percent = Math.floor((100 * done) / Math.max(total, 1) / enabled.length);
-        if (percent > reported)
-          progress.report({
-            message: plain(`${folder.name}, ${number(done)} of ${count(total, "file")}`),
-            increment: percent - reported,
-          });
-        reported = Math.max(reported, percent);
-      };
-      if (!token.isCancellationRequested) summaries.push(await scans.scanWhole(folder, { token, onProgress }));
-    }
-    return summaries;
-  };
+async function scanWithProgress({ folders, scheduler }: Parts): Promise<WorkspaceScan> {
+  const enabled = folders.all.filter(({ uri }) => isEnabled(uri)).length;
+  if (enabled === 0) throw new Error(folders.all.length === 0 ? "Open a folder first." : "The setting plainsight.enable is off.");
+  const options = { location: vscode.ProgressLocation.Notification, title: "Plainsight: scanning", cancellable: true };
+  return vscode.window.withProgress(options, (progress, token) => {
+    const abort = new AbortController();
+    token.onCancellationRequested(() => abort.abort());
+    const reported = new Map<unknown, number>();
+    return scheduler.scanWorkspace(abort.signal, (folder, done, total) => {
+      const percent = Math.floor((100 * done) / Math.max(total, 1) / enabled);
+      const increment = percent - (reported.get(folder) ?? 0);
+      if (increment <= 0) return;
+      reported.set(folder, percent);
+      progress.report({ message: plain(`${folder.name}, ${number(done)} of ${count(total, "file")}`), increment });
+    });
+  });
+}
 
-  const scanWorkspace = async (): Promise<void> => {
-    const options = {
-      location: vscode.ProgressLocation.Notification,
-      title: "Plainsight: scanning",
-      cancellable: true,
-    };
-    const summaries = await vscode.window.withProgress(options, scanAll);
-    const sum = (of: (summary: FolderSummary) => number): number =>
-      summaries.reduce((total, summary) => total + of(summary), 0);
-    const [checked, findings, skipped] = [
-      sum((it) => it.checked),
-      sum((it) => it.findings),
-      sum((it) => it.skipped.length),
-    ];
-    const message = [
-      summaries.some(({ cancelled }) => cancelled)
-        ? `Cancelled after ${count(checked, "file")}; the next scan goes on from there.`
-        : `Scanned ${count(checked, "file")}.`,
-      findings === 0
-        ? "No findings."
-        : `${count(findings, "finding")} in ${count(
-            sum((it) => it.filesWithFindings),
-            "file",
-          )}.`,
-      skipped > 0 ? `Skipped ${number(skipped)}; the log says why.` : "",
-    ].join(" ");
-    log.info(message);
-    const actions = new Map([
-      ...(findings > 0 ? [["Show Problems", "workbench.actions.view.problems"] as const] : []),
-      ...(skipped > 0 ? [["Show Log", "plainsight.showLog"] as const] : []),
-    ]);
-    const answered = vscode.window.showInformationMessage(`Plainsight: ${message.trim()}`, ...actions.keys());
-    log.background(
-      "Showing the results",
-      answered.then((answer) => answer && vscode.commands.executeCommand(actions.get(answer) ?? "")),
-    );
-  };
+async function scanWorkspace(parts: Parts): Promise<void> {
+  const { folders, problems, log } = parts;
+  const { checked, skipped, cancelled, failures } = await scanWithProgress(parts);
+  const files = problems.all().filter(({ uri, problems, copyOf }) => problems.length > 0 && !copyOf && folders.folderOf(uri));
+  const findings = files.reduce((sum, file) => sum + file.problems.length, 0);
+  const off = folders.all.filter(({ uri }) => !isEnabled(uri));
+  const message = [
+    cancelled ? `Cancelled after ${count(checked, "file")}; the next scan goes on from there.` : `Scanned ${count(checked, "file")}.`,
+    findings === 0 ? "No findings." : `${count(findings, "finding")} in ${count(files.length, "file")}.`,
+    ...(skipped > 0 ? [`Skipped ${number(skipped)}; the log says why.`] : []),
+    ...failures,
+    ...off.map((folder) => `"${folders.labelOf(folder)}" was not checked: plainsight.enable is off.`),
+  ].join(" ");
+  log.info(message);
+  const actions = new Map([
+    ...(findings > 0 ? [["Show Problems", "workbench.actions.view.problems"] as const] : []),
+    ...(skipped > 0 ? [["Show Log", "plainsight.showLog"] as const] : []),
+  ]);
+  const answered = vscode.window.showInformationMessage(`Plainsight: ${plain(message)}`, ...actions.keys());
+  log.background(
+    "Showing the results",
+    answered.then((answer) => answer && vscode.commands.executeCommand(actions.get(answer) ?? "")),
+  );
+}
 
+export function registerScanCommands(parts: Parts): vscode.Disposable {
   return vscode.Disposable.from(
-    log.command("plainsight.scanFile", scanFile),
-    log.command("plainsight.scanWorkspace", scanWorkspace),
+    parts.log.command("plainsight.scanFile", (given) => scanFile(parts, given)),
+    parts.log.command("plainsight.scanWorkspace", () => scanWorkspace(parts)),
   );
 }

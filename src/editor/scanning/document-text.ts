@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
-import type { Content } from "../../service/handed-over";
+import type { Content } from "../../service/protocol";
 import { Pace } from "../../system/pace";
+import { languageEnding } from "./endings";
+import { CELL_SCHEME } from "./notebooks";
 
 /** Joining and copying this many units takes a few milliseconds. */
 const AT_ONCE = 500_000;
@@ -11,6 +13,7 @@ export function lengthOf(document: vscode.TextDocument): number {
 
 /** A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy. */
 export async function textOf(document: vscode.TextDocument): Promise<Content> {
+  if (document.uri.scheme === CELL_SCHEME) return { cell: document.getText(), ending: languageEnding(document.languageId) };
   for (;;) {
     const text = await textUnlessEdited(document);
     if (text !== undefined) return text;

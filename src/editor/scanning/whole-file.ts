@@ -2,18 +2,11 @@
 import * as vscode from "vscode";
 import { decode } from "../../encoding";
 import type { Content } from "../../service/protocol";
-import { CELL_SCHEME, type Folders, type ServiceClient } from "../folders";
+import type { Folders, ServiceClient } from "../folders";
 import { textOf } from "./document-text";
+import { contentOfNotebook, notebookOf } from "./notebooks";
 
-/** The open notebook that is this file, or that has this cell. */
-export function notebookOf(uri: vscode.Uri): vscode.NotebookDocument | undefined {
-  const key = uri.toString();
-  return vscode.workspace.notebookDocuments.find((notebook) =>
-    uri.scheme === CELL_SCHEME
-      ? notebook.getCells().some(({ document }) => document.uri.toString() === key)
-      : notebook.uri.toString() === key,
-  );
-}
+export { notebookOf };
 
 /** The file of the active editor. For a cell, that is its notebook. */
 export function activeFile(): vscode.Uri | undefined {
@@ -43,7 +36,11 @@ export async function wholeFile(
   uri: vscode.Uri,
 ): Promise<{ place: ServiceClient; relPath: string; content: Content }> {
   const notebook = notebookOf(uri);
-  if (notebook) return { ...folders.locate(notebook.uri), content: (await decodedFile(notebook.uri)) ?? "" };
+  if (notebook) {
+    const { place, relPath } = folders.locate(notebook.uri);
+    const saved = notebook.isDirty || notebook.isUntitled ? undefined : await decodedFile(notebook.uri);
+    return { place, relPath, content: saved ?? contentOfNotebook(notebook) };
+  }
   const document = await vscode.workspace.openTextDocument(uri);
   const content = (showsItsBytes(document) ? undefined : await decodedFile(uri)) ?? (await textOf(document));
   return { ...folders.locateDocument(document), content };

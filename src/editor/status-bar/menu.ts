@@ -1,8 +1,9 @@
 // What a click on the shield offers: the findings first, then the commands.
 import * as vscode from "vscode";
 import type { FileProblems } from "../findings/problems";
-import type { ServiceClient } from "../folders";
+import type { Folders } from "../folders";
 import { plain } from "../log";
+import { shortPath } from "../short-path";
 import { describeFile, describeTally, iconOf, showWorst, tally, titleOf, urgency, worstOf } from "./tally";
 
 const MOST_FILES = 5;
@@ -19,23 +20,23 @@ function heading(label: string): Item {
   return { label, kind: vscode.QuickPickItemKind.Separator };
 }
 
-function fileEntry(file: FileProblems): Item {
+function fileEntry(folders: Folders, file: FileProblems): Item {
   const threat = worstOf(file)?.threat;
   const worst = threat ? ` \u00b7 ${threat.severity}: ${titleOf(threat)}` : "";
   return {
-    label: `$(${iconOf(threat?.severity ?? "unchecked").id}) ${plain(vscode.workspace.asRelativePath(file.uri))}`,
+    label: `$(${iconOf(threat?.severity ?? "unchecked").id}) ${plain(shortPath(folders.nameOf(file.uri), 48))}`,
     description: plain(describeFile(file) + worst),
     run: () => showWorst(file),
   };
 }
 
-function findings(all: readonly FileProblems[], off: string | undefined): Item[] {
+function findings(folders: Folders, all: readonly FileProblems[], off: string | undefined): Item[] {
   const files = all
     .map((file) => ({ file, urgency: urgency(file) }))
     .filter((it) => it.urgency > 0)
     .sort((a, b) => b.urgency - a.urgency);
   const verdict = describeTally(tally(all));
-  const items = files.slice(0, MOST_FILES).map(({ file }) => fileEntry(file));
+  const items = files.slice(0, MOST_FILES).map(({ file }) => fileEntry(folders, file));
   if (files.length > 0)
     items.push({
       ...entry("$(list-unordered) Show Problems", "workbench.actions.view.problems"),
@@ -47,14 +48,19 @@ function findings(all: readonly FileProblems[], off: string | undefined): Item[]
 
 /** @param off Why scanning is off, if it is. */
 export async function showMenu(
-  { uri, status }: ServiceClient,
+  folders: Folders,
   all: readonly FileProblems[],
   off: string | undefined,
 ): Promise<void> {
+  const { uri, status } = folders.active;
   const other = status.mode === "split" ? "Single" : "Split";
+  const migrate = {
+    ...entry(`$(arrow-swap) Migrate Cache to ${other} Mode`, `plainsight.migrateTo${other}`, uri),
+    description: status.advice ? "recommended" : "",
+  };
   const items = [
     heading("findings"),
-    ...findings(all, off),
+    ...findings(folders, all, off),
     heading("agents"),
     entry("$(files) Show Agent Files", "plainsight.agentFiles.focus"),
     entry("$(diff) Show What an Agent Reads", "plainsight.showAgentView"),
@@ -67,10 +73,7 @@ export async function showMenu(
     entry("$(eye) Toggle Reveal Hidden Text", "plainsight.toggleReveal"),
     heading("cache"),
     entry("$(graph) Show Cache Report", "plainsight.showCacheReport", uri),
-    {
-      ...entry(`$(arrow-swap) Migrate Cache to ${other} Mode`, `plainsight.migrateTo${other}`, uri),
-      description: status.advice ? "recommended" : "",
-    },
+    ...(status.pinned || status.noCache ? [] : [migrate]),
     entry("$(check) Verify Cache", "plainsight.verifyCache", uri),
     entry("$(trash) Clear Cache", "plainsight.clearCache", uri),
     entry("$(output) Show Log", "plainsight.showLog"),

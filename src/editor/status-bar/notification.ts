@@ -1,9 +1,9 @@
 // The one finding that interrupts: a CRITICAL one in an agent file, the first time that it is seen.
 import * as vscode from "vscode";
 import { count } from "../../scan/messages";
-import type { AgentFiles } from "../agents/agent-files";
-import type { FileProblems, Problems } from "../findings/problems";
-import { plain, type Log } from "../log";
+import type { FileProblems } from "../findings/problems";
+import { plain } from "../log";
+import type { Parts } from "../parts";
 import { soon } from "../soon";
 import { showWorst } from "./tally";
 
@@ -27,10 +27,10 @@ function keysOf({ uri, problems }: FileProblems): string[] {
     .map(({ threat }) => `${uri.toString()} ${threat.ruleId} ${threat.digest}`);
 }
 
-async function announce(files: FileProblems[]): Promise<void> {
+async function announce(folders: Parts["folders"], files: FileProblems[]): Promise<void> {
   const [first] = files;
   if (!first) return;
-  const name = vscode.workspace.asRelativePath(first.uri);
+  const name = folders.nameOf(first.uri);
   const subject =
     files.length === 1 ? `${name} holds` : `${name} and ${count(files.length - 1, "other agent file")} hold`;
   const answer = await vscode.window.showErrorMessage(
@@ -46,17 +46,13 @@ async function announce(files: FileProblems[]): Promise<void> {
   }
 }
 
-export function registerNotification(
-  problems: Problems,
-  agentFiles: AgentFiles,
-  memory: vscode.Memento,
-  log: Log,
-): vscode.Disposable {
+export function registerNotification({ context, folders, problems, agentFiles, log }: Parts): vscode.Disposable {
+  const memory = context.workspaceState;
   let waitingSince: number | undefined;
 
   // "Scan My Agent Files" has a message of its own.
   const warnsOf = ({ uri, agentFile, copyOf }: FileProblems): boolean =>
-    agentFile === true && !copyOf && !agentFiles.isOwn(uri);
+    agentFile === true && !copyOf && !folders.isOwn(uri);
 
   const look = soon(GATHER_MS, () => {
     const known = memory.get<string[]>(REMEMBERED_AS, []);
@@ -77,7 +73,7 @@ export function registerNotification(
     const current = new Set(files.flatMap(({ keys }) => keys));
     const past = known.filter((key) => !current.has(key)).slice(-MOST_PAST);
     log.background("Remembering the findings", memory.update(REMEMBERED_AS, [...past, ...current]));
-    log.background("Announcing the findings", announce(fresh.map(({ file }) => file)));
+    log.background("Announcing the findings", announce(folders, fresh.map(({ file }) => file)));
   });
 
   return vscode.Disposable.from(

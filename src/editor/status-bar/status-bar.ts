@@ -29,14 +29,14 @@ function aboutCache({ name, uri, status }: ServiceClient, lookups: Lookups): (st
 }
 
 /** Says so if scanning is off for what the user is looking at. */
-function whyOff({ uri }: ServiceClient): string | undefined {
+function whyOff({ uri }: ServiceClient, documents: Parts["documents"]): string | undefined {
   const document = vscode.window.activeTextEditor?.document;
-  if (isEnabled(document ?? uri)) return undefined;
+  if (isEnabled(document ?? uri) || (document && documents.isOn(document.uri))) return undefined;
   return `Scanning is off${document && isEnabled(uri) ? " for this language" : ""}, by the setting plainsight.enable.`;
 }
 
 /** The one status-bar item: this window's hit rate, the mode of the active editor's folder, and the verdict. */
-export function registerStatusBar({ folders, problems, tooltipLines, log }: Parts): vscode.Disposable {
+export function registerStatusBar({ folders, problems, documents, scheduler, tooltipLines, log }: Parts): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("plainsight.status", vscode.StatusBarAlignment.Right, 100);
   item.name = "Plainsight";
   item.command = MENU;
@@ -44,7 +44,7 @@ export function registerStatusBar({ folders, problems, tooltipLines, log }: Part
 
   const update = (): void => {
     const { active, lookups } = folders;
-    const off = whyOff(active);
+    const off = whyOff(active, documents);
     item.text = [
       `$(shield) ${hitRate(lookups)}`,
       active.status.mode,
@@ -54,7 +54,7 @@ export function registerStatusBar({ folders, problems, tooltipLines, log }: Part
     ]
       .filter(Boolean)
       .join(" \u00b7 ");
-    const alarm = sum.critical > 0 ? "error" : sum.unchecked > 0 ? "warning" : undefined;
+    const alarm = sum.critical > 0 ? "error" : sum.unchecked + sum.hiddenWords > 0 ? "warning" : undefined;
     item.backgroundColor = alarm && new vscode.ThemeColor(`statusBarItem.${alarm}Background`);
     // "No findings" would be empty comfort where nothing is scanned.
     const verdict = off && sum.findings + sum.low + sum.unchecked === 0 ? "" : describeTally(sum);
@@ -76,6 +76,7 @@ export function registerStatusBar({ folders, problems, tooltipLines, log }: Part
     item,
     recount,
     problems.onDidChange(recount),
+    scheduler.verdicts.onDidChange(recount),
     folders.onDidChangeStatus(update),
     folders.onDidConfigure(update),
     folders.onDidRemove(update),
@@ -83,6 +84,6 @@ export function registerStatusBar({ folders, problems, tooltipLines, log }: Part
     vscode.window.onDidChangeActiveTextEditor(update),
     // A change of language closes and opens the document.
     vscode.workspace.onDidOpenTextDocument(recount),
-    log.command(MENU, () => showMenu(folders.active, problems.all(), whyOff(folders.active))),
+    log.command(MENU, () => showMenu(folders, problems.all(), whyOff(folders.active, documents))),
   );
 }

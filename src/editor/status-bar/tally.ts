@@ -11,6 +11,8 @@ export interface Tally {
   /** Those of MEDIUM or above. */
   findings: number;
   critical: number;
+  /** Hidden words in agent files, whatever they say and in whichever language. */
+  hiddenWords: number;
   low: number;
   /** The files that have `findings`. */
   files: number;
@@ -18,13 +20,18 @@ export interface Tally {
   unchecked: number;
 }
 
+function hidesWords({ severity, category, decodedPayload }: Threat): boolean {
+  return severity !== "LOW" && (category === "SMUGGLING" || decodedPayload !== undefined);
+}
+
 export function tally(all: readonly FileProblems[]): Tally {
-  const sum = { findings: 0, critical: 0, low: 0, files: 0, unchecked: 0 };
-  for (const { problems, skip } of all) {
+  const sum = { findings: 0, critical: 0, hiddenWords: 0, low: 0, files: 0, unchecked: 0 };
+  for (const { problems, skip, agentFile } of all) {
     const before = sum.findings;
     for (const { threat } of problems) {
       sum[threat.severity === "LOW" ? "low" : "findings"]++;
       if (threat.severity === "CRITICAL") sum.critical++;
+      if (agentFile && hidesWords(threat)) sum.hiddenWords++;
     }
     if (sum.findings > before) sum.files++;
     if (skip?.serious) sum.unchecked++;
@@ -32,10 +39,11 @@ export function tally(all: readonly FileProblems[]): Tally {
   return sum;
 }
 
-export function describeTally({ findings, critical, low, files, unchecked }: Tally): string {
+export function describeTally({ findings, critical, hiddenWords, low, files, unchecked }: Tally): string {
   const worst = critical > 0 ? `, ${number(critical)} CRITICAL` : "";
   return [
     findings > 0 && `${count(findings, "finding")} in ${count(files, "file")}${worst}.`,
+    critical === 0 && hiddenWords > 0 && "Agents would read words that you cannot see.",
     low > 0 && `${count(low, findings > 0 ? "more LOW finding" : "LOW finding")}.`,
     unchecked > 0 && `${count(unchecked, "file")} could not be checked.`,
     findings + low + unchecked === 0 && "No findings in the files checked so far.",
@@ -86,8 +94,14 @@ export function iconOf(state: Severity | "unchecked"): vscode.ThemeIcon {
   return new vscode.ThemeIcon(id, new vscode.ThemeColor(colour));
 }
 
+export function opening(file: vscode.Uri, problem?: Problem): vscode.Command {
+  const at = problem?.range.start;
+  const options = { selection: at && new vscode.Range(at, at) };
+  return { title: "Open", command: "vscode.open", arguments: [problem?.uri ?? file, options] };
+}
+
 /** Opens a file with the cursor on its worst finding. */
 export async function showWorst(file: FileProblems): Promise<void> {
-  const at = worstOf(file)?.range.start;
-  await vscode.commands.executeCommand("vscode.open", file.uri, { selection: at && new vscode.Range(at, at) });
+  const { command, arguments: args = [] } = opening(file.uri, worstOf(file));
+  await vscode.commands.executeCommand(command, ...(args as unknown[]));
 }

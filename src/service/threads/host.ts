@@ -14,15 +14,22 @@ export function hostServices(parent: MessagePort, heapMb: number | undefined): v
       <E extends keyof ServiceEvents>(event: E) =>
       (...args: Parameters<ServiceEvents[E]>): void =>
         void editor.$callEvent(event, ...args);
-    const events = {
+    const ask =
+      <E extends keyof ServiceEvents>(event: E) =>
+      (...args: Parameters<ServiceEvents[E]>): ReturnType<ServiceEvents[E]> =>
+        editor.$call(event, ...args) as ReturnType<ServiceEvents[E]>;
+    const events: ServiceEvents = {
       status: emit("status"),
       log: emit("log"),
       progress: emit("progress"),
       interim: emit("interim"),
       reclassed: emit("reclassed"),
       changed: emit("changed"),
+      replaced: emit("replaced"),
+      listFiles: ask("listFiles"),
+      readFile: ask("readFile"),
     };
-    const editor = link<Record<string, (...args: unknown[]) => void>>(port, createService(events, rules));
+    const editor = link<Record<string, (...args: unknown[]) => unknown>>(port, createService(events, rules));
   });
 }
 

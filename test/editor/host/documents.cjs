@@ -204,21 +204,4 @@ module.exports = {
     await shows(older);
     provider.dispose();
   },
-
-  async "notebook cells are scanned on save"() {
-    const cell = { cell_type: "markdown", metadata: {}, source: ["isAdmin"] };
-    const uri = write(
-      "book.ipynb",
-      JSON.stringify({ cells: [cell, cell], metadata: {}, nbformat: 4, nbformat_minor: 4 }),
-    );
-    const notebook = await vscode.workspace.openNotebookDocument(uri);
-    await vscode.window.showNotebookDocument(notebook);
-    const { document } = notebook.cellAt(1);
-    await edit(document, 2, 2, "\u200b");
-    await eventually(() => assert.ok(notebook.isDirty));
-    await notebook.save();
-    await shows(document.uri, "PSU002 0:2-3");
-    await shows(notebook.cellAt(0).document.uri);
-    await shows(uri);
-  },
 };

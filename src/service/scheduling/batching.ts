@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Folder } from "../folders";
-import type { Log } from "../log";
+import type { ServiceClient } from "./clients";
+import type { Logger } from "./editor";
 
 interface Patience {
   /** A lot is complete when nothing has been added for this long. */
@@ -21,9 +21,9 @@ export const BURST = 200;
 const IN_A_BURST: Patience = { pauseMs: 1500, longestMs: 30_000 };
 
 /** Collects items for each folder, and hands them over in lots, one lot at a time. */
-export function batching(
+export function batching<Folder extends ServiceClient>(
   patience: Patience,
-  log: Log,
+  log: Logger,
   work: (folder: Folder, items: string[], since: number) => Promise<unknown>,
 ): (folder: Folder, item: string) => void {
   const waiting = new Map<Folder, Lot>();

@@ -5,6 +5,7 @@ import type * as vscode from "vscode";
 const ENDINGS: Record<string, string | undefined> = {
   csharp: "cs",
   javascript: "js",
+  julia: "jl",
   javascriptreact: "jsx",
   kotlin: "kt",
   markdown: "md",
@@ -19,7 +20,11 @@ const ENDINGS: Record<string, string | undefined> = {
   typescriptreact: "tsx",
 };
 
+export function languageEnding(languageId: string): string {
+  return `.${ENDINGS[languageId] ?? languageId}`;
+}
+
 /** The rules tell a language by a file's name. An untitled document has none, so it gets the ending of its language. */
-export function withEnding(relPath: string, { isUntitled, languageId }: vscode.TextDocument): string {
-  return isUntitled && !path.posix.extname(relPath) ? `${relPath}.${ENDINGS[languageId] ?? languageId}` : relPath;
+export function endingOf({ uri, isUntitled, languageId }: vscode.TextDocument): string {
+  return isUntitled && !path.posix.extname(uri.path) ? languageEnding(languageId) : "";
 }
