@@ -1,7 +1,6 @@
 import type { MarkdownIt } from "markdown-it";
 import type * as vscode from "vscode";
 import { AgentFiles } from "./editor/agents/agent-files";
-import { registerGuard } from "./editor/agents/guard";
 import { registerHomeScan } from "./editor/agents/home";
 import { registerAgentView } from "./editor/agents/view";
 import { registerCacheCommands } from "./editor/cache/commands";
@@ -17,6 +16,7 @@ import { registerRulePages } from "./editor/findings/rule-pages";
 import { registerSample } from "./editor/findings/sample";
 import { registerFixes } from "./editor/fixes";
 import { Folders } from "./editor/folders";
+import { registerGuard } from "./editor/guard";
 import { Log } from "./editor/log";
 import type { Parts } from "./editor/parts";
 import { registerReading } from "./editor/reading";
@@ -66,7 +66,7 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
     registerNotification(parts),
     registerAgentView(parts),
     registerHomeScan(parts),
-    registerGuard(folders, __dirname, log),
+    registerGuard(parts),
 
     registerDiagnostics(problems, folders),
     registerHover(problems, folders),

@@ -41,9 +41,14 @@ export class Folders extends Clients {
   labelOf(folder: Folder): string {
     const twins = this.all.filter((it) => it !== folder && it.name === folder.name);
     if (twins.length === 0) return folder.name;
-    const above = ({ uri }: Folder, depth: number): string => uri.path.split("/").slice(-1 - depth, -1).join("/");
+    const above = ({ uri }: Folder, depth: number): string =>
+      uri.path
+        .split("/")
+        .slice(-1 - depth, -1)
+        .join("/");
     for (let depth = 1; depth < folder.uri.path.split("/").length; depth++)
-      if (twins.every((it) => above(it, depth) !== above(folder, depth))) return `${folder.name} (${above(folder, depth)})`;
+      if (twins.every((it) => above(it, depth) !== above(folder, depth)))
+        return `${folder.name} (${above(folder, depth)})`;
     return `${folder.name} (${folder.uri.toString(true)})`;
   }
 

@@ -29,7 +29,12 @@ export class DocumentCalls {
     this.#documents = new Documents(state.memory, state.rules);
   }
 
-  scanDocument(relPath: string, content: Content, saved: boolean, options: DocumentOptions = {}): Promise<DocumentReport> {
+  scanDocument(
+    relPath: string,
+    content: Content,
+    saved: boolean,
+    options: DocumentOptions = {},
+  ): Promise<DocumentReport> {
     return this.#judge(relPath, content, options, (request) => this.#scanSaved(request, saved));
   }
 
@@ -50,12 +55,17 @@ export class DocumentCalls {
       const path = pathOf(workspace, given);
       const info = { path, fileClass: await this.#classOf(workspace, path), bom: encoding === "utf8bom" };
       const agentFile = info.fileClass === "agent";
-      if (!workspace.selection.includes(path, true) || (options.agentFilesOnly && !agentFile)) return { reason: "ignored", agentFile };
-      const found = await scan({ ...options, workspace, info, content, encoding, signal }).catch((error: unknown): Skip => {
-        signal.throwIfAborted();
-        return { reason: "scan failed", detail: errorMessage(error) };
-      });
-      return "reason" in found ? { ...found, agentFile, byName: workspace.report(path, cleanResult()) } : { ...found, agentFile };
+      if (!workspace.selection.includes(path, true) || (options.agentFilesOnly && !agentFile))
+        return { reason: "ignored", agentFile };
+      const found = await scan({ ...options, workspace, info, content, encoding, signal }).catch(
+        (error: unknown): Skip => {
+          signal.throwIfAborted();
+          return { reason: "scan failed", detail: errorMessage(error) };
+        },
+      );
+      return "reason" in found
+        ? { ...found, agentFile, byName: workspace.report(path, cleanResult()) }
+        : { ...found, agentFile };
     });
   }
 
@@ -63,7 +73,11 @@ export class DocumentCalls {
     const { workspace, info, content, encoding, noise, signal } = request;
     const text = asText(content);
     if (text.length > workspace.config.maxFileSize) return tooLarge(workspace.config.maxFileSize);
-    const found = await this.state.rules.run({ size: text.length, signal }, "judgeText", info, { text, encoding, noise });
+    const found = await this.state.rules.run({ size: text.length, signal }, "judgeText", info, {
+      text,
+      encoding,
+      noise,
+    });
     return this.#report(request, text, found);
   }
 
@@ -100,7 +114,11 @@ export class DocumentCalls {
   }
 
   /** Applies the policy to what was found in a text. */
-  async #report({ workspace, info, content, signal }: Request, text: string, found: DocumentResult): Promise<DocumentResult> {
+  async #report(
+    { workspace, info, content, signal }: Request,
+    text: string,
+    found: DocumentResult,
+  ): Promise<DocumentResult> {
     const placed = isNotebook(content)
       ? await this.state.rules.run({ size: text.length, signal }, "placeInCells", info, text, content, found)
       : found;

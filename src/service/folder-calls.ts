@@ -15,7 +15,14 @@ import { writtenSince } from "./written-since";
 
 const NO_FILES = { files: [], skipped: [] };
 const NO_SOURCE: Skip = { reason: "unreadable" };
-const NO_REPORT: FolderReport = { results: [], skipped: [], checked: 0, cancelled: false, agentFiles: [], unfinished: [] };
+const NO_REPORT: FolderReport = {
+  results: [],
+  skipped: [],
+  checked: 0,
+  cancelled: false,
+  agentFiles: [],
+  unfinished: [],
+};
 
 /** Counts and scans the files on disk. */
 export class FolderCalls {
@@ -35,7 +42,9 @@ export class FolderCalls {
     await this.state.report();
     const paths = new Set([...files, ...skipped.map(({ path }) => path)]);
     const left = new Set(excluded.filter((it) => !paths.has(it)));
-    return [...paths, ...left].sort().map((path) => ({ path, importedBy: importedBy.get(path) ?? [], excluded: left.has(path) }));
+    return [...paths, ...left]
+      .sort()
+      .map((path) => ({ path, importedBy: importedBy.get(path) ?? [], excluded: left.has(path) }));
   }
 
   async writtenSince(time: number): Promise<string[]> {
@@ -56,7 +65,9 @@ export class FolderCalls {
     const { events, lookups, memory, root, virtual } = this.state;
     root?.check();
     const workspace = await this.state.workspace;
-    const unreadable = workspace.source ? await virtual?.list(paths).catch(readError) : (this.state.unreadable ?? NO_SOURCE);
+    const unreadable = workspace.source
+      ? await virtual?.list(paths).catch(readError)
+      : (this.state.unreadable ?? NO_SOURCE);
     if (unreadable) return { ...NO_REPORT, skipped: [{ path: "", ...unreadable }] };
 
     const { agentFiles, unfinished, ...found } = await this.#find(workspace, request, signal);
@@ -103,7 +114,8 @@ export class FolderCalls {
       if (folder !== ".") watch?.add(workspace.root, folder);
     if (!signal.aborted) await this.state.openCache(workspace);
 
-    const extra: Discovered = also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
+    const extra: Discovered =
+      also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
     const isLeftOut = atOrBelow(except);
     const wanted = (relPath: string): boolean => !agentFilesOnly || isAgentFile(relPath);
     const files = new Set([...found.files.filter(wanted), ...extra.files]);

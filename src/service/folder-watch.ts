@@ -44,7 +44,8 @@ export class FolderWatch {
       if (!stats) this.#drop(folder, true);
       if (!stats?.isDirectory() || !scopeOf(folder && `${folder}/`)) continue;
       this.add(root, folder);
-      for (const entry of list(pathIn(root, folder))) if (entry.isDirectory()) left.push(posix.join(folder, entry.name));
+      for (const entry of list(pathIn(root, folder)))
+        if (entry.isDirectory()) left.push(posix.join(folder, entry.name));
     }
   }
 

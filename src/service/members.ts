@@ -16,7 +16,12 @@ export function withoutMembers(files: string[], { results, skipped }: Members): 
   for (const { path, result } of results) {
     const archive = archiveOf(path);
     const part = archive && path.slice(archive.length + 2);
-    const threats = result.threats.map(({ fixable, unsafeFix, escapable, ...it }) => ({ ...it, loc: TOP, end: TOP, part }));
+    const threats = result.threats.map(({ fixable, unsafeFix, escapable, ...it }) => ({
+      ...it,
+      loc: TOP,
+      end: TOP,
+      part,
+    }));
     const whole = merged.get(archive ?? path) ?? (archive ? cleanResult() : { ...result, threats: [] });
     merged.set(archive ?? path, { ...whole, threats: [...whole.threats, ...(archive ? threats : result.threats)] });
   }

@@ -80,12 +80,26 @@ const endOf = ({ loc, end = loc }: Threat): number => end.index;
 const unfixable = ({ fixable, unsafeFix, escapable, ...threat }: DocumentThreat): DocumentThreat => threat;
 
 /** @param found The file's findings within this cell's source. @param known Those that a directive silences too. */
-function placeInCell(file: FileInfo, json: string, stored: Stored, { ending }: Cell, index: number, found: Threat[], known: Threat[]): DocumentThreat[] {
+function placeInCell(
+  file: FileInfo,
+  json: string,
+  stored: Stored,
+  { ending }: Cell,
+  index: number,
+  found: Threat[],
+  known: Threat[],
+): DocumentThreat[] {
   const offsets = fileOffsets(json, stored);
-  const spanOf = (threat: Threat): Span => ({ start: unitAt(offsets, threat.loc.index), end: unitAt(offsets, endOf(threat)) });
+  const spanOf = (threat: Threat): Span => ({
+    start: unitAt(offsets, threat.loc.index),
+    end: unitAt(offsets, endOf(threat)),
+  });
   const alone = judgeText(cellFile(file, ending), { text: stored.text, encoding: "utf8" }).threats;
   const spans = found.map(spanOf);
-  const at = locate(stored.text, spans.flatMap(({ start, end }) => [start, end]));
+  const at = locate(
+    stored.text,
+    spans.flatMap(({ start, end }) => [start, end]),
+  );
   const placed = found.map((threat, i): DocumentThreat => {
     const { start = 0, end = 0 } = spans[i] ?? {};
     const same = alone.find(({ ruleId, loc }) => ruleId === threat.ruleId && loc.index === start);
@@ -103,7 +117,12 @@ function placeInCell(file: FileInfo, json: string, stored: Stored, { ending }: C
 }
 
 /** @param json The text in which `result` was found. */
-export function placeInCells(file: FileInfo, json: string, notebook: NotebookContent, result: DocumentResult): DocumentResult {
+export function placeInCells(
+  file: FileInfo,
+  json: string,
+  notebook: NotebookContent,
+  result: DocumentResult,
+): DocumentResult {
   if (result.threats.length === 0 && !json.includes("\\u")) return { ...result, unusedIgnores: [] };
   const threats: DocumentThreat[] = [];
   const left = new Set(result.threats);
@@ -115,7 +134,11 @@ export function placeInCells(file: FileInfo, json: string, notebook: NotebookCon
       for (const threat of found) left.delete(threat);
       threats.push(...taken);
     };
-    const name = (found: DocumentThreat[], part: string): void => take(found, found.map((it) => ({ ...unfixable(it), part })));
+    const name = (found: DocumentThreat[], part: string): void =>
+      take(
+        found,
+        found.map((it) => ({ ...unfixable(it), part })),
+      );
 
     const [start = 0, end = 0] = [strings[0]?.start, strings.at(-1)?.end];
     const inSource = within(start, end);
@@ -126,6 +149,7 @@ export function placeInCells(file: FileInfo, json: string, notebook: NotebookCon
     name(within(start, end), `cell ${index + 1} as saved`);
     name(within(stored.start, stored.end), `the metadata of cell ${index + 1}`);
   }
-  for (const threat of left) threats.push({ ...unfixable(threat), part: threat.onDisk ? "the notebook as saved" : "the notebook's metadata" });
+  for (const threat of left)
+    threats.push({ ...unfixable(threat), part: threat.onDisk ? "the notebook as saved" : "the notebook's metadata" });
   return { ...result, threats: threats.sort((a, b) => a.loc.index - b.loc.index), unusedIgnores: [] };
 }

@@ -68,7 +68,9 @@ export class ServiceState {
     };
     this.unreadable = undefined;
     return (this.workspace = open().catch((error: unknown) => {
-      this.unreadable = isMissing(error) ? { reason: "missing", detail: "the folder does not exist" } : readError(error);
+      this.unreadable = isMissing(error)
+        ? { reason: "missing", detail: "the folder does not exist" }
+        : readError(error);
       warn(`The folder cannot be read, so only open files are scanned: ${errorMessage(error)}`);
       return Workspace.open(common);
     }));

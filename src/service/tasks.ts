@@ -4,8 +4,8 @@ import { marksOf } from "../detect/reveal/marks";
 import { sidesOf } from "../detect/reveal/sides";
 import { payloadAt } from "../detect/reveal/survey";
 import { examine } from "../scan/examine";
-import { planSafeFixes } from "./fix-calls";
 import { placeInCells } from "./notebook";
+import { planSafeFixes } from "./safe-fixes";
 import { judgeSaved, judgeText } from "./verdict";
 
 export const TASKS = {

@@ -59,7 +59,11 @@ export class AgentFiles implements vscode.Disposable {
 
   /** As `lists`, and true as well for an open file that is an agent file without being listed. */
   includes(uri: vscode.Uri): boolean {
-    return this.lists(uri) || this.scheduler.verdicts.get(uri)?.agentFile === true || isAgentFile(this.folders.locate(uri).relPath);
+    return (
+      this.lists(uri) ||
+      this.scheduler.verdicts.get(uri)?.agentFile === true ||
+      isAgentFile(this.folders.locate(uri).relPath)
+    );
   }
 
   /** Scans files on disk as the user's own agent files, and shows them as a group. */
@@ -69,7 +73,8 @@ export class AgentFiles implements vscode.Disposable {
 
   #groupOf(folder: Folder): Group {
     const { folders } = this;
-    const nameOf = (uri: vscode.Uri): string => (folders.folderOf(uri) === folder ? pathFrom(folder.uri, uri) : folders.nameOf(uri));
+    const nameOf = (uri: vscode.Uri): string =>
+      folders.folderOf(uri) === folder ? pathFrom(folder.uri, uri) : folders.nameOf(uri);
     const files = (this.scheduler.lists.of(folder) ?? []).map((file) => named(file, nameOf));
     const note = isEnabled(folder.uri) ? undefined : "scanning is off";
     return { id: folder.uri.toString(), name: folders.labelOf(folder), uri: folder.uri, note, files };
@@ -90,7 +95,9 @@ export class AgentFiles implements vscode.Disposable {
     const known = enabled.every((folder) => this.scheduler.lists.of(folder));
     this.state = !known ? "looking" : enabled.length < all.length ? "off" : "known";
     this.groups = [...all.map((it) => this.#groupOf(it)), ...this.scheduler.own.lists.map((it) => this.#ownGroup(it))];
-    this.#uris = new Set(this.groups.flatMap(({ uri, files }) => [...(uri ? [uri] : []), ...files.map((it) => it.uri)]).map(String));
+    this.#uris = new Set(
+      this.groups.flatMap(({ uri, files }) => [...(uri ? [uri] : []), ...files.map((it) => it.uri)]).map(String),
+    );
     this.#changed.fire();
   }
 

@@ -17,10 +17,17 @@ const REDRAW_MS = 200;
 const MOST_FINDINGS = 100;
 /** So many characters of a path leave room for the verdict in a side bar of the default width. */
 const MOST_OF_PATH = 24;
+const WITHOUT_FILES = {
+  looking: "Looking for the files that coding agents load...",
+  off: "Scanning is off, so no agent file has been checked.",
+  known: "No agent files here. Those that coding agents load, such as AGENTS.md, are listed as they appear.",
+};
 
 /** A cell is counted from 1, as its notebook's own messages do. */
 function whereIs({ uri, range, part }: Problem): string {
-  const cell = notebookOf(uri)?.getCells().find(({ document }) => document.uri.toString() === uri.toString());
+  const cell = notebookOf(uri)
+    ?.getCells()
+    .find(({ document }) => document.uri.toString() === uri.toString());
   return part ?? `${cell ? `cell ${cell.index + 1}, ` : ""}line ${range.start.line + 1}`;
 }
 
@@ -126,6 +133,8 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     // A badge of 0 is hidden, whereas taking the badge away can leave the old one on show.
     view.badge = { value, tooltip: describeTally(sum) };
     void vscode.commands.executeCommand("setContext", "plainsight.agentFilesState", agentFiles.state);
+    // The editor shows its welcome only in a view that has no rows at all.
+    view.message = roots().length === 0 && viewRows.all().length > 0 ? WITHOUT_FILES[agentFiles.state] : "";
     changed.fire();
   });
   const redrawFile = (uri: vscode.Uri): unknown => agentFiles.lists(notebookOf(uri)?.uri ?? uri) && redraw();

@@ -16,7 +16,12 @@ export function registerCacheReport(folders: Folders, log: Log): vscode.Disposab
     if (!panel?.visible || !folder) return;
     const stats = await folder.call("stats");
     if (open?.panel === panel && open.folder === folder) {
-      panel.webview.html = reportPage({ name: folders.labelOf(folder), uri: folder.uri.toString(), status: folder.status, stats });
+      panel.webview.html = reportPage({
+        name: folders.labelOf(folder),
+        uri: folder.uri.toString(),
+        status: folder.status,
+        stats,
+      });
     }
   };
   const drawSoon = (): void => {

@@ -30,12 +30,20 @@ function diagnostic(
 }
 
 export function toDiagnostic({ range, threat, part }: Problem): vscode.Diagnostic {
-  return diagnostic(range, `${part ? `In ${masked(part)}: ` : ""}${summaryOf(threat)}`, LEVELS[threat.severity], { code: threat.ruleId });
+  return diagnostic(range, `${part ? `In ${masked(part)}: ` : ""}${summaryOf(threat)}`, LEVELS[threat.severity], {
+    code: threat.ruleId,
+  });
 }
 
 function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
   const skipped = skip
-    ? [diagnostic(TOP, `Not checked for hidden text: ${masked(describeSkip(skip))}.`, skip.serious ? WARNING : INFORMATION)]
+    ? [
+        diagnostic(
+          TOP,
+          `Not checked for hidden text: ${masked(describeSkip(skip))}.`,
+          skip.serious ? WARNING : INFORMATION,
+        ),
+      ]
     : [];
   // Each note takes the place of one finding.
   const room = MOST_SHOWN - skipped.length;

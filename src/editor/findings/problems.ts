@@ -63,7 +63,9 @@ export class Problems implements vscode.Disposable {
   constructor(verdicts: Verdicts) {
     this.#listeners = vscode.Disposable.from(
       verdicts.onDidChange((uri) => this.#show(uri, verdicts.get(uri))),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => this.#follow(document.uri, contentChanges)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) =>
+        this.#follow(document.uri, contentChanges),
+      ),
     );
   }
 
@@ -145,7 +147,10 @@ export class Problems implements vscode.Disposable {
       onDisk,
       part,
     }));
-    const fresh = followEdits(found, changesTo(uri, verdict)).map((it) => ({ ...it, id: ids.get(placeOf(it)) ?? ++this.#lastId }));
+    const fresh = followEdits(found, changesTo(uri, verdict)).map((it) => ({
+      ...it,
+      id: ids.get(placeOf(it)) ?? ++this.#lastId,
+    }));
     const seen = new Set(fresh.map(({ threat }) => kindOf(threat)));
     const kept = verdict.typed ? before.filter(({ onDisk, threat }) => onDisk && !seen.has(kindOf(threat))) : [];
     return [...fresh, ...kept].sort(byPosition);

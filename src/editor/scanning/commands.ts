@@ -32,7 +32,8 @@ async function scanFile({ documents }: Parts, given: unknown): Promise<void> {
   if (!documents.isOn(file.uri)) throw new Error(OFF);
   if (!report) return;
   const name = path.posix.basename(file.uri.path);
-  if ("reason" in report) return tell(`${name} was not checked: ${report.reason === "ignored" ? EXCLUDED : describeSkip(report)}.`);
+  if ("reason" in report)
+    return tell(`${name} was not checked: ${report.reason === "ignored" ? EXCLUDED : describeSkip(report)}.`);
   const findings = report.threats.length + omittedCount(report);
   const silenced = report.ignoredThreats.length > 0 ? `, ${number(report.ignoredThreats.length)} silenced` : "";
   const found = `${findings === 0 ? "No findings" : count(findings, "finding")} in ${name}${silenced}.`;
@@ -42,7 +43,8 @@ async function scanFile({ documents }: Parts, given: unknown): Promise<void> {
 
 async function scanWithProgress({ folders, scheduler }: Parts): Promise<WorkspaceScan> {
   const enabled = folders.all.filter(({ uri }) => isEnabled(uri)).length;
-  if (enabled === 0) throw new Error(folders.all.length === 0 ? "Open a folder first." : "The setting plainsight.enable is off.");
+  if (enabled === 0)
+    throw new Error(folders.all.length === 0 ? "Open a folder first." : "The setting plainsight.enable is off.");
   const options = { location: vscode.ProgressLocation.Notification, title: "Plainsight: scanning", cancellable: true };
   return vscode.window.withProgress(options, (progress, token) => {
     const abort = new AbortController();
@@ -61,11 +63,15 @@ async function scanWithProgress({ folders, scheduler }: Parts): Promise<Workspac
 async function scanWorkspace(parts: Parts): Promise<void> {
   const { folders, problems, log } = parts;
   const { checked, skipped, cancelled, failures } = await scanWithProgress(parts);
-  const files = problems.all().filter(({ uri, problems, copyOf }) => problems.length > 0 && !copyOf && folders.folderOf(uri));
+  const files = problems
+    .all()
+    .filter(({ uri, problems, copyOf }) => problems.length > 0 && !copyOf && folders.folderOf(uri));
   const findings = files.reduce((sum, file) => sum + file.problems.length, 0);
   const off = folders.all.filter(({ uri }) => !isEnabled(uri));
   const message = [
-    cancelled ? `Cancelled after ${count(checked, "file")}; the next scan goes on from there.` : `Scanned ${count(checked, "file")}.`,
+    cancelled
+      ? `Cancelled after ${count(checked, "file")}; the next scan goes on from there.`
+      : `Scanned ${count(checked, "file")}.`,
     findings === 0 ? "No findings." : `${count(findings, "finding")} in ${count(files.length, "file")}.`,
     ...(skipped > 0 ? [`Skipped ${number(skipped)}; the log says why.`] : []),
     ...failures,

@@ -13,7 +13,8 @@ export function lengthOf(document: vscode.TextDocument): number {
 
 /** A document's text. A large one is gathered in slices, as UTF-16 that the scanner's thread takes without a copy. */
 export async function textOf(document: vscode.TextDocument): Promise<Content> {
-  if (document.uri.scheme === CELL_SCHEME) return { cell: document.getText(), ending: languageEnding(document.languageId) };
+  if (document.uri.scheme === CELL_SCHEME)
+    return { cell: document.getText(), ending: languageEnding(document.languageId) };
   for (;;) {
     const text = await textUnlessEdited(document);
     if (text !== undefined) return text;

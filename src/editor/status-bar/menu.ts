@@ -47,11 +47,7 @@ function findings(folders: Folders, all: readonly FileProblems[], off: string | 
 }
 
 /** @param off Why scanning is off, if it is. */
-export async function showMenu(
-  folders: Folders,
-  all: readonly FileProblems[],
-  off: string | undefined,
-): Promise<void> {
+export async function showMenu(folders: Folders, all: readonly FileProblems[], off: string | undefined): Promise<void> {
   const { uri, status } = folders.active;
   const other = status.mode === "split" ? "Single" : "Split";
   const migrate = {
@@ -66,6 +62,7 @@ export async function showMenu(
     entry("$(diff) Show What an Agent Reads", "plainsight.showAgentView"),
     entry("$(home) Scan My Agent Files", "plainsight.scanHome"),
     entry("$(shield) Guard Coding Agents", "plainsight.installHooks"),
+    entry("$(history) Show What the Guard Stopped", "plainsight.showGuardLog"),
     heading("files"),
     entry("$(search) Scan File", "plainsight.scanFile"),
     entry("$(search) Scan Workspace", "plainsight.scanWorkspace"),

@@ -2,9 +2,9 @@
 import * as vscode from "vscode";
 import { count } from "../../scan/messages";
 import type { FileProblems } from "../findings/problems";
-import { plain } from "../log";
 import type { Parts } from "../parts";
 import { soon } from "../soon";
+import { dismissAlert, showAlert } from "./alert";
 import { showWorst } from "./tally";
 
 const REMEMBERED_AS = "announcedFindings";
@@ -33,11 +33,9 @@ async function announce(folders: Parts["folders"], files: FileProblems[]): Promi
   const name = folders.nameOf(first.uri);
   const subject =
     files.length === 1 ? `${name} holds` : `${name} and ${count(files.length - 1, "other agent file")} hold`;
-  const answer = await vscode.window.showErrorMessage(
-    plain(`Plainsight: ${subject} hidden text that a coding agent would read. Look before you start one.`),
-    SHOW,
-    NEVER,
-  );
+  const brief = `${subject} hidden text`;
+  const message = `Plainsight: ${brief} that a coding agent would read. Look before you start one.`;
+  const answer = await showAlert({ kind: "agentFile", level: "error", brief, message }, SHOW, NEVER);
   if (answer === NEVER) {
     await vscode.workspace.getConfiguration("plainsight").update("notify", "never", vscode.ConfigurationTarget.Global);
   } else if (answer === SHOW) {
@@ -64,6 +62,7 @@ export function registerNotification({ context, folders, problems, agentFiles, l
       .filter(({ file, keys }) => keys.length > 0 && warnsOf(file) && notifies(file.uri))
       // Each keystroke within a hidden passage makes a new finding of it, so those wait for the save.
       .filter(({ name }) => !dirty.has(name) || !known.some((key) => key.startsWith(`${name} `)));
+    if (files.length === 0) dismissAlert("agentFile");
     const fresh = files.filter(({ keys }) => keys.some((key) => !announced.has(key)));
     if (fresh.length === 0) return;
     if (agentFiles.state === "looking" && performance.now() - (waitingSince ??= performance.now()) < PATIENCE_MS)
@@ -73,7 +72,13 @@ export function registerNotification({ context, folders, problems, agentFiles, l
     const current = new Set(files.flatMap(({ keys }) => keys));
     const past = known.filter((key) => !current.has(key)).slice(-MOST_PAST);
     log.background("Remembering the findings", memory.update(REMEMBERED_AS, [...past, ...current]));
-    log.background("Announcing the findings", announce(folders, fresh.map(({ file }) => file)));
+    log.background(
+      "Announcing the findings",
+      announce(
+        folders,
+        fresh.map(({ file }) => file),
+      ),
+    );
   });
 
   return vscode.Disposable.from(

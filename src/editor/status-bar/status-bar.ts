@@ -36,7 +36,14 @@ function whyOff({ uri }: ServiceClient, documents: Parts["documents"]): string |
 }
 
 /** The one status-bar item: this window's hit rate, the mode of the active editor's folder, and the verdict. */
-export function registerStatusBar({ folders, problems, documents, scheduler, tooltipLines, log }: Parts): vscode.Disposable {
+export function registerStatusBar({
+  folders,
+  problems,
+  documents,
+  scheduler,
+  tooltipLines,
+  log,
+}: Parts): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("plainsight.status", vscode.StatusBarAlignment.Right, 100);
   item.name = "Plainsight";
   item.command = MENU;

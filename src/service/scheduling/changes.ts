@@ -41,7 +41,11 @@ export function followChanges(
 ): Changes {
   const { log } = editor;
   const followOpen = (): void => log.background("Checking the open files", open.followFiles());
-  const recount = batching<Folder>(RECOUNTS, log, async (folder) => editor.isEnabled(folder.uri) && lists.refresh(folder));
+  const recount = batching<Folder>(
+    RECOUNTS,
+    log,
+    async (folder) => editor.isEnabled(folder.uri) && lists.refresh(folder),
+  );
   const check = batching<Folder>(AT_ONCE, log, (folder) => scans.checkAgentFiles(folder));
   const rescanOwn = batching(CHANGES, log, () => own.rescan());
   const rescan = batching<Folder>(CHANGES, log, async (folder, paths, since) => {
@@ -49,7 +53,8 @@ export function followChanges(
     if (paths.length >= BURST) log.info(`${folder.name}: scanning ${count(paths.length, "changed path")} in one go.`);
     const lossy = paths.length >= MAY_LOSE;
     // This reads the settings again, and looks at the agent files and all that have findings, which may be gone.
-    if (lossy || paths.some((it) => it === "" || (isShippedFile(it) && !it.includes("node_modules/")))) clients.configure(folder);
+    if (lossy || paths.some((it) => it === "" || (isShippedFile(it) && !it.includes("node_modules/"))))
+      clients.configure(folder);
     followOpen();
     const written = lossy ? await folder.call("writtenSince", since - LATE_MS) : [];
     await scans.scanChanged(folder, [...new Set([...paths, ...written])]);
@@ -72,7 +77,8 @@ export function followChanges(
   // A file that has just become one of the user's own is being scanned already.
   clients.onDidReclass((uris) => uris.forEach((uri) => clients.isOwn(uri) || changed(uri, false)));
   clients.onDidReplace((folder) => {
-    for (const { uri } of verdicts.within(folder.uri)) if (!open.isOpen(uri) && !clients.isOwn(uri)) verdicts.outdate(uri);
+    for (const { uri } of verdicts.within(folder.uri))
+      if (!open.isOpen(uri) && !clients.isOwn(uri)) verdicts.outdate(uri);
     for (const it of clients.foldersAround(folder.uri)) rescan(it, pathFrom(it.uri, folder.uri));
   });
   open.onDidLeave((uri) => {

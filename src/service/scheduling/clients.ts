@@ -158,7 +158,8 @@ export class Clients {
 
   #send(place: ServiceClient): void {
     const { uri } = place;
-    const where: Partial<ServiceOptions> = uri?.scheme === "file" ? { root: uri.fsPath } : { virtual: uri !== undefined };
+    const where: Partial<ServiceOptions> =
+      uri?.scheme === "file" ? { root: uri.fsPath } : { virtual: uri !== undefined };
     const options: ServiceOptions =
       place === this.#home?.client
         ? { ...this.#editor.userSettings(), home: true }

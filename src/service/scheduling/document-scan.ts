@@ -198,7 +198,8 @@ export class DocumentScan {
     else if (!typed && !encoding.startsWith("utf8")) this.#noise = [];
 
     // What only the file has is what the edits took out.
-    if (edited && !edited.differs && !("reason" in report)) report.threats = report.threats.filter(({ onDisk }) => !onDisk);
+    if (edited && !edited.differs && !("reason" in report))
+      report.threats = report.threats.filter(({ onDisk }) => !onDisk);
     const verdict = { ...verdictOf(report, relPath), uri, copyOf, cells: read.cells, edits: run.edits, typed };
     const { result, skip } = verdict;
     if (!typed) {

@@ -123,7 +123,11 @@ export class FolderScans {
       quiet,
       agentFilesOnly: scope !== "all",
       also: [
-        ...new Set([...also, ...this.#withFindings(held), ...clients.alsoAgentFiles(place).filter(atOrBelow(paths ?? [""]))]),
+        ...new Set([
+          ...also,
+          ...this.#withFindings(held),
+          ...clients.alsoAgentFiles(place).filter(atOrBelow(paths ?? [""])),
+        ]),
       ],
       except: [...(whole ? [] : this.#pathsIn(place, open.uris)), ...this.#foldersIn(folder)],
     };
@@ -133,7 +137,8 @@ export class FolderScans {
     const listeners = [
       clients.onProgress(({ job, done, total }) => job === ticket && onProgress?.(done, total)),
       clients.onInterim(({ job, report }) => {
-        if (job === ticket && !signal?.aborted) log.background("Showing results", publisher.add(report).then(onInterim));
+        if (job === ticket && !signal?.aborted)
+          log.background("Showing results", publisher.add(report).then(onInterim));
       }),
     ];
     try {
@@ -143,7 +148,8 @@ export class FolderScans {
       if (!replaced) await publisher.add(report);
       if (replaced || report.cancelled) return report;
       await publisher.clearOthers(held.map(({ uri }) => uri));
-      if (folder) log.background("Listing agent files", this.lists.scanned(folder, paths, report.agentFiles.length > 0));
+      if (folder)
+        log.background("Listing agent files", this.lists.scanned(folder, paths, report.agentFiles.length > 0));
       return report;
     } finally {
       signal?.removeEventListener("abort", cancel);

@@ -31,7 +31,8 @@ export class OwnFiles {
     private readonly scans: FolderScans,
   ) {
     clients.onDidConfigure((place) => {
-      if (this.#lists.size > 0 && place === clients.home) editor.log.background("Scanning your agent files", this.rescan());
+      if (this.#lists.size > 0 && place === clients.home)
+        editor.log.background("Scanning your agent files", this.rescan());
     });
   }
 
@@ -51,7 +52,10 @@ export class OwnFiles {
   async add(list: OwnList): Promise<void> {
     const before = this.#lists.get(list.id)?.files.map(({ uri }) => uri) ?? [];
     this.#lists.set(list.id, list);
-    this.clients.setOwnFiles(this.lists.flatMap(({ files }) => files.map(({ uri }) => uri)), before);
+    this.clients.setOwnFiles(
+      this.lists.flatMap(({ files }) => files.map(({ uri }) => uri)),
+      before,
+    );
     for (const uri of before) if (!this.clients.isOwn(uri) && !this.open.isOpen(uri)) this.verdicts.clear(uri);
     await this.#scan();
   }
@@ -64,7 +68,9 @@ export class OwnFiles {
 
   async #scan(): Promise<void> {
     const { clients } = this;
-    const also = this.lists.flatMap(({ id, files }) => (id === HOME_LIST ? [] : files.map(({ uri }) => clients.locate(uri).relPath)));
+    const also = this.lists.flatMap(({ id, files }) =>
+      id === HOME_LIST ? [] : files.map(({ uri }) => clients.locate(uri).relPath),
+    );
     this.scannedAt = new Date();
     this.#changed.fire();
     await Promise.all([this.scans.scan(clients.home, "all", { also, quiet: true }), this.open.followFiles()]);

@@ -49,7 +49,9 @@ export class Scheduler {
     if (folder && !this.editor.isEnabled(folder)) return "plainsight.enable is off";
     if (folder && excluded) return EXCLUDED;
     if (this.verdicts.get(uri)?.agentFile) return "it has changed, and is being scanned";
-    return folder && this.editor.startupScope(folder) === "off" ? "plainsight.scanOnStartup is off" : "it is being scanned";
+    return folder && this.editor.startupScope(folder) === "off"
+      ? "plainsight.scanOnStartup is off"
+      : "it is being scanned";
   }
 
   /** Scans every folder in which scanning is on. One that fails does not stop the others. */

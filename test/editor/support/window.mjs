@@ -20,6 +20,8 @@ const SETTINGS = {
   "editor.quickSuggestions": { other: "off" },
   "editor.cursorBlinking": "solid",
   "git.enabled": false,
+  // Away from the chat of newer releases, so that alerts come as notifications there too.
+  "workbench.notifications.position": "bottom-left",
 };
 
 export class Window {
@@ -164,12 +166,13 @@ export class Window {
   /** Picks from the list that a command has opened. */
   choose = (text) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).click();
 
-  /** Waits until the view of agent files has exactly these rows, as a screen reader is told them. */
+  /** Waits until the view of agent files has exactly these rows beside the guards', as a screen reader is told them. */
   listsAgentFiles = (...patterns) =>
     eventually(async () => {
       const rows = await this.page
         .locator(".sidebar .customview-tree .monaco-list-row")
-        .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.ariaLabel));
+        .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.ariaLabel))
+        .then((all) => all.filter((label) => !label.startsWith("Guard")));
       assert.equal(rows.length, patterns.length, rows.join("\n"));
       patterns.forEach((pattern, i) => assert.match(rows[i], pattern));
     });
