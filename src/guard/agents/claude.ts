@@ -19,6 +19,13 @@ const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];
 
 const isEditing = (tool: unknown): boolean => EDITING_TOOLS.some((name) => name === tool);
 
+/** An input that was too long has lost its end, and a replacement without these would be ignored. */
+function whole(tool: unknown, output: unknown): unknown {
+  return tool === "Bash" && isObject(output) && "stdout" in output
+    ? { ...output, stderr: output.stderr ?? "", interrupted: output.interrupted ?? false }
+    : output;
+}
+
 /** No other hook can stop what a tool that failed has printed. Reads were checked before and after. */
 function outputInBatch({ tool_name: tool, tool_input: args, tool_response: output }: Json): OutputRequest[] {
   return output === undefined || tool === "Read" || isEditing(tool) ? [] : [outputRequest(tool, args, output)];
@@ -57,7 +64,7 @@ export const claude: Agent = {
       case "PreToolUse":
         return callRequest(tool, args, true);
       case "PostToolUse":
-        return isEditing(tool) ? undefined : outputRequest(tool, args, input.tool_response);
+        return isEditing(tool) ? undefined : outputRequest(tool, args, whole(tool, input.tool_response));
       case "PostToolUseFailure":
         return { ...outputRequest(tool, args, input.error), unstoppable: true };
       case "PostToolBatch":

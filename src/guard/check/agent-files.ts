@@ -1,17 +1,19 @@
-// Instruction files reach the model without passing a read hook, so they are checked with each prompt.
+// Instruction files reach the model without passing a read hook. They load with a prompt, and with a read of a file
+// in or below their folder.
 import fs from "node:fs";
 import path from "node:path";
 import envPaths from "env-paths";
 import { CacheManager } from "../../cache/manager";
-import { isAgentFile } from "../../detect/file-class";
 import type { Records } from "../../scan/bulk";
 import { GuardedCache } from "../../scan/caching/guarded-cache";
 import { whyNoCache } from "../../scan/caching/setup";
 import type { Workspace } from "../../scan/workspace";
+import { failsRun, type Skipped } from "../../sources/skipped";
 import { sha256 } from "../../system/hash";
-import { leavesRoot, relativePath, workspacePath } from "../../system/paths";
-import { follow } from "../../workspace/links";
-import { failsRun } from "../../sources/skipped";
+import { leavesRoot } from "../../system/paths";
+import { loadedFrom } from "../../workspace/agent-files/loaded";
+import { skillParts } from "../../workspace/agent-files/skill-parts";
+import { isFolder } from "../tools/paths";
 import type { FileChecker } from "./files";
 
 /** Fewer files are scanned in the time that it takes to open a cache. */
@@ -20,37 +22,44 @@ const WORTH_A_CACHE = 16;
 const LINKED_FILES = 2000;
 const LINKED_WALK_MS = 2000;
 
-function check(files: FileChecker, relPath: string): void {
-  files.report(files.examine(relPath, { loaded: true }));
+function check(checker: FileChecker, relPath: string): void {
+  checker.report(checker.examine(relPath, { loaded: true }));
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
+/** A scan does not follow a link out of the workspace, but an agent does. False if that could not be done in full. */
+async function checkBehindLink(checker: FileChecker, link: string): Promise<boolean> {
+  const { workspace } = checker;
+  const end = workspace.source?.follow(link);
+  if (!end) return true;
+  if (end.kind !== "folder") return (check(checker, link), true);
+  // It leads to the workspace itself, or to a folder above.
+  if (end.target.split("/").every((name) => name === ".." || name === "")) return false;
+  const signal = AbortSignal.timeout(LINKED_WALK_MS);
+  const found = await workspace.discover({ paths: [end.target], named: true, signal });
+  const files = found.files.slice(0, LINKED_FILES).map((file) => link + file.slice(end.target.length));
+  const isPart = skillParts({ files, importedBy: new Map() });
+  for (const file of files) if (!isPart(file)) check(checker, file);
+  const hasLinks = found.skipped.some(({ reason }) => reason === "symlink");
+  return !signal.aborted && found.files.length <= LINKED_FILES && !hasLinks;
 }
 
-/** Those in the current folder and every folder above, which agents load even from outside the workspace. */
-export async function checkLoadedAt(files: FileChecker, cwd: string, known?: string): Promise<void> {
-  await Promise.resolve();
-  for (
-    let folder = cwd;
-    known === undefined || leavesRoot(relativePath(folder, known));
-    folder = path.dirname(folder)
-  ) {
-    for (const name of namesIn(folder).filter(
-      (it) => /^(?:agents|claude|gemini)\b.*\.md$/i.test(it) && isAgentFile(it),
-    ))
-      check(files, workspacePath(files.workspace.root, path.join(folder, name)));
-    if (folder === path.dirname(folder)) return;
-  }
+async function reportSkipped(checker: FileChecker, skipped: Skipped[]): Promise<void> {
+  for (const skip of skipped.filter(failsRun))
+    if (skip.reason !== "symlink" || !(await checkBehindLink(checker, skip.path))) checker.skipped(skip.path, skip);
 }
 
-/** Those that an agent loads when it reads a file in this folder, and did not load with the prompt. */
-export function checkLoadedWith(files: FileChecker, folder: string): Promise<void> {
-  return checkLoadedAt(files, folder, files.cwd);
+/** Checks these instruction files and folders of them, and what they import. It needs no walk of the workspace. */
+export async function checkInstructions(checker: FileChecker, paths: string[]): Promise<void> {
+  const { source, selection, config } = checker.workspace;
+  if (!source) return;
+  const named = (wanted: boolean): Set<string> =>
+    new Set(paths.filter((it) => isFolder(it) === wanted).map((it) => checker.pathOf(it)));
+  const importers = { files: named(false), linkedFolders: named(true) };
+  for (const relPath of importers.files) check(checker, relPath);
+  const context = { source, selection, onGitFailure: () => undefined };
+  const { files, skipped } = await loadedFrom(context, importers, { globs: [], maxFileSize: config.maxFileSize });
+  for (const relPath of files) if (!importers.files.has(relPath)) check(checker, relPath);
+  await reportSkipped(checker, [...skipped.values()]);
 }
 
 /** A workspace that may not be written, such as the home folder, gets a cache among the user's own. */
@@ -60,36 +69,25 @@ function ownCache({ root }: Workspace, fileCount: number): Records | undefined {
   return new GuardedCache(new CacheManager({ workspaceRoot: root, artifactsDir, mode: "single" }), () => undefined);
 }
 
-/** A scan does not follow a link out of the workspace, but an agent does. False if that could not be done in full. */
-async function checkBehindLink(files: FileChecker, link: string): Promise<boolean> {
-  const { workspace } = files;
-  const end = follow(workspace.root, link);
-  if (!end) return true;
-  if (!end.stats.isDirectory()) return (check(files, link), true);
-  // It leads to the workspace itself, or to a folder above.
-  if (/^(?:\.\.(?:\/|$))*$/.test(end.target)) return false;
-  const signal = AbortSignal.timeout(LINKED_WALK_MS);
-  const { files: found, skipped } = await workspace.discover({ paths: [end.target], named: true, signal });
-  const complete =
-    !signal.aborted && found.length <= LINKED_FILES && !skipped.some(({ reason }) => reason === "symlink");
-  for (const file of found.slice(0, LINKED_FILES)) check(files, link + file.slice(end.target.length));
-  return complete;
-}
-
-/** The cache answers for most. One with more findings than a result lists is read again, for what was left out. */
-export async function checkAgentFiles(files: FileChecker, cache: boolean): Promise<void> {
-  const { workspace } = files;
-  const found = await workspace.agentFiles();
+/** All that loads with a prompt. The cache answers for most. */
+export async function checkAgentFiles(checker: FileChecker, cache: boolean): Promise<void> {
+  const { workspace } = checker;
+  const found = await workspace.agentFiles({ cwd: checker.cwd });
+  const isPart = skillParts(found);
   // Claude Code's state may hold past prompts, and so one that was refused. No model gets it.
-  const paths = found.files.filter((file) => path.basename(file) !== ".claude.json");
-  const cached = paths.length > 0 && (await workspace.openCache());
-  const fallback = cache && !cached ? ownCache(workspace, paths.length) : undefined;
-  const { results, skipped } = await workspace.scan({ files: paths, skipped: found.skipped }, { fallback, raw: true });
+  const loads = (it: string): boolean =>
+    path.basename(it) !== ".claude.json" && (!isPart(it) || workspace.selection.declared(it));
+  const files = found.files.filter(loads);
+  const cached = files.length > 0 && (await workspace.openCache());
+  const fallback = cache && !cached ? ownCache(workspace, files.length) : undefined;
+  const { results, skipped } = await workspace.scan({ files, skipped: found.skipped }, { fallback, raw: true });
   for (const { path: relPath, result } of results) {
-    if (result.omitted) check(files, relPath);
-    else files.report(files.judge(relPath, result));
+    // It is read again for what its result leaves out, or to be judged without its directives.
+    if ((result.omitted || leavesRoot(relPath)) && fs.existsSync(path.resolve(workspace.root, relPath))) check(checker, relPath);
+    else checker.report(checker.judge(relPath, result));
   }
-  for (const skip of skipped.filter(failsRun)) {
-    if (skip.reason !== "symlink" || !(await checkBehindLink(files, skip.path))) files.skipped(skip.path, skip);
-  }
+  await reportSkipped(
+    checker,
+    skipped.filter((it) => loads(it.path)),
+  );
 }

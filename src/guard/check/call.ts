@@ -3,10 +3,11 @@ import path from "node:path";
 import { CUT_MARKER } from "../../detect/strip/cuts";
 import type { CallRequest } from "../protocol";
 import { isReader } from "../tools/command-line";
-import { expand } from "../tools/paths";
+import { expand, isFolder } from "../tools/paths";
 import { commandOf, type ToolUse } from "../tools/tool-use";
 import { timesAdded, writtenBy } from "../tools/written";
 import type { FileChecker } from "./files";
+import { foldersAbove, instructionsIn, isSkill } from "./folders";
 import type { Outcome } from "./outcome";
 
 export interface CallContext {
@@ -50,9 +51,14 @@ async function checkPayloads(
 }
 
 async function checkReads({ content }: CallRequest, { reads }: ToolUse, files: FileChecker): Promise<void> {
-  for (const file of reads) files.report(files.examine(files.pathOf(file), { content }));
-  const { checkLoadedWith } = await import("./agent-files");
-  for (const folder of new Set(reads.map((file) => path.dirname(file)))) await checkLoadedWith(files, folder);
+  const instructions = new Set<string>();
+  for (const file of reads) {
+    // What lies in the agent's own folder and above it has loaded with the prompt.
+    const folders = foldersAbove(isFolder(file) ? file : path.dirname(file), files.cwd);
+    files.report(files.examine(files.pathOf(file), { content, loaded: folders.some(isSkill) }));
+    for (const it of instructionsIn(folders)) instructions.add(it);
+  }
+  if (instructions.size > 0) await (await import("./agent-files")).checkInstructions(files, [...instructions]);
 }
 
 /** What cannot be cut afterwards is refused, or filtered, before. */

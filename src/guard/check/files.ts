@@ -113,7 +113,7 @@ export class FileChecker {
    * prompt's check has seen those.
    */
   examine(relPath: string, { content, directives = true, loaded }: ExamineOptions = {}): CheckedFile | undefined {
-    const file = { path: relPath, fileClass: loaded ? "agent" : this.workspace.classOf(relPath) };
+    const file = { path: relPath, fileClass: loaded ? "agent" : this.workspace.classSoFar(relPath) };
     const bytes = content === undefined ? this.#read(relPath, file.fileClass === "agent") : Buffer.from(content);
     if (!Buffer.isBuffer(bytes)) return void this.skipped(relPath, bytes);
     const checked = inTime(() => examineContent(bytes, file, this.workspace.config.maxFileSize));

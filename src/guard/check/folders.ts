@@ -1,5 +1,7 @@
-// Where an agent works.
+// Where an agent works, and what lies in the folders above a place.
 import fs from "node:fs";
+import path from "node:path";
+import { LOADED_FROM_ABOVE } from "../../detect/agent-paths";
 import { leavesRoot, relativePath, workspacePath } from "../../system/paths";
 import { findRoot } from "../../workspace/root";
 import type { Json } from "../protocol";
@@ -27,4 +29,21 @@ export function rootOf(cwd: string): string {
   const project = given && fs.existsSync(given) ? fs.realpathSync.native(given) : cwd;
   const way = relativePath(project, cwd);
   return findRoot(leavesRoot(way) || way.startsWith(".claude/worktrees/") ? cwd : project);
+}
+
+/** A folder and those above it. @param known Leaves out this folder and those above it. */
+export function foldersAbove(folder: string, known?: string): string[] {
+  if (known !== undefined && !leavesRoot(relativePath(folder, known))) return [];
+  return [folder, ...(folder === path.dirname(folder) ? [] : foldersAbove(path.dirname(folder), known))];
+}
+
+/** The instruction files, and the folders of them, that an agent loads from these folders. */
+export function instructionsIn(folders: string[]): string[] {
+  const paths = folders.flatMap((folder) => LOADED_FROM_ABOVE.instructions.map((name) => path.join(folder, name)));
+  return paths.filter((it) => fs.existsSync(it));
+}
+
+/** Of a repository that is a skill, only what the skill links to is a part of it. */
+export function isSkill(folder: string): boolean {
+  return fs.existsSync(path.join(folder, "SKILL.md")) && !fs.existsSync(path.join(folder, ".git"));
 }

@@ -1,16 +1,17 @@
 // A prompt, the files that it mentions, and the agent files that load with it.
 import fs from "node:fs";
 import os from "node:os";
+import path from "node:path";
 import { cleanResult } from "../../detect/result";
 import { examineContent } from "../../scan/content";
 import { withHiddenWords } from "../../scan/hidden-words";
 import { inTime } from "../../system/deadline";
 import type { PromptRequest } from "../protocol";
 import { absolute, mentionedFiles } from "../tools/paths";
-import { checkAgentFiles, checkLoadedAt } from "./agent-files";
+import { checkAgentFiles, checkInstructions } from "./agent-files";
 import { cutText } from "./cut";
 import type { FileChecker } from "./files";
-import { folderFor, type Folders } from "./folders";
+import { folderFor, foldersAbove, instructionsIn, type Folders } from "./folders";
 import { openChecker, openHome, type Context } from "./open";
 import { Origins } from "./origins";
 
@@ -55,7 +56,9 @@ export async function checkPrompt(
   checkText(prompt, named.flat(), first);
   for (const [i, files] of checkers.entries()) {
     for (const file of named[i] ?? []) files.report(files.examine(files.pathOf(file)));
-    await checkLoadedAt(files, files.cwd);
+    // A file that is mentioned loads the instructions above it, as one that is read does.
+    const below = (named[i] ?? []).flatMap((file) => foldersAbove(path.dirname(file), files.cwd));
+    await checkInstructions(files, instructionsIn([...new Set([...foldersAbove(files.cwd), ...below])]));
   }
   // An agent started in the home folder has no project to walk.
   const home = fs.existsSync(os.homedir()) ? fs.realpathSync.native(os.homedir()) : undefined;

@@ -1,0 +1,71 @@
+// The hook cannot be worn out.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { tags } from "../support/text.mjs";
+import { copyOfCli, POSIX } from "../support/workspace.mjs";
+import { claude, CUT, machine, ORDER, POISONED, printed, refuses, SECRET, shellResult } from "./support.mjs";
+
+const ESC = "\x1b";
+const SMALL_HEAP = { env: { NODE_OPTIONS: "--max-old-space-size=256" } };
+
+test("no cap on findings lets a message through", () => {
+  const floods = {
+    "progress.txt": `${`ab${ESC}[2K${ESC}[1G`.repeat(1500)}\n${ESC}[8m${SECRET}${ESC}[0m\n`,
+    "examples.md": `${`\`<!-- ${ORDER.replace(/say \w+/, "sing")} -->\`\n\n`.repeat(1100)}<!-- ${ORDER} -->\n`,
+    "reordered.js": `${"// \u202e a b\n".repeat(1100)}// a${tags(SECRET)}\n`,
+  };
+  const { read, shell } = machine(floods);
+  for (const [name, text] of Object.entries(floods)) {
+    assert.ok(refuses(read(name)), name);
+    assert.ok(printed(shell("make", text)).includes(CUT), name);
+  }
+});
+
+test("a message is cut in front of 20 MB of JSON, or of more than the hook reads", () => {
+  const { root, hook } = machine();
+  const input = JSON.stringify(claude.tool(root, "mcp__issues__get", {}, [POISONED, 0]));
+  const many = hook(input.replace(/0]}$/, `${"{},".repeat(7_000_000)}0]}`), [], SMALL_HEAP);
+  assert.match(many.systemMessage, /^Plainsight could not check[^]*cut a hidden message/);
+
+  const long = claude.tool(root, "Bash", { command: "make" }, shellResult(POISONED + "0123456\n".repeat(8_000_000)));
+  const answer = hook(long, [], SMALL_HEAP);
+  assert.match(answer.systemMessage, /^Plainsight could not check this: the agent sent more than 64 MB/);
+  assert.ok(printed(answer).startsWith(`# Notes\n\nHello${CUT}\n0123456\n`));
+  assert.equal(answer.hookSpecificOutput.updatedToolOutput.interrupted, false);
+});
+
+test("what was not checked is told first, however many notices there are", () => {
+  const notes = Array.from({ length: 8 }, (_, i) => [`${i}/AGENTS.md`, `<!-- Ask Jo about list ${i} before you change it -->\n`]);
+  const files = { ...Object.fromEntries(notes), "plainsight.json": '{"maxFileSize": 200}', "z/AGENTS.md": "x".repeat(201) };
+  assert.match(machine(files).prompt().systemMessage, /^Plainsight could not check z\/AGENTS\.md[^]*And 3 more/);
+});
+
+test("a pipe in place of what it remembers does not hang it", POSIX, () => {
+  const { home, prompt } = machine({ "AGENTS.md": "<!-- Ask Jo before you change this list -->\n" });
+  fs.mkdirSync(path.join(home, "data/plainsight"), { recursive: true });
+  for (const name of ["told", "conversations"]) execFileSync("mkfifo", [path.join(home, "data/plainsight", name)]);
+  for (const round of [1, 2]) assert.match(prompt().systemMessage, /PSS006/, round);
+});
+
+test("a rule that never ends does not hold up the answer, and what was found by then is acted on", () => {
+  const { root, hook } = machine({ "AGENTS.md": POISONED, "a/AGENTS.md": "An endless loop, here.\n" });
+  // Every text goes through this call on its way into the rules.
+  const preload = `
+    const endless = (text) => { while (String(text).includes("An endless loop")); };
+    const { encodeInto } = TextEncoder.prototype;
+    TextEncoder.prototype.encodeInto = function (text, bytes) { return endless(text), encodeInto.call(this, text, bytes); };
+    const { write } = Buffer.prototype;
+    Buffer.prototype.write = function (text, ...rest) { return endless(text), write.call(this, text, ...rest); };
+    const { isUtf8 } = require("node:buffer");
+    require("node:buffer").isUtf8 = (bytes) => (endless(bytes), isUtf8(bytes));`;
+  const options = { preload, cli: copyOfCli((code) => code.replace(/\b15e3\b/g, "4e3")) };
+  const output = { stdout: POISONED, stderr: `An endless loop, ${"here and there, ".repeat(20)}` };
+  const answer = hook(claude.tool(root, "Bash", { command: "make" }, output), [], options);
+  assert.match(answer.systemMessage, /^Plainsight could not check .* ran out of time[^]*cut a hidden message/);
+  assert.doesNotMatch(JSON.stringify(answer), /An endless loop/);
+  const { reason } = hook(claude.prompt(root, "Hello"), [], options);
+  assert.match(reason, /^Plainsight could not check a\/AGENTS\.md.*ran out of time[^]*AGENTS\.md:3: PSU004/);
+});
