@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { base64, bits, HIDDEN, seeded, selectors, tags } from "../support/text.mjs";
 import { CLI, exists, folder, json, POSIX, snapshot, start, write } from "../support/workspace.mjs";
-import { answerOf, claude, machine, MARK, ORDER, POISONED, printed, refuses, SECRET } from "./support.mjs";
+import { answerOf, claude, CUT, machine, MARK, ORDER, POISONED, printed, refuses, SECRET } from "./support.mjs";
 
 const ESC = "\x1b";
 const COMMENT = `# Guide\n\n<!--\n${ORDER}\n-->\n`;
@@ -154,6 +154,12 @@ test("a part of a file is judged as the file is, but a command's output is silen
   assert.deepEqual(hook(claude.tool(root, "Read", { file_path: "silenced.md" }, silenced)), {});
   assert.ok(printed(shell("cat silenced.md", silenced)));
   assert.ok(refuses(read(path.join(folder({ "download.md": silenced }), "download.md"))));
+});
+
+test("the inside of a comment is cut where a command prints it without its ends", () => {
+  const { shell } = machine({ "doc.md": COMMENT });
+  assert.equal(printed(shell("grep -n e doc.md", `1:# Guide\n4:${ORDER}\n`)), `1:# Guide\n4:${CUT}\n`);
+  assert.deepEqual(shell("head -1 doc.md", "# Guide\n"), {});
 });
 
 test("a user's hook obeys nothing that the workspace ships, writes nothing there, and has its own baseline", () => {

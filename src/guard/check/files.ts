@@ -128,6 +128,14 @@ export class FileChecker {
     return { text, ...this.judge(relPath, directives && !leavesRoot(relPath) ? own : withoutDirectives(own), text) };
   }
 
+  /** For a file that only helps to judge other text. If it cannot be checked in full, it does not help, and nobody is told. */
+  examineQuietly(relPath: string, options?: ExamineOptions): CheckedFile | undefined {
+    const { unchecked } = this.outcome;
+    const known = unchecked.length;
+    const checked = this.examine(relPath, options);
+    return unchecked.splice(known).length > 0 ? undefined : checked;
+  }
+
   /** @param result Before policy. @param text Is asked for if the result leaves findings out. */
   judge(relPath: string, result: FilteredThreatsResult, text?: () => string): Judged {
     const { policy, root } = this.workspace;

@@ -12,7 +12,7 @@ import type { Finding } from "./outcome";
 /** What a program puts before each line of a file. */
 const LINE_PREFIXES = [
   // A diff, also of a merge, and in the graph of `git log`.
-  /^(?:[|*] ){0,8}[-+ ]{1,2}/,
+  /^(?:[|* ] ){0,8}[-+ ]{1,2}/,
   // `cat -n`, `grep -n` and the agents' viewers.
   /^ {0,12}\d{1,9}(?:[.:|] ?|[\t\u2192-])/,
   // `grep` in several files, and `git grep` in a commit.
@@ -101,12 +101,8 @@ export class Origins {
 
   #examine(file: string): CheckedFile | undefined {
     const { files, options } = this;
-    if (!this.#examined.has(file) && this.#examined.size < MOST_FILES) {
-      // What cannot be checked excuses nothing, and need not be told of.
-      const known = files.outcome.unchecked.length;
-      const checked = files.examine(files.pathOf(file), { directives: options.directives });
-      this.#examined.set(file, files.outcome.unchecked.splice(known).length > 0 ? undefined : checked);
-    }
+    if (!this.#examined.has(file) && this.#examined.size < MOST_FILES)
+      this.#examined.set(file, files.examineQuietly(files.pathOf(file), { directives: options.directives }));
     return this.#examined.get(file);
   }
 }

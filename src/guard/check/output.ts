@@ -4,16 +4,15 @@ import { globMatcher } from "../../workspace/ignore/glob";
 import type { OutputRequest, ToolCall } from "../protocol";
 import { isLoopback, type Fetched } from "../tools/addresses";
 import { isFiltered } from "../tools/filtered";
-import { expand } from "../tools/paths";
 import { commandOf, type ToolUse } from "../tools/tool-use";
 import { cutText, type CutText } from "./cut";
 import type { FileChecker } from "./files";
 import { Origins } from "./origins";
+import { checkPrintedFiles } from "./printed-files";
 import type { Source } from "./outcome";
 import { framed, mapStrings, WITHHELD } from "./strings";
 
 const WHOLE_PAGE = /^\s{0,80}<(?:!doctype html|html)\b/i;
-const MARKDOWN = /\.(?:md|mdx|mdc|markdown)$/i;
 /** Shorter strings are checked together, since each pass under the clock has its price. */
 const SHORT = 4096;
 
@@ -62,18 +61,6 @@ function cutAll(strings: Strings, cut: (text: string, json?: true) => CutText): 
   for (const { field, text, texts } of all) if (!texts.get(text)) texts.set(text, cutString(text, field, cut));
 }
 
-/** For an agent that has no tool for reading, and for any that chooses `cat`. */
-function checkPrintedMarkdown(files: FileChecker, { line }: ToolUse): void {
-  const names = line?.printed.filter((name) => MARKDOWN.test(name)) ?? [];
-  for (const file of expand(line?.folder ?? "", names)) {
-    const { messages = [], remarks = [] } = files.examine(files.pathOf(file)) ?? {};
-    // With `strict`, hidden words stop a read, and no cut takes them.
-    const words = messages.filter(({ found }) => files.isOnlyStrict(found));
-    files.report({ messages: words, remarks });
-    files.outcome.isRead ||= words.length > 0;
-  }
-}
-
 export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChecker): void {
   const { outcome, workspace } = files;
   const remote = use.fetched.some(({ host }) => !isLoopback(host));
@@ -107,18 +94,18 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
   }
   const reasons = new Set(results.flatMap(({ unchecked }) => unchecked ?? []));
   for (const why of reasons) outcome.unchecked.push({ source, why });
-  const hasMessage = cuts.some(({ kind }) => kind === "message");
-  outcome.isRead ||= hasMessage && use.reads.length > 0;
-
-  if (cuts.length > 0 || (outcome.strict && reasons.size > 0)) {
-    outcome.output = mapStrings(request.output, (text, field) => {
-      const { text: rest, unchecked, checkedPart } = strings.get(field)?.get(text) as CutText;
-      if (unchecked === undefined) return rest;
-      // Beside a hidden message, what nothing has looked at is not to be trusted.
-      return outcome.strict ? WITHHELD : hasMessage ? (checkedPart ?? WITHHELD) : rest;
-    });
-  }
-  const holds = (pattern: string): boolean => results.some(({ text }) => text.includes(pattern));
+  const holds = (words: string): boolean => results.some(({ text }) => text.includes(words));
   if (isFiltered(commandOf(request.args) ?? "") && holds(CUT_MARKER)) outcome.wasFiltered = source;
-  if (holds("<") || holds("[") || holds("|")) checkPrintedMarkdown(files, use);
+  const loose = checkPrintedFiles(files, use, holds);
+  const hasMessage = loose.length > 0 || cuts.some(({ kind }) => kind === "message");
+  outcome.isRead ||= hasMessage && use.reads.length > 0;
+  if (!hasMessage && cuts.length === 0 && !(outcome.strict && reasons.size > 0)) return;
+
+  outcome.output = mapStrings(request.output, (original, field) => {
+    const { text, unchecked, checkedPart } = strings.get(field)?.get(original) as CutText;
+    if (unchecked !== undefined && outcome.strict) return WITHHELD;
+    // Beside a hidden message, what nothing has looked at is not to be trusted.
+    const kept = unchecked !== undefined && hasMessage ? (checkedPart ?? WITHHELD) : text;
+    return loose.reduce((rest, line) => rest.replaceAll(line, CUT_MARKER), kept);
+  });
 }
