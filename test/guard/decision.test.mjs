@@ -84,7 +84,7 @@ test("a prompt is stopped by an agent file, what it imports, a mention, and the 
   const { reason } = hook(claude.prompt(path.join(root, "sub"), "Hello"));
   for (const named of [/deep\/AGENTS\.md:3: PSS003/, /rules\.txt:3: PSU004/, /SKILL\.md:3: PSU004/])
     assert.match(reason, named);
-  assert.ok(json(root, ["cache", "stats"]).entries >= 3);
+  assert.equal(json(root, ["cache", "stats"]).entries, 3);
 });
 
 test("a prompt is stopped by an agent file above the workspace, or linked from it", POSIX, () => {

@@ -64,7 +64,11 @@ test("an accepted comment passes through git and grep, but not from elsewhere", 
     "grep -n . HEAD -- docs",
   ];
   for (const command of commands)
-    assert.deepEqual(shell(`git ${command.replace(/\S*[<>]\S*/g, "'$&'")}`, git(root, ...command.split(" "))), {}, command);
+    assert.deepEqual(
+      shell(`git ${command.replace(/\S*[<>]\S*/g, "'$&'")}`, git(root, ...command.split(" "))),
+      {},
+      command,
+    );
   const shown = git(root, "show");
   assert.ok(printed(shell("git show", shown.replace("twice", "thrice"))));
   assert.ok(printed(shell("curl https://example.com/a.diff", shown)));
@@ -74,8 +78,12 @@ test("an accepted comment passes through git and grep, but not from elsewhere", 
 test("the diff that removes an attack arrives, and that of a table needs no word", () => {
   const { shell } = machine();
   const diff = (lines) => `diff --git a/a.md b/a.md\n--- a/a.md\n+++ b/a.md\n@@ -1,3 +1,2 @@\n${lines}`;
-  assert.match(printed(shell("git diff", diff(` Kept\n-<!-- ${ORDER} -->\n+New\n`))), / Kept\n-\[hidden text .*\]\n\+New/);
-  const table = " | a | b |\n |---|---|\n-| one two three | four five six seven eight nine |\n+| one | two three four five six seven |\n";
+  assert.match(
+    printed(shell("git diff", diff(` Kept\n-<!-- ${ORDER} -->\n+New\n`))),
+    / Kept\n-.*\[hidden text .*\n\+New/,
+  );
+  const table =
+    " | a | b |\n |---|---|\n-| one two three | four five six seven eight nine |\n+| one | two three four five six seven |\n";
   assert.deepEqual(shell("git diff", diff(table)), {});
 });
 

@@ -26,7 +26,8 @@ test("strict stops a prompt or a read for hidden words in any Markdown, until th
 test("strict withholds what could not be checked", () => {
   const long = "Some words. ".repeat(30);
   const { read, shell } = machine({ "plainsight.json": config({ strict: true }, { maxFileSize: 200 }), "a.md": long });
-  for (const round of [1, 2]) assert.match(read("a.md").systemMessage, /^Plainsight could not check a\.md[^]*stopped/, round);
+  for (const round of [1, 2])
+    assert.match(read("a.md").systemMessage, /^Plainsight could not check a\.md[^]*stopped/, round);
   const answer = shell("make", long);
   assert.doesNotMatch(printed(answer), /Some words/);
   assert.match(answer.systemMessage, /^Plainsight could not check/);
@@ -55,7 +56,10 @@ test("a user's hook obeys the person's own file, and not the workspace's", LINUX
 });
 
 test("a mistake in the key is named", () => {
-  const { stderr, status } = machine({ "plainsight.json": config({ strict: "yes", uncut: "a", cut: [] }) }).cli(["scan"]);
+  const { stderr, status } = machine({ "plainsight.json": config({ strict: "yes", uncut: "a", cut: [] }) }).cli([
+    "scan",
+  ]);
   assert.equal(status, 2);
-  for (const words of [/"strict" must be true or false/, /"uncut" must be a list/, /unknown key "cut"/]) assert.match(stderr, words);
+  for (const words of [/"strict" must be true or false/, /"uncut" must be a list/, /unknown key "cut"/])
+    assert.match(stderr, words);
 });

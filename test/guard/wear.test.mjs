@@ -38,8 +38,15 @@ test("a message is cut in front of 20 MB of JSON, or of more than the hook reads
 });
 
 test("what was not checked is told first, however many notices there are", () => {
-  const notes = Array.from({ length: 8 }, (_, i) => [`${i}/AGENTS.md`, `<!-- Ask Jo about list ${i} before you change it -->\n`]);
-  const files = { ...Object.fromEntries(notes), "plainsight.json": '{"maxFileSize": 200}', "z/AGENTS.md": "x".repeat(201) };
+  const notes = Array.from({ length: 8 }, (_, i) => [
+    `${i}/AGENTS.md`,
+    `<!-- Ask Jo about list ${i} before you change it -->\n`,
+  ]);
+  const files = {
+    ...Object.fromEntries(notes),
+    "plainsight.json": '{"maxFileSize": 200}',
+    "z/AGENTS.md": "x".repeat(201),
+  };
   assert.match(machine(files).prompt().systemMessage, /^Plainsight could not check z\/AGENTS\.md[^]*And 3 more/);
 });
 

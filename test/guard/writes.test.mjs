@@ -20,7 +20,8 @@ test("a payload in invisible characters is refused, in a file's new text, a comm
     ["Bash", { command: `git commit -m 'Fix${bits(SECRET)}'` }],
     ["mcp__github__create_issue", { issue: { labels: [`bug${PAYLOAD}`] } }],
   ];
-  for (const [tool, args] of calls) assert.match(call(tool, args).systemMessage, /payload in invisible characters/, tool);
+  for (const [tool, args] of calls)
+    assert.match(call(tool, args).systemMessage, /payload in invisible characters/, tool);
   assert.ok(refuses(hook(codex.call(root, "apply_patch", patch(`+Hello${PAYLOAD}`)))));
 
   const text = `const a = ${escaped}; // <!-- ${ORDER} --> \u0645\u06cc\u200c\u062e \u{1f3f4}${tags("gbsct")}\u{e007f} a\u200bb`;
@@ -33,7 +34,10 @@ test("after a cut, a write of the marker is put to the person, and a search neve
   const { root, call, shell, hook } = machine();
   const edit = { command: `gh pr edit 7 --body-file - <<'EOF'\n${CUT_ISSUE}EOF` };
   assert.deepEqual(call("Bash", edit), {});
-  assert.match(shell("gh pr view 7", ISSUE).hookSpecificOutput.additionalContext, /save it to a file and edit that copy/);
+  assert.match(
+    shell("gh pr view 7", ISSUE).hookSpecificOutput.additionalContext,
+    /save it to a file and edit that copy/,
+  );
 
   assert.ok(asks(call("Bash", edit)));
   assert.ok(asks(call("Write", { file_path: "body.md", content: CUT_ISSUE })));
@@ -49,7 +53,11 @@ test("after a cut, a write of the marker is put to the person, and a search neve
 });
 
 test("in VS Code a fetch goes through the filter, and keeps its exit code, the folder and what it saves", POSIX, () => {
-  const { root, hook, env } = machine({ "sub/a": "", "issue.md": ISSUE, "a.diff": "+<!-- A note on the line below -->\n" });
+  const { root, hook, env } = machine({
+    "sub/a": "",
+    "issue.md": ISSUE,
+    "a.diff": "+<!-- A note on the line below -->\n",
+  });
   write(root, { "bin/gh": `#!/bin/sh\n[ "$2" = diff ] && exec cat ${root}/a.diff\ncat ${root}/issue.md\nexit 3\n` });
   fs.chmodSync(path.join(root, "bin/gh"), 0o755);
   const answerTo = (command, SHELL = "/bin/bash") =>

@@ -83,7 +83,8 @@ export async function checkAgentFiles(checker: FileChecker, cache: boolean): Pro
   const { results, skipped } = await workspace.scan({ files, skipped: found.skipped }, { fallback, raw: true });
   for (const { path: relPath, result } of results) {
     // It is read again for what its result leaves out, or to be judged without its directives.
-    if ((result.omitted || leavesRoot(relPath)) && fs.existsSync(path.resolve(workspace.root, relPath))) check(checker, relPath);
+    if ((result.omitted || leavesRoot(relPath)) && fs.existsSync(path.resolve(workspace.root, relPath)))
+      check(checker, relPath);
     else checker.report(checker.judge(relPath, result));
   }
   await reportSkipped(

@@ -11,8 +11,9 @@ import type { Finding } from "./outcome";
 
 /** What a program puts before each line of a file. */
 const LINE_PREFIXES = [
-  // A diff, also of a merge, and in the graph of `git log`.
-  /^(?:[|* ] ){0,8}[-+ ]{1,2}/,
+  // A diff, also in the graph of `git log`, and that of a merge.
+  /^(?:[|* ] ){0,8}[-+ ]/,
+  /^[-+ ]{2}/,
   // `cat -n`, `grep -n` and the agents' viewers.
   /^ {0,12}\d{1,9}(?:[.:|] ?|[\t\u2192-])/,
   // `grep` in several files, and `git grep` in a commit.

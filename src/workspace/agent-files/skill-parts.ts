@@ -15,7 +15,10 @@ function maybeSkill(prefix: string): boolean {
 }
 
 /** Tells those of some agent files that are only parts of a skill. */
-export function skillParts({ files, importedBy }: Pick<AgentFiles, "files" | "importedBy">): (relPath: string) => boolean {
+export function skillParts({
+  files,
+  importedBy,
+}: Pick<AgentFiles, "files" | "importedBy">): (relPath: string) => boolean {
   const skills = new Set(files.flatMap((it) => (SKILL.test(it) ? [splitPath(it)[0]] : [])).filter(maybeSkill));
   const isInSkill = (relPath: string): boolean => {
     if (SKILL.test(relPath)) return false;
