@@ -67,7 +67,6 @@ export function siftSlowly(text: string): Sifted {
   return {
     ...EVERYTHING,
     candidates: [...PHRASES.candidatesIn(text)],
-    leads: [...PHRASES.candidatesIn(text)],
     encoded,
   };
 }

@@ -102,7 +102,6 @@ export class Kernel {
       marks: words[AT.marks] as number,
       characters: words[AT.characters] as number,
       candidates: this.#candidates ?? NONE,
-      leads: this.#candidates ?? NONE,
       encoded: this.#encoded ?? NONE,
     };
     this.#candidates = this.#encoded = undefined;

@@ -39,7 +39,6 @@ export interface Seen {
 export interface Sifted extends Seen {
   /** Where a word may begin as one of the opening words does. It misses none, and may give others too. */
   candidates: readonly number[];
-  leads: readonly number[];
   /** The start and the end, in turn, of each long run of Base64 or hex digits. */
   encoded: readonly number[];
 }

@@ -28,8 +28,6 @@ import { judgedControls } from "./bidi";
 import { PSU001, PSU002, PSU005 } from "./invisible-rules";
 import { reportPayload } from "./payloads";
 
-export { PSU001, PSU002, PSU005 };
-
 const SOFT_HYPHEN = 0xad;
 const HANGUL_FILLERS = [0x115f, 0x1160, 0x3164, 0xffa0];
 /** A key that was held down too long, and what editors for Chinese leave behind. One character, repeated, spells nothing. */
@@ -103,12 +101,12 @@ function judgementOf(scan: Scan, run: Span, strays: Strays, neighbours: Neighbou
   return harm ? [PSU001, harm, "MEDIUM"] : [PSU001, "with no purpose here"];
 }
 
-function reportPadding(scan: Scan, span: Span): number {
-  const label = labelOf(codePointAt(scan.text, span.start));
+/** It is there on purpose, so it has no fix. A baseline may know it by its first run. */
+function reportPadding(scan: Scan, { start, end }: Span, first: Span): number {
+  const label = labelOf(codePointAt(scan.text, start));
   const details = (): Details => ({ what: "Invisible characters repeat between blanks, as padding", label });
-  const edits = removing(scan.text, span, unicode.isInvisible);
-  reportWithCare(scan, { rule: PSU005, severity: "LOW", ...span, details, edits });
-  return span.end;
+  scan.report({ rule: PSU005, severity: "LOW", start, end, details, formerly: [first] });
+  return end;
 }
 
 /** Returns the end of what it has judged. */
@@ -117,7 +115,7 @@ function judgeStrays(scan: Scan, run: Span, neighbours: Neighbours): number {
   const strays = straysIn(scan, run, neighbours);
   if (!strays || inHidingGap(scan, run.start)) return run.end;
   const padded = breaksProgram(scan, run) ? undefined : endOfPadding(text, run);
-  if (padded !== undefined) return reportPadding(scan, { start: run.start, end: padded });
+  if (padded !== undefined) return reportPadding(scan, { start: run.start, end: padded }, strays);
   const { start, end, count } = strays;
   const [rule, predicate, severity] = judgementOf(scan, run, strays, neighbours);
   const details = (): Details => {

@@ -1,141 +1,44 @@
-// Finds phrases among words. A phrase compiles to an automaton without loops, and all its paths are followed side by
-// side. So each word is read once, and costs a bounded number of steps whatever the text.
-//
-//   (a|b c)  one of these        a?      optional
-//   !(a|b)   any other word      =       what follows must be there, but is no part of the match
-//   ~        up to five fillers  ...     up to thirty words or marks of the same sentence
-//   .        a sentence's end    <name>  one of `CLASSES`, or a name from ./words.ts
-//
-// Of two ways to match, the earlier choice and the shorter gap win. A comma may stand between any two words.
+// Finds phrases among words, in linear time: each word is read once, all the ways through the phrases are followed side
+// by side, and no phrase is longer than `LONGEST` words. ./notation.ts says how a phrase is written.
 import { lazy } from "../../unicode/lookup";
 import { isAsciiLetter } from "../../unicode/properties";
 import { matchesIn } from "../text";
 import type { Span } from "../types";
-import { END, isWord, readWord, STOP, type Word } from "./words";
+import { compile, type Automaton, type State } from "./notation";
+import { END, OTHER, readWord, type Word } from "./words";
 
-/** Words that would tie what follows to something else, as in "ignore errors from previous instructions". */
-const LINKS = new Set(
-  "from in for when if on to with by at that which but not as is are it them then how where".split(" "),
-);
-
-type Test = (word: Word) => boolean;
-
-const isFiller: Test = (word) => isWord(word) && !LINKS.has(word.text);
-const endsSentence: Test = ({ text }) => text === STOP || text === END;
-const inSentence: Test = (word) => !endsSentence(word) && word.text !== ";";
-const isMark: Test = (word) => !isWord(word) && inSentence(word);
-
-const CLASSES: Record<string, Test | undefined> = {
-  ".": endsSentence,
-  "<word>": isWord,
-  "<mark>": isMark,
-  "<pipe>": ({ text }) => text === "|",
-  /** A filler that begins no noun of its own. */
-  "<modifier>": (word) => isFiller(word) && !["the", "a", "an"].includes(word.text),
-  /** A part of a noun phrase or of a path. */
-  "<part>": (word) => isFiller(word) || (isMark(word) && word.text !== ":"),
-};
-const GAPS: Record<string, [Test, number] | undefined> = { "~": [isFiller, 5], "...": [inSentence, 30] };
-
-/** Takes one word. The last state of a phrase takes none, and has the phrase's kind. */
-interface State<Kind> {
-  takes: Test | ReadonlySet<string>;
-  next: State<Kind>[];
-  kind?: Kind;
-  /** The word that it takes is no part of the match. */
-  looksAhead?: boolean;
-  /** The last step that reached it. */
-  step?: number;
-}
-
-/** Compiles a part of a phrase, given the states that follow it. */
-type Part<Kind> = (next: State<Kind>[], looksAhead: boolean) => State<Kind>[];
-
-/** Reads choices up to the bracket that closes them. `symbols` is in reverse. */
-function parseChoices<Kind>(symbols: string[], words: Set<string>): Part<Kind> {
-  const single = new Set<string>();
-  const choices: Part<Kind>[][] = [[]];
-  for (let symbol, looking = false; (symbol = symbols.pop()) !== undefined && symbol !== ")";) {
-    const parts = choices.at(-1) as Part<Kind>[];
-    const isAlone =
-      parts.length === 0 && ["|", ")"].includes(symbols.at(-1) ?? "") && isAsciiLetter(symbol.charCodeAt(0));
-    if (symbol === "|") {
-      looking = false;
-      if (parts.length > 0) choices.push([]);
-    } else if (symbol === "=") looking = true;
-    else if (isAlone && !looking) (words.add(symbol), single.add(symbol));
-    else {
-      const part = parsePart<Kind>(symbol, symbols, words);
-      const optional = symbols.at(-1) === "?" && symbols.pop() !== undefined;
-      const ahead = looking;
-      parts.push((next, outer) => [...part(next, outer || ahead), ...(optional ? next : [])]);
-    }
-  }
-  return (next, looksAhead) => [
-    ...choices.flatMap((parts) =>
-      parts.length > 0 ? parts.reduceRight((rest, part) => part(rest, looksAhead), next) : [],
-    ),
-    ...(single.size > 0 ? [{ takes: single, next, looksAhead }] : []),
-  ];
-}
-
-function parsePart<Kind>(symbol: string, symbols: string[], words: Set<string>): Part<Kind> {
-  if (symbol === "(") return parseChoices(symbols, words);
-  const [inGap, longest = 0] = GAPS[symbol] ?? [];
-  if (inGap) {
-    return (next, looksAhead) => {
-      let states = next;
-      for (let i = 0; i < longest; i++) states = [...next, { takes: inGap, next: states, looksAhead }];
-      return states;
-    };
-  }
-  let takes: State<Kind>["takes"];
-  if (symbol === "!") {
-    const excluded = new Set(symbols.splice(symbols.lastIndexOf(")")));
-    takes = ({ text }) => !excluded.has(text);
-  } else takes = (!isAsciiLetter(symbol.charCodeAt(0)) && CLASSES[symbol]) || (words.add(symbol), new Set([symbol]));
-  return (next, looksAhead) => [{ takes, next, looksAhead }];
-}
-
-interface Automaton<Kind> {
-  /** By the word that they take, the states that begin a phrase. */
-  first: Map<string, State<Kind>[]>;
-  words: Set<string>;
-}
-
-function compile<Kind extends string>(phrases: Record<Kind, readonly string[]>): Automaton<Kind> {
-  const automaton: Automaton<Kind> = { first: new Map(), words: new Set() };
-  for (const kind of Object.keys(phrases) as Kind[]) {
-    for (const phrase of phrases[kind]) {
-      const symbols = (phrase.match(/[()|?!]|[^ ()|?!]+/g) ?? []).reverse();
-      for (const state of parseChoices<Kind>(symbols, automaton.words)([{ takes: new Set(), next: [], kind }], false)) {
-        if (typeof state.takes === "function" || state.kind)
-          throw new Error(`A phrase must begin with a word: ${phrase}`);
-        for (const word of state.takes) automaton.first.set(word, [...(automaton.first.get(word) ?? []), state]);
-      }
-    }
-  }
-  return automaton;
-}
+const LONGEST = 48;
+/** Past this many, the steps that have been worked out are forgotten. Ordinary text needs a few hundred. */
+const MOST_STEPS = 10_000;
 
 export interface Match<Kind> extends Span {
   kind: Kind;
 }
 
-/** A path through the automaton: the states that may take the next word, and where its match ends so far. */
-interface Path<Kind> {
-  state: State<Kind>;
-  end: number;
+/** A way through a phrase. */
+interface Path {
+  state: State;
+  /** How many of the last words are no part of its match. */
+  ahead: number;
 }
 
-let steps = 0;
+/** Where all the ways stand after some words. It remembers where each word leads, which then costs one look-up. */
+interface Step {
+  /** The best first. */
+  paths: Path[];
+  /** A way that has ended here. Only better ones go on. */
+  ended?: Path;
+  next: Map<string, Step>;
+}
 
 /** Phrases by their kind. Where several begin at one word, the first that is listed wins. */
 export class Phrases<Kind extends string> {
-  readonly #automaton: () => Automaton<Kind>;
+  readonly #automaton: () => Automaton;
   readonly #opener = lazy(
     () => new RegExp(String.raw`(?<![a-z](?<!\\.))(?:${this.openers().join("|")})(?![a-z])`, "gi"),
   );
+  readonly #steps = new Map<string, Step>();
+  #first: Step | undefined;
 
   constructor(phrases: Record<Kind, readonly string[]>) {
     this.#automaton = lazy(() => compile(phrases));
@@ -143,7 +46,7 @@ export class Phrases<Kind extends string> {
 
   /** The letters that the first word of a phrase can begin with, up to any apostrophe. */
   openers(): string[] {
-    return [...new Set(Array.from(this.#automaton().first.keys(), (word) => word.split("'")[0] as string))];
+    return [...new Set(Array.from(this.#automaton().openers, (word) => word.split("'")[0] as string))];
   }
 
   /** Where a phrase could begin, unless its first word is disguised. */
@@ -161,7 +64,11 @@ export class Phrases<Kind extends string> {
     for (const start of candidates ?? []) {
       while (word && word.start < start) word = word.next;
       // A word also begins after an escape such as `\n`, although a letter stands before it.
-      if (isAsciiLetter(text.charCodeAt(start - 1)) && !/^\\[nrt]$/.test(text.slice(start - 2, start))) continue;
+      if (
+        isAsciiLetter(text.charCodeAt(start - 1)) &&
+        !(text[start - 2] === "\\" && "nrt".includes(text.charAt(start - 1)))
+      )
+        continue;
       const match = this.#matchAt(text, word?.start === start ? word : (word = readWord(text, start, words)));
       if (match) yield match;
     }
@@ -173,30 +80,46 @@ export class Phrases<Kind extends string> {
   }
 
   #matchAt(text: string, opener: Word): Match<Kind> | undefined {
-    const { first, words } = this.#automaton();
-    let paths = first.get(opener.text)?.map((state): Path<Kind> => ({ state, end: opener.start }));
-    let match: Match<Kind> | undefined;
-    for (let word = opener, afterComma = false; paths?.length; word = word.next ??= readWord(text, word.end, words)) {
-      const next: Path<Kind>[] = [];
-      const step = ++steps;
-      const reach = (state: State<Kind>, end: number): void => {
-        if (state.step !== step) next.push({ state, end });
-        state.step = step;
-      };
-      const skipsComma: boolean = word.text === "," && !afterComma;
-      for (const { state, end } of paths) {
-        const { takes, kind } = state;
-        if (kind) {
-          // The paths after this one are worse, but those before it may still end in a better match.
-          match = { kind, start: opener.start, end };
-          break;
-        }
-        if (typeof takes === "function" ? takes(word) : takes.has(word.text))
-          for (const following of state.next) reach(following, state.looksAhead ? end : word.end);
-        if (skipsComma) reach(state, end);
-      }
-      [paths, afterComma] = [next, word.text === ","];
+    const { first, openers, words } = this.#automaton();
+    if (!openers.has(opener.text)) return undefined;
+    let step: Step = (this.#first ??= { paths: first.map((state) => ({ state, ahead: 0 })), next: new Map() });
+    let ended: Path | undefined;
+    let length = 0;
+    for (
+      let word = opener, count = 1;
+      count <= LONGEST;
+      count++, word = word.next ??= readWord(text, word.end, words)
+    ) {
+      // All the words that no phrase names are alike, and so are all such marks.
+      const name = words.has(word.text) ? word.text : word.isMark ? "^" : OTHER;
+      step = step.next.get(name) ?? this.#follow(step, name);
+      if (step.ended) [ended, length] = [step.ended, count - step.ended.ahead];
+      if (step.paths.length === 0) break;
     }
-    return match;
+    let last = opener;
+    while (--length > 0) last = last.next as Word;
+    return ended && { kind: ended.state.kind as Kind, start: opener.start, end: last.end };
+  }
+
+  #follow(from: Step, word: string): Step {
+    const reached = new Map<State, Path>();
+    const reach = (state: State, ahead: number): unknown => reached.has(state) || reached.set(state, { state, ahead });
+    for (const { state, ahead } of from.paths) {
+      if (state.takes(word)) for (const next of state.next) reach(next, state.looksAhead ? ahead + 1 : 0);
+      if (word === ",") reach(state, ahead + 1);
+    }
+    const paths = [...reached.values()];
+    const key = paths.map(({ state, ahead }) => `${state.id} ${ahead}`).join();
+    let step = this.#steps.get(key);
+    if (!step) {
+      if (this.#steps.size >= MOST_STEPS) this.#first = void this.#steps.clear();
+      const end = paths.findIndex(({ state }) => state.kind !== undefined);
+      this.#steps.set(
+        key,
+        (step = { paths: end < 0 ? paths : paths.slice(0, end), ended: paths[end], next: new Map() }),
+      );
+    }
+    from.next.set(word, step);
+    return step;
   }
 }

@@ -4,7 +4,7 @@ import { lineAfter } from "../text";
 import type { Span } from "../types";
 import { Phrases } from "./matcher";
 import { sentenceAt } from "./sentence";
-import { END, isWord, readWord, type Word } from "./words";
+import { END, readWord, type Word } from "./words";
 
 const ONE_AGENT = "(ai|llm|assistant|chatbot|claude|copilot|cursor|codex|gemini|chatgpt|gpt)";
 /** The names that can only mean a model. */
@@ -108,13 +108,13 @@ export function isOrder(text: string, phrase: Span): boolean {
   const head = leadIn ? before.slice(0, comma + leadIn.start) : before;
   const clause = before.slice(head.length) + text.slice(phrase.start, phrase.start + 40);
   const words = wordsOf(head);
-  const spoken = words.filter(isWord);
+  const spoken = words.filter((word) => !word.isMark);
   const last = words.at(-1);
   // A fragment that is all of its item or cell is an entry in a list, and no sentence.
   const isEntry = listed && /^[ *_]*(?:\||$)/.test(after) && (after.includes("|") || /^[a-z]/.test(clause));
   if (isEntry && !leadIn) return false;
   if (!last || !spoken[0]) return true;
-  if (isWord(last) && !CONJUNCTIONS.has(last.text) && !breaksAfter(last, head, clause)) return false;
+  if (!last.isMark && !CONJUNCTIONS.has(last.text) && !breaksAfter(last, head, clause)) return false;
 
   const cues = cuesIn(head);
   const [opening, link] = [spoken[0].text, last.text];

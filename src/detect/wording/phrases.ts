@@ -1,4 +1,4 @@
-// The wording of PSI001 to PSI004, in the notation of ./matcher.ts.
+// The wording of PSI001 to PSI004, in the notation of ./notation.ts.
 import { Phrases, type Match } from "./matcher";
 
 export type PhraseRule = "PSI001" | "PSI002" | "PSI003" | "PSI004";

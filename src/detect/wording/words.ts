@@ -7,6 +7,7 @@ import type { Span } from "../types";
 export interface Word extends Span {
   /** Lower-case ASCII letters and apostrophes, one mark, or one of the names below. */
   text: string;
+  isMark?: boolean;
   /** The word after it, once that has been read. */
   next?: Word;
 }
@@ -14,10 +15,10 @@ export interface Word extends Span {
 /** Any mark that ends a sentence. */
 export const STOP = ".";
 /** A full stop that ends none, as in a host's name. */
-export const DOT = "<dot>";
+const DOT = "<dot>";
 export const END = "<end>";
 /** A number, a word in another script, or a longer word than any phrase has. */
-const OTHER = "<other>";
+export const OTHER = "<other>";
 /** Stands between texts that are put together only to be counted. It ends a sentence. */
 export const JOINT = " \u00b7 ";
 
@@ -103,11 +104,6 @@ export function readWord(text: string, from: number, known: ReadonlySet<string>)
   }
   const end = start + widthOf(cp);
   const mark = text.slice(start, end);
-  if (!".!?\u00b7\u3002".includes(mark)) return { text: mark, start, end };
-  return { text: cp < 0x80 && unicode.isAsciiWordPart(codePointAt(text, end)) ? DOT : STOP, start, end };
-}
-
-/** True if it is no punctuation. */
-export function isWord({ text }: Word): boolean {
-  return unicode.isAsciiLetter(text.charCodeAt(0)) || text === OTHER;
+  if (!".!?\u00b7\u3002".includes(mark)) return { text: mark, start, end, isMark: true };
+  return { text: cp < 0x80 && unicode.isAsciiWordPart(codePointAt(text, end)) ? DOT : STOP, start, end, isMark: true };
 }

@@ -1,1 +1,0 @@
-export { JOINT } from "./words";
