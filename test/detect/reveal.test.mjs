@@ -91,6 +91,7 @@ it("a page's ordinary comments are marked only in an agent file", () => {
 const README = fileInfo("README.md");
 const BADGES = `[![Build status](https://img.shields.io/a.svg)](https://example.com "The build")
 [![Join the chat at https://gitter.im/a/b](https://badges.gitter.im/a.svg)][chat]
+<a href="https://npmjs.org/a" title="View this project on npm"><img src="https://img.shields.io/npm/v/a"></a>
 
 <p align="center"><img src="logo.png" alt="Our logo" width="100"></p>
 
@@ -105,6 +106,10 @@ const BADGES = `[![Build status](https://img.shields.io/a.svg)](https://example.
 it("badges, labels, settings and markers hide nothing", () => {
   for (const file of [README, AGENTS])
     assert.deepEqual(sidesOf(BADGES, file), { seen: BADGES, read: BADGES, places: [], unchecked: undefined });
+});
+
+it("a sentence is no label, on a badge either", () => {
+  assert.equal(sidesOf(BADGES.replace("Build status", WORDS), README).places.length, 1);
 });
 
 it("the person's side keeps images, links and the text between two passages", () => {

@@ -27,6 +27,7 @@ const marker = lazy(
         String.raw`START doctoc generated TOC please keep comment here to allow auto update`,
         String.raw`END doctoc generated TOC please keep comment here to allow auto update`,
         String.raw`DON'T EDIT THIS SECTION, INSTEAD RE-RUN doctoc TO UPDATE`,
+        "omit (?:in|from) toc",
         String.raw`@import "\[TOC\]"(?:\s*\{[\w\s="]{0,80}\})?`,
         String.raw`(?:/|${EDGE}[ :_-]|markdown-|vim-markdown-|vscode-markdown-)?(?:toc|table of contents)\b(?:\s+(?:gfm|start|end|(?:depth|with|update|ordered|auto)\w{0,12}[:=]\w{1,6})\b){0,8}`,
         // A single name, which more may follow.
@@ -104,15 +105,15 @@ export class Markers {
     return label !== undefined && this.#labels.has(`${!label.opens} ${label.name}`);
   }
 
-  /** How many words a passage has beside those for tools, up to `ENOUGH_WORDS`. */
-  wordsOf(passage: Passage): number {
+  /** The content of a passage without what it says to tools. */
+  restOf(passage: Passage): string {
     const { hiding, content } = passage;
-    if (hiding === HIDINGS.info) return countWords(withoutOptions(content));
-    if (hiding === HIDINGS.sheet && content.length <= LONGEST_SHEET) return countWords(content.replace(CSS_RULE, ""));
-    if (!isNote(passage) || content.length > LONGEST) return countWords(content);
-    if (this.#hasPartner(content) || this.#hasPartner(withoutNotices(content))) return 0;
+    if (hiding === HIDINGS.info) return withoutOptions(content);
+    if (hiding === HIDINGS.sheet && content.length <= LONGEST_SHEET) return content.replace(CSS_RULE, "");
+    if (!isNote(passage) || content.length > LONGEST) return content;
+    if (this.#hasPartner(content) || this.#hasPartner(withoutNotices(content))) return "";
     const rest = withoutSettings(content);
-    return countWords(withoutNotices(rest === content ? content.replace(marker(), "") : rest));
+    return withoutNotices(rest === content ? content.replace(marker(), "") : rest);
   }
 }
 

@@ -39,7 +39,7 @@ function* groupsOf(text: string, passages: Passage[], markers: Markers): Generat
   /** Where the last neighbour of the group ends, or -1 once other words have come between. */
   let reach = -1;
   for (const passage of passages) {
-    const words = markers.wordsOf(passage);
+    const words = countWords(markers.restOf(passage));
     const joins = reach >= 0 && areNeighbours(text, reach, passage);
     // A marker between two pieces does not part them.
     reach = joins || words > 0 ? Math.max(reach, passage.end) : -1;

@@ -7,7 +7,6 @@ export const ENOUGH_WORDS = 5;
 
 /** Stands in place of what was cut. Its words count for nothing. */
 export const CUT_MARKER = "[hidden text removed by Plainsight]";
-export const CUT_MARK = CUT_MARKER;
 
 /** In scripts without spaces, five words take about 8 ideographs, 12 kana, or 20 letters of Thai and its like. */
 const SHARE = { ideograph: 5 / 8, kana: 5 / 12, letter: 1 / 4 };

@@ -1,12 +1,13 @@
 // Which of a page's hidden passages are words that a person would want to read.
 import type { FileInfo } from "../file-class";
 import { formatOf, isRendered } from "../markup";
-import { Markers } from "../markup/markers";
+import { looksLikeLabel, Markers } from "../markup/markers";
 import { addUp } from "../markup/neighbours";
 import { HIDINGS, type Passage } from "../markup/passage";
 import { allPassages, piecesOf } from "../markup/pieces";
 import { byStart } from "../markup/spans";
 import { countWords, isSentence } from "../markup/words";
+import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { JOINT } from "../wording/words";
 
@@ -16,28 +17,42 @@ export interface Listed extends Passage {
   saysSomething: boolean;
 }
 
-const ADDRESS = /\S{0,20}:\/\/\S*/g;
-/** The services that draw badges say so in their addresses, or are named for what they measure. */
-const BADGE = /badge|shields\.io|travis-ci|\/(?:actions\/)?workflows\/|nodei\.co|\/button/i;
-/** A badge's text may be as long as "Join the chat at" and an address, or "Total alerts on the main branch". */
-const LONGEST_BADGE = 6;
+const ADDRESS = /[a-z]{0,20}:\/\/[^\s"'<>)]*/gi;
+/** The services that draw badges say so in their addresses. */
+const BADGE = /badge|shields\.io|travis-ci|\/workflows\/|nodei\.co|\/button/i;
+const LONGEST_BADGE = 10;
+const COMMON = /^(?:the|and|for|with|com|www|org|https?|img|svg|png|all|you)$/;
+/** How far a badge's picture may be from the link around it. */
+const REACH = 300;
 
+const wordsIn = (text: string): string[] => text.toLowerCase().match(/[a-z]{3,}/g) ?? [];
+
+/** What stands apart in a passage's markup, without addresses. */
+const partsOf = (content: string): string[] => content.split(JOINT).map((part) => part.replace(ADDRESS, "").trim());
+
+/** A label is short. That of a badge may be longer if it names what the badge is of, as "View this project on npm" does. */
 function isLabel(text: string, { start, end, content }: Passage): boolean {
-  const parts = content.split(JOINT).map((part) => part.replace(ADDRESS, "").trim());
-  if (BADGE.test(text.slice(start, Math.min(end, start + 2000))))
-    return parts.every((part) => part.length < 60 && part.split(/\s+/).length <= LONGEST_BADGE);
-  return !isSentence([...new Set(parts)].join(" "));
+  const parts = [...new Set(partsOf(content))];
+  if (!isSentence(parts.join(" "))) return true;
+  if (end - start > 2000) return false;
+  const around = lineBefore(text, start, REACH) + text.slice(start, end) + lineAfter(text, end, REACH);
+  const addresses = around.match(ADDRESS)?.join(" ").toLowerCase() ?? "";
+  const fits = (part: string): boolean =>
+    !isSentence(part) ||
+    (part.length < 80 && wordsIn(part).length <= LONGEST_BADGE && wordsIn(part).some((word) => !COMMON.test(word) && addresses.includes(word)));
+  return BADGE.test(addresses) && parts.every(fits);
 }
 
 function saysSomething(text: string, passage: Passage, markers: Markers): boolean {
   const { hiding, content } = passage;
   if (hiding === HIDINGS.address || hiding.use === "trick") return true;
   if (hiding.use === "label") return !isLabel(text, passage);
-  const words = markers.wordsOf(passage);
-  if (hiding === HIDINGS.sheet) return words >= 5;
-  // One name, as in `<!-- sponsors-start -->` or a definition that nothing uses any more, is no note.
-  const parts = content.split(JOINT).map((part) => part.replace(ADDRESS, "").trim());
-  return words >= 2 && parts.some((part) => isSentence(part) || (/\s|[^ -~]/.test(part) && countWords(part) >= 2));
+  const parts = partsOf(markers.restOf(passage));
+  if (parts.some(isSentence)) return true;
+  // Leftovers: the rules of a sheet, a link that nothing uses any more, the label of a section, a single name.
+  if (hiding === HIDINGS.sheet || (hiding === HIDINGS.definition && content.includes("://") && parts.length < 3)) return false;
+  if (looksLikeLabel(content) && /\b[A-Z]{3}/.test(content)) return false;
+  return parts.some((part) => /\s|[^ -~]/.test(part) && countWords(part) >= 2);
 }
 
 /** The passages that have pieces, by their starts. */

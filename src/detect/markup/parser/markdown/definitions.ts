@@ -1,9 +1,9 @@
 // The definitions of links, which the page never shows.
 import { HIDINGS, joinParts } from "../../passage";
-import { CUT_MARKER, isSentence } from "../../words";
+import { CUT_MARKER } from "../../words";
 import type { Found } from "../found";
 import type { Leaf, Outline } from "./outline";
-import { addAddress, addShownTarget, readTarget, unshownPieces } from "./targets";
+import { addAddress, addShownTarget, isWordyLabel, readTarget, unshownPieces } from "./targets";
 
 /** Which links lead to a definition: with a text, without one, and with its label for their text. */
 export type Use = Record<"shown" | "empty" | "named", boolean>;
@@ -20,17 +20,17 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
   const labelAt = { start, end: start + head.length - 1 };
   const span = { start, end };
   addAddress(text, start, target, found);
-  if (found.thorough && use && !use.named && isSentence(`[${label}]`))
+  if (found.thorough && use && !use.named && isWordyLabel(label))
     found.add({ hiding: HIDINGS.title, ...labelAt, content: label });
-  if (use && !use.empty) return addShownTarget(HIDINGS.title, span, target, undefined, found);
+  // Labels that were cut are all alike, and only the first of them is in use.
+  const isCut = head === `${CUT_MARKER}:` && target.address.includes("://");
+  if (isCut || (use && !use.empty)) return addShownTarget(HIDINGS.title, span, target, undefined, found);
 
   const words = [label, target.address].filter((part) => !NO_WORDS.test(part));
   const passage = { hiding: HIDINGS.definition, ...span, content: joinParts([...words, target.title]) };
   const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target);
   if (use) return found.add({ ...passage, ...pieces });
-  // Labels that were cut are all alike, and only the first of them is in use.
-  const isCut = head === `${CUT_MARKER}:` && target.address.includes("://");
-  const cuts = leading || isCut ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
+  const cuts = leading ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
   const opensBlock = /^$|\n\r?\n$/.test(source.slice(Math.max(0, start - 3), start));

@@ -4,14 +4,13 @@ import { skipForward } from "../../../text";
 import type { Span } from "../../../types";
 import { isInvisible } from "../../../../unicode/properties";
 import { HIDINGS, joinParts } from "../../passage";
-import { isSentence } from "../../words";
 import { normalizeReference } from "./blocks";
 import { decodeReferences } from "../entities";
 import type { Found } from "../found";
 import { checkParts } from "../limits";
 import type { Leaf } from "./outline";
 import { TAG } from "./tag";
-import { addAddress, addShownTarget, readTarget, unshownPieces } from "./targets";
+import { addAddress, addShownTarget, isWordyLabel, readTarget, unshownPieces } from "./targets";
 
 /** What the document defines. Labels are normalised. */
 export interface References {
@@ -144,7 +143,7 @@ class Inline {
       if (own[0] === "^" && references.footnote(normalizeReference(own.slice(1)))) return at + 1;
       names = other === "";
       if (!references.link(normalizeReference(other || own), shown, names && !image)) return undefined;
-      const addressAt = isSentence(other) ? { start: outer.end, end: base + end } : undefined;
+      const addressAt = isWordyLabel(other) ? { start: outer.end, end: base + end } : undefined;
       target = { address: other, addressAt, addressEnd: base + end, title: "", end };
     } else addAddress(text, base, target, found);
     const { address, title, end } = target;

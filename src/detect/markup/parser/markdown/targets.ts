@@ -47,6 +47,11 @@ export function toldBy({ address, title }: Target): string {
   return joinParts([/\s/.test(address) ? address : "", title]);
 }
 
+/** The label that joins a link to its definition is a name, like a slug, unless it is written as a sentence. */
+export function isWordyLabel(label: string): boolean {
+  return /\s/.test(label) && isSentence(`[${label}]`);
+}
+
 /** Words beside a target, such as an image's text. */
 export interface Label {
   text: string;
