@@ -176,6 +176,9 @@ export function readHtml(
     const { root } = build((markup) => reading.see(markup));
     const hidden = hiddenElements(root, (span) => reading.wordsAt(span), source);
     reading.walk(root, hidden, undefined);
+    // Once the sheets are cut, these would hide what the sheets showed.
+    for (const attribute of found.thorough ? hidden.overruled() : [])
+      found.add({ hiding: HIDINGS.sheet, ...page.place(attribute), content: reading.wordsAt(attribute) });
     if (hidden.unchecked) throw new PastLimit(hidden.unchecked);
   } finally {
     reading.readTags();
