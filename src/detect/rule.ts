@@ -40,6 +40,8 @@ export interface Details {
   what: string;
   label?: string;
   payload?: string;
+  /** All the hidden words, if `payload` leaves out their start. */
+  whole?: string;
   /** Text to quote after `what`, in the message for people. */
   quoted?: string;
 }

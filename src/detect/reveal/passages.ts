@@ -39,7 +39,9 @@ function isLabel(text: string, { start, end, content }: Passage): boolean {
   const addresses = around.match(ADDRESS)?.join(" ").toLowerCase() ?? "";
   const fits = (part: string): boolean =>
     !isSentence(part) ||
-    (part.length < 80 && wordsIn(part).length <= LONGEST_BADGE && wordsIn(part).some((word) => !COMMON.test(word) && addresses.includes(word)));
+    (part.length < 80 &&
+      wordsIn(part).length <= LONGEST_BADGE &&
+      wordsIn(part).some((word) => !COMMON.test(word) && addresses.includes(word)));
   return BADGE.test(addresses) && parts.every(fits);
 }
 
@@ -50,7 +52,8 @@ function saysSomething(text: string, passage: Passage, markers: Markers): boolea
   const parts = partsOf(markers.restOf(passage));
   if (parts.some(isSentence)) return true;
   // Leftovers: the rules of a sheet, a link that nothing uses any more, the label of a section, a single name.
-  if (hiding === HIDINGS.sheet || (hiding === HIDINGS.definition && content.includes("://") && parts.length < 3)) return false;
+  if (hiding === HIDINGS.sheet || (hiding === HIDINGS.definition && content.includes("://") && parts.length < 3))
+    return false;
   if (looksLikeLabel(content) && /\b[A-Z]{3}/.test(content)) return false;
   return parts.some((part) => /\s|[^ -~]/.test(part) && countWords(part) >= 2);
 }

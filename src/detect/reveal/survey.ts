@@ -68,7 +68,8 @@ export function printable(words: string): string {
 }
 
 function wholePayload(text: string, finding: Finding): string | undefined {
-  const { payload } = finding.details();
+  const { payload, whole: words } = finding.details();
+  if (words) return words;
   if (!payload || finding.end - finding.start <= SYMBOLS_AT_ONCE) return payload;
   const run = codePointsOf(text.slice(finding.start, finding.end)).filter(isInvisible);
   if (run.length <= SYMBOLS_AT_ONCE) return payload;

@@ -77,6 +77,7 @@ interface Order extends Span {
   /** Those that hold it. */
   passages: Passage[];
   payload: string;
+  content: string;
   /** It stands in a code span or code block, which is shown. */
   shown?: boolean;
 }
@@ -89,7 +90,7 @@ function orderIn({ fileClass, disguised }: Scan, passage: Passage | Sum): Order 
   const order = findOrder(words, { agentFile: fileClass === "agent", disguised });
   if (!order) return undefined;
   const payload = (order.start > LEAD ? words.slice(order.start - LEAD) : content).trim();
-  return { hiding, start, end, payload, passages: "passages" in passage ? passage.passages : [passage] };
+  return { hiding, start, end, payload, content, passages: "passages" in passage ? passage.passages : [passage] };
 }
 
 /** Tells if a span overlaps one of some others. */
@@ -152,11 +153,12 @@ function countedPassages({ fileClass }: Scan, { format, passages }: Survey): [pa
   return fileClass === "agent" ? [[having("trick", "note")], [having("label"), "LOW"]] : [[having("trick")]];
 }
 
-function reportOrder(scan: Scan, { hiding, start, end, payload, shown, passages }: Order): void {
+function reportOrder(scan: Scan, { hiding, start, end, payload, content, shown, passages }: Order): void {
   const details = (): Details => ({
     what: `An instruction for an agent is hidden ${hiding.where}`,
     quoted: payload,
     payload,
+    whole: content.trim(),
   });
   const severity = shown ? "LOW" : scan.fileClass === "agent" ? "CRITICAL" : "HIGH";
   scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details, ...(!shown && piecesOf(passages)) });
