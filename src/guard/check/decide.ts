@@ -22,6 +22,7 @@ export async function decide(request: Request, folders: Folders, context: Contex
   if (outcome.unchecked.length > 0) await open();
   for (const { call, use } of calls) {
     if (call.kind === "call") await checkCall(call, use, { outcome, open, canRewrite });
-    else (await import("./output")).checkOutput(call, use, await open());
+    else if (!(await import("./clean-output")).isPlainlyClean(call, use, outcome.workspace))
+      (await import("./output")).checkOutput(call, use, await open());
   }
 }

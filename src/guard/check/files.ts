@@ -116,7 +116,7 @@ export class FileChecker {
     const file = { path: relPath, fileClass: loaded ? "agent" : this.workspace.classSoFar(relPath) };
     const bytes = content === undefined ? this.#read(relPath, file.fileClass === "agent") : Buffer.from(content);
     if (!Buffer.isBuffer(bytes)) return void this.skipped(relPath, bytes);
-    const checked = inTime(() => examineContent(bytes, file, this.workspace.config.maxFileSize));
+    const checked = examineContent(bytes, file, this.workspace.config.maxFileSize);
     if ("reason" in checked) return void this.skipped(relPath, checked);
     const own = withName(relPath, this.settings.strict ? withHiddenWords(checked, file, bytes) : checked);
     if (own.unchecked !== undefined) this.skipped(relPath, { reason: "too complex", detail: own.unchecked });
@@ -132,8 +132,14 @@ export class FileChecker {
   examineQuietly(relPath: string, options?: ExamineOptions): CheckedFile | undefined {
     const { unchecked } = this.outcome;
     const known = unchecked.length;
-    const checked = this.examine(relPath, options);
-    return unchecked.splice(known).length > 0 ? undefined : checked;
+    try {
+      const checked = this.examine(relPath, options);
+      return unchecked.length > known ? undefined : checked;
+    } catch {
+      return undefined;
+    } finally {
+      unchecked.length = known;
+    }
   }
 
   /** @param result Before policy. @param text Is asked for if the result leaves findings out. */

@@ -1,7 +1,7 @@
 // After a tool has run: cuts hidden passages out of a page, and hidden messages out of anything.
 import { CUT_MARKER, type CutOptions } from "../../detect/strip";
 import { globMatcher } from "../../workspace/ignore/glob";
-import type { OutputRequest, ToolCall } from "../protocol";
+import { parsed, type OutputRequest, type ToolCall } from "../protocol";
 import { isLoopback, type Fetched } from "../tools/addresses";
 import { isFiltered } from "../tools/filtered";
 import { commandOf, type ToolUse } from "../tools/tool-use";
@@ -28,6 +28,8 @@ function sourceOf({ tool }: ToolCall, { line }: ToolUse, remote: boolean): Sourc
   return { name: `the output of ${tool}`, id: tool, label: program ? `${tool}: ${program}` : tool, remote };
 }
 
+const memberOf = (field: string, text: string): object => ({ [/^\w{1,40}$/.test(field) ? field : ""]: text });
+
 /** A field is cut as a member of JSON is, which its name says something about. */
 function cutString(text: string, field: string | undefined, cut: (text: string, json?: true) => CutText): CutText {
   if (field === undefined) {
@@ -35,13 +37,9 @@ function cutString(text: string, field: string | undefined, cut: (text: string, 
     const { checkedPart, ...result } = cut(body);
     return { ...result, text: head + result.text + tail, checkedPart: checkedPart && head + checkedPart + tail };
   }
-  const key = /^\w{1,40}$/.test(field) ? field : "";
-  const result = cut(JSON.stringify({ [key]: text }), true);
-  if (result.unchecked !== undefined) return cut(text);
-  return {
-    ...result,
-    text: result.cuts.length > 0 ? (Object.values(JSON.parse(result.text) as object)[0] as string) : text,
-  };
+  const result = cut(JSON.stringify(memberOf(field, text)), true);
+  const [rest]: unknown[] = result.cuts.length > 0 ? Object.values(parsed(result.text) ?? {}) : [text];
+  return result.unchecked === undefined && typeof rest === "string" ? { ...result, text: rest } : cut(text);
 }
 
 type Strings = Map<string | undefined, Map<string, CutText | undefined>>;
@@ -53,7 +51,7 @@ function cutAll(strings: Strings, cut: (text: string, json?: true) => CutText): 
   const fields = all.filter(({ field, text }) => field !== undefined && text.length < SHORT);
   for (let at = 0; at < fields.length; at += 200) {
     const batch = fields.slice(at, at + 200);
-    const members = batch.map(({ field = "", text }) => ({ [/^\w{1,40}$/.test(field) ? field : ""]: text }));
+    const members = batch.map(({ field = "", text }) => memberOf(field, text));
     const { cuts, unchecked } = cut(JSON.stringify(members), true);
     if (cuts.length === 0 && unchecked === undefined)
       for (const { text, texts } of batch) texts.set(text, { text, cuts });

@@ -5,7 +5,6 @@ import path from "node:path";
 import { cleanResult } from "../../detect/result";
 import { examineContent } from "../../scan/content";
 import { withHiddenWords } from "../../scan/hidden-words";
-import { inTime } from "../../system/deadline";
 import type { PromptRequest } from "../protocol";
 import { absolute, mentionedFiles } from "../tools/paths";
 import { checkAgentFiles, checkInstructions } from "./agent-files";
@@ -27,7 +26,7 @@ function checkText(prompt: string, named: string[], files: FileChecker): void {
   if (cuts.length > 0 || unchecked !== undefined) return;
 
   const file = { path: "prompt.md", fileClass: "prose" } as const;
-  const checked = inTime(() => examineContent(prompt, file, limit));
+  const checked = examineContent(prompt, file, limit);
   const result = "reason" in checked ? cleanResult() : checked;
   const { threats, ignoredThreats } = settings.strict ? withHiddenWords(result, file, prompt) : result;
   for (const found of [...threats, ...ignoredThreats]) {
