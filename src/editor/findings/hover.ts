@@ -15,6 +15,8 @@ const MOST_FINDINGS = 3;
 const MOST_NAMES = 4;
 /** A finding holds this much of its payload, or one unit less where a pair would be split. */
 const EXCERPT = 999;
+/** Of a passage that is longer than this, a finding may hold only the part around an order. */
+const SHORT = 200;
 /** VS Code cuts a hover's part at 100,000 units, and spelling out can make a text several times longer. */
 const MOST_SHOWN = 20_000;
 
@@ -58,7 +60,7 @@ function describe(threat: Threat, whole: string | undefined): vscode.MarkdownStr
   advice.isTrusted = { enabledCommands: [EXPLAIN_RULE, SHOW_AGENT_VIEW] };
   return [
     decodedPayload
-      ? verbatim(`${heading}\n\nThe hidden text ${whole ? "reads" : "begins"}:`, whole ?? decodedPayload)
+      ? verbatim(`${heading}\n\nThe hidden text ${whole ? "reads" : "includes"}:`, whole ?? decodedPayload)
       : names.length > 0
         ? verbatim(heading, names.join("\n"))
         : new vscode.MarkdownString(heading),
@@ -69,9 +71,10 @@ function describe(threat: Threat, whole: string | undefined): vscode.MarkdownStr
 export function registerHover(problems: Problems, folders: Folders): vscode.Disposable {
   const wholePayload = async (document: vscode.TextDocument, problem: Problem): Promise<string | undefined> => {
     const { ruleId, decodedPayload = "" } = problem.threat;
-    if (decodedPayload.length < EXCERPT) return decodedPayload;
-    const { place, relPath } = folders.locateDocument(document);
     const start = document.offsetAt(problem.range.start);
+    const isShort = document.offsetAt(problem.range.end) - start <= SHORT && decodedPayload.length < EXCERPT;
+    if (isShort || decodedPayload === "") return decodedPayload;
+    const { place, relPath } = folders.locateDocument(document);
     return place.call("payloadAt", relPath, await textOf(document), { ruleId, start }).catch(() => undefined);
   };
 

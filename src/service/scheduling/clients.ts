@@ -213,7 +213,7 @@ export class Clients {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled(this.all.map((folder) => folder.call("close")));
+    await Promise.allSettled(this.#clients.map((place) => place.call("close")));
     await this.#thread.stop();
   }
 }
