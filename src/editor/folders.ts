@@ -38,7 +38,9 @@ export class Folders extends Clients {
   }
 
   /** A folder's name, with as much of the way to it as tells it from the others of that name. */
-  labelOf(folder: Folder): string {
+  labelOf(place: ServiceClient): string {
+    const folder = this.all.find((it) => it === place);
+    if (!folder) return place.name;
     const twins = this.all.filter((it) => it !== folder && it.name === folder.name);
     if (twins.length === 0) return folder.name;
     const above = ({ uri }: Folder, depth: number): string =>

@@ -68,7 +68,7 @@ export interface ServiceOptions extends WorkspaceSettings {
   virtual?: boolean;
   /** The service is for the user's own agent files, and its root is the home folder. */
   home?: boolean;
-  /** Files that are agent files because of a workspace folder around this one. */
+  /** Files that are agent files because of a workspace folder around this one, or of the home folder. */
   alsoAgentFiles?: string[];
 }
 

@@ -43,6 +43,9 @@ describe("one verdict", { concurrency: 3 }, () => {
       "notes/mine.md": "<!-- five words or more are here -->\n",
     });
     const window = new Window(t, [root], { minSeverity: "CRITICAL", offFor: [".md"] });
+    window.open(`${home}/.config/agents/skills/a/reference.md`);
+    await says(window, `${home}/.config/agents/skills/a/reference.md`, "PSU004");
+    window.close(`${home}/.config/agents/skills/a/reference.md`);
     await window.scheduler.own.scanHome();
     await staysWhenOpened(window, `${home}/.config/agents/skills/a/reference.md`, "PSU004");
     await staysWhenOpened(window, `${home}/notes/mine.md`, "PSS006");
@@ -109,7 +112,12 @@ describe("one verdict", { concurrency: 3 }, () => {
   });
 
   it("an excluded agent file is listed as such, open or closed", async (t) => {
-    const root = folder({ "AGENTS.md": "See @a.md\n", "a.md": ORDER, "CLAUDE.md": ORDER, ".psignore": "a.md\nCLAUDE.md\n" });
+    const root = folder({
+      "AGENTS.md": "See @a.md\n",
+      "a.md": ORDER,
+      "CLAUDE.md": ORDER,
+      ".psignore": "a.md\nCLAUDE.md\n",
+    });
     const window = new Window(t, [root]);
     for (const name of ["a.md", "CLAUDE.md"]) await staysWhenOpened(window, `${root}/${name}`, /excludes it$/);
   });

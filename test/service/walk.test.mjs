@@ -53,11 +53,17 @@ function stepsFor(window, base, random) {
     return name && step(name);
   };
   // Nothing watches the home folder: the window looks again when it regains the focus.
-  const change = (name, text) => (window.write(at(name), text), name.startsWith("home") && window.scheduler.changes.check(), name);
+  const change = (name, text) => (
+    window.write(at(name), text),
+    name.startsWith("home") && window.scheduler.changes.check(),
+    name
+  );
   return {
     open: withFile((name) => fs.existsSync(at(name)) && (window.open(at(name)), name)),
     misread: withFile((name) => fs.existsSync(at(name)) && (window.open(at(name), "windows1252"), name)),
-    edit: withOpen((name) => window.documents.get(at(name)).encoding === "utf8" && (window.edit(at(name), textFor(name)), name)),
+    edit: withOpen(
+      (name) => window.documents.get(at(name)).encoding === "utf8" && (window.edit(at(name), textFor(name)), name),
+    ),
     save: withOpen((name) => (window.save(at(name)), name)),
     close: withOpen((name) => (window.close(at(name)), name)),
     write: withFile((name) => change(name, textFor(name))),
@@ -81,7 +87,12 @@ function stepsFor(window, base, random) {
     clone() {
       // The editor's watcher says nothing of this.
       fs.renameSync(at("other"), at(`deleted ${random()}`));
-      write(base, Object.keys(IMPORTS).filter((it) => it.startsWith("other")).map((it) => [it, textFor(it)]));
+      write(
+        base,
+        Object.keys(IMPORTS)
+          .filter((it) => it.startsWith("other"))
+          .map((it) => [it, textFor(it)]),
+      );
       for (const file of window.documents.keys()) if (file.startsWith(at("other"))) window.close(file);
       return "other";
     },

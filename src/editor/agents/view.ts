@@ -134,7 +134,8 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     view.badge = { value, tooltip: describeTally(sum) };
     void vscode.commands.executeCommand("setContext", "plainsight.agentFilesState", agentFiles.state);
     // The editor shows its welcome only in a view that has no rows at all.
-    view.message = roots().length === 0 && viewRows.all().length > 0 ? WITHOUT_FILES[agentFiles.state] : "";
+    const empty = agentFiles.groups.every((it) => it.files.length === 0 && !faultOf(it));
+    view.message = empty && viewRows.all().length > 0 ? WITHOUT_FILES[agentFiles.state] : "";
     changed.fire();
   });
   const redrawFile = (uri: vscode.Uri): unknown => agentFiles.lists(notebookOf(uri)?.uri ?? uri) && redraw();

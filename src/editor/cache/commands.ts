@@ -13,15 +13,15 @@ export function registerCacheCommands(folders: Folders, log: Log): vscode.Dispos
       return tell(`Cleared the results in memory. There is no cache on disk, because ${place.status.noCache}.`);
     tell(
       entries > 0
-        ? `Cleared ${count(entries, "entry", "entries")} from the cache of "${place.name}".`
-        : `The cache of "${place.name}" was empty already.`,
+        ? `Cleared ${count(entries, "entry", "entries")} from the cache of "${folders.labelOf(place)}".`
+        : `The cache of "${folders.labelOf(place)}" was empty already.`,
     );
   };
 
   const verify = async (given: unknown): Promise<void> => {
     const folder = await folders.choose(given, "verify");
     if (!folder) return;
-    const title = plain(`Plainsight: verifying the cache of "${folder.name}"`);
+    const title = plain(`Plainsight: verifying the cache of "${folders.labelOf(folder)}"`);
     const verification = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Notification, title },
       () => folder.call("verify"),
@@ -29,7 +29,7 @@ export function registerCacheCommands(folders: Folders, log: Log): vscode.Dispos
     for (const relPath of verification.mismatches)
       log.warn(`${folder.name}: the cache entry of ${relPath} was wrong, and has been repaired.`);
     if (verification.mismatches.length > 0) folders.configure(folder);
-    tell(`"${folder.name}": ${verificationSummary(verification)}`);
+    tell(`"${folders.labelOf(folder)}": ${verificationSummary(verification)}`);
   };
 
   return vscode.Disposable.from(

@@ -21,20 +21,20 @@ export function registerMigration(folders: Folders, memory: vscode.Memento, log:
     if (!folder) return;
     // Whoever picks a mode against the advice does not want the advice back at once.
     offered.set(folder, mode === "single" ? "split" : "single");
-    const title = plain(`Plainsight: migrating the cache of "${folder.name}" to ${mode} mode`);
+    const title = plain(`Plainsight: migrating the cache of "${folders.labelOf(folder)}" to ${mode} mode`);
     const entries = await vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title }, () =>
       folder.call("migrate", mode),
     );
     if (!folder.status.advice) offered.delete(folder);
     tell(
       entries === undefined
-        ? `The cache of "${folder.name}" is in ${mode} mode already.`
-        : `Migrated the cache of "${folder.name}" to ${mode} mode, with ${count(entries, "entry", "entries")}.`,
+        ? `The cache of "${folders.labelOf(folder)}" is in ${mode} mode already.`
+        : `Migrated the cache of "${folders.labelOf(folder)}" to ${mode} mode, with ${count(entries, "entry", "entries")}.`,
     );
   };
 
   const offer = async (place: ServiceClient): Promise<void> => {
-    const { uri, name, status } = place;
+    const { uri, status } = place;
     const { advice, fileCount = 0 } = status;
     if (!uri || !advice || status.fault || offered.get(place) === advice || !suggestsMigration(uri) || !isEnabled(uri))
       return;
@@ -42,7 +42,7 @@ export function registerMigration(folders: Folders, memory: vscode.Memento, log:
     if (isSnoozed(memory.get<Snooze>(key), Date.now())) return;
     offered.set(place, advice);
     const message = plain(
-      `Plainsight: "${name}" has ${count(fileCount, "file")}. ${migrationReason(advice)} Migrate its cache to ${advice} mode?`,
+      `Plainsight: "${folders.labelOf(place)}" has ${count(fileCount, "file")}. ${migrationReason(advice)} Migrate its cache to ${advice} mode?`,
     );
     const answer = await vscode.window.showInformationMessage(message, "Migrate", "Not now", "Don't ask again");
     if (answer === "Migrate") await vscode.commands.executeCommand(COMMANDS[advice], uri);

@@ -14,7 +14,7 @@ const MENU = "plainsight.showMenu";
 /** A scan changes the problems of many files in a row, and each count goes through all of them. */
 const RECOUNT_MS = 50;
 
-function aboutCache({ name, uri, status }: ServiceClient, lookups: Lookups): (string | false | undefined)[] {
+function aboutCache(name: string, { uri, status }: ServiceClient, lookups: Lookups): (string | false | undefined)[] {
   const reasons = MISS_REASONS.filter((reason) => lookups.misses[reason] > 0).map(
     (reason) => `${number(lookups.misses[reason])} ${reason}`,
   );
@@ -68,7 +68,7 @@ export function registerStatusBar({
     const lines = [
       `Plainsight: ${verdict} ${off ?? ""}`.replace(/ +/g, " ").trim(),
       ...tooltipLines.all(),
-      ...aboutCache(active, lookups),
+      ...aboutCache(folders.labelOf(active), active, lookups),
     ];
     item.tooltip = [...lines, "Click for findings and commands."].flatMap((it) => (it ? [masked(it)] : [])).join("\n");
   };

@@ -135,12 +135,12 @@ export class Clients {
     this.#reclassed.fire([...uris, ...before].filter((uri) => was.has(uri.toString()) !== this.isOwn(uri)));
   }
 
-  /** The files of a folder that are agent files because of a folder around it. */
+  /** The files of a service that are agent files because of a folder around it, or of the home folder. */
   alsoAgentFiles(folder: ServiceClient): string[] {
     return this.#alsoAgentFiles.get(folder) ?? [];
   }
 
-  setAlsoAgentFiles(folder: Folder, relPaths: string[]): void {
+  setAlsoAgentFiles(folder: ServiceClient, relPaths: string[]): void {
     if (relPaths.join("\0") === this.alsoAgentFiles(folder).join("\0")) return;
     this.#alsoAgentFiles.set(folder, relPaths);
     this.configure(folder);

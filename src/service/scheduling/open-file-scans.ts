@@ -15,8 +15,10 @@ const UNITS_PER_MS = 10_000;
 export class OpenFileScans {
   readonly #scans = new Map<string, DocumentScan>();
   readonly #pauses = new Map<string, NodeJS.Timeout>();
+  readonly #opened = new Emitter<Uri>();
   readonly #left = new Emitter<Uri>();
 
+  readonly onDidOpen = this.#opened.event;
   /** A file has been closed with a verdict that may not be about its bytes. */
   readonly onDidLeave = this.#left.event;
 
@@ -53,6 +55,7 @@ export class OpenFileScans {
     const scan = new DocumentScan(document, this.editor, this.clients, this.verdicts);
     this.#scans.set(document.uri.toString(), scan);
     void scan.start("request");
+    this.#opened.fire(document.uri);
   }
 
   /** Scans an open file, as after a save. Gives nothing for one that Plainsight does not look at. */

@@ -1,4 +1,5 @@
 import { listed, type ListedFile } from "./agent-lists";
+import { batching } from "./batching";
 import type { Clients } from "./clients";
 import type { Editor } from "./editor";
 import { Emitter } from "./emitter";
@@ -34,6 +35,21 @@ export class OwnFiles {
       if (this.#lists.size > 0 && place === clients.home)
         editor.log.background("Scanning your agent files", this.rescan());
     });
+    const classify = batching({ pauseMs: 0, longestMs: 0 }, editor.log, () => this.#classifyOutside());
+    open.onDidOpen(
+      (uri) => uri.scheme === "file" && clients.locate(uri).place === clients.outside && classify(clients.outside, ""),
+    );
+  }
+
+  /** A file outside any folder may be one that agents load from the home folder, though nobody has asked for that list. */
+  async #classifyOutside(): Promise<void> {
+    const { clients } = this;
+    const uris = (await clients.home.call("agentFiles")).map(({ path }) => clients.uriOf(clients.home, path));
+    const open = uris.filter((uri) => this.open.isOpen(uri) && clients.locate(uri).place === clients.outside);
+    clients.setAlsoAgentFiles(
+      clients.outside,
+      open.map(({ path }) => path),
+    );
   }
 
   get lists(): OwnList[] {
