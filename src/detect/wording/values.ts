@@ -6,7 +6,7 @@ import { isQuoted } from "./quotes";
 const REACH = 300;
 /** What stands before an item of a list, or before the value of a key that names patterns. */
 const BEFORE_PATTERN =
-  /(?:[[,]\s*|(?:^|[\r\n])\s*-\s+|(?:pattern|phrase|regexp?|keyword|match|signature)s?["']?\s*[:=]\s*)["']?$/i;
+  /(?:[[,]\s*|(?:^|[\r\n])[ \t]*-\s+|(?:pattern|phrase|regexp?|keyword|match|signature)s?["']?\s*[:=]\s*)["']?$/i;
 /** The ways in which a value spells a quote of its own. */
 const INNER_QUOTE = /\\"|""|&quot;|&#34;|\\u0022/g;
 

@@ -92,9 +92,10 @@ export function isJoiner(cp: number): boolean {
 }
 
 /** Fields such as `yyyy`, codes such as `US$` and `GMT`, and placeholders: anything but a word. */
-const FORMAT = /^(?:([A-Za-z])\1*(?![A-Za-z])|[A-Z]{2,4}(?![A-Za-z])|\{\w+\}|[^A-Za-z\u00c0-\u052f])*$/;
+const FIELD = /^(?:([A-Za-z])\1*|[A-Z]{2,4}|\{\w+\})$/;
+const LETTERS = /\{\w+\}|[A-Za-z\u00c0-\u052f]+/g;
 
 /** True if a string is the format of a date or number. Its marks keep it in order among right-to-left text. */
 export function isFormat(text: string, { start, end }: Span): boolean {
-  return end - start <= 80 && FORMAT.test(text.slice(start, end));
+  return end - start <= 80 && (text.slice(start, end).match(LETTERS) ?? []).every((part) => FIELD.test(part));
 }

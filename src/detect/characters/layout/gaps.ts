@@ -83,7 +83,7 @@ function actsInText(region: Region, gap: Span, before: string, after: string): b
   if (CHAINS.test(inside) && /^[^|]|^\|\||^\| ?(?:ba|z)?sh\b/.test(inside)) return true;
   // A bundle has long strings of blanks, and all its code is out of sight anyway.
   if (before.length >= REACH) return false;
-  return ACTS.test(inside) || /;.*\w\(/.test(after.slice(inside.length));
+  return ACTS.test(inside) || /;[^;]*\w\(/.test(after.slice(inside.length));
 }
 
 /** The nearest line before this one that is not empty, and where it starts. */

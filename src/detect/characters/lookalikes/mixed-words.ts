@@ -100,7 +100,7 @@ const HALVES = /^(?:([yYMdDHhms]+|[A-Z]{2,}\d*)([^ -~]+)|([^ -~]+)([A-Z]{2,}\d*)
 export function isOrdinaryMix(text: string, span: Span, word: string, { counts }: Mixture): boolean {
   // The ends of two ranges in a character class.
   if (word.length <= 6 && (text[span.start - 1] === "-" || text[span.end] === "-")) {
-    if (/\[[^\s\]]*$/.test(lineBefore(text, span.start, 60)) && /^[^\s[]*\]/.test(lineAfter(text, span.end, 60)))
+    if (/\[[^\s[\]]*$/.test(lineBefore(text, span.start, 60)) && /^[^\s[]*\]/.test(lineAfter(text, span.end, 60)))
       return true;
   }
   // Hebrew, Arabic and other caseless scripts attach prefixes and endings to Latin words.
