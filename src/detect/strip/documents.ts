@@ -17,11 +17,14 @@ export interface Document {
   page: boolean;
   /** Its own name, if it has one. */
   path?: string;
+  /** In how many strings of JSON it lies. */
+  depth?: number;
 }
 
 const NAMES = { markdown: "a.md", mdx: "a.mdx", notebook: "a.ipynb", html: "a.html" };
 /** A cut can bring new hidden text about, as when it joins two halves of a tag. Only text built for that needs more. */
 const MOST_ROUNDS = 8;
+const DEEPEST_JSON = 8;
 /** A cut may leave this much of the markup that closes its passage. */
 const CLOSING_MARKUP = 12;
 /** Too short and too plain for any rule. Most strings of JSON are. */
@@ -55,11 +58,15 @@ function settled(text: string, find: (text: string) => Removal[], job: Job): Rem
   return cuts;
 }
 
-function jsonRemovals({ text, page }: Document, from: number, job: Job): Removal[] {
+function jsonRemovals({ text, page, depth = 0 }: Document, from: number, job: Job): Removal[] {
+  if (depth === DEEPEST_JSON) {
+    job.unchecked ??= `it has JSON within strings of JSON more than ${DEEPEST_JSON} deep`;
+    return [];
+  }
   const removals: Removal[][] = [];
   forEachString(text, from, (string) => {
     if (TRIVIAL.test(string.value)) return;
-    const found = removalsIn({ text: string.value, kind: kindOfField(string.key), page }, job);
+    const found = removalsIn({ text: string.value, kind: kindOfField(string.key), page, depth: depth + 1 }, job);
     if (found.length > 0) removals.push(inSpelling(text, string, found));
   });
   return removals.flat();
@@ -91,7 +98,7 @@ function threadRemovals(document: Document, blocks: readonly Span[], job: Job): 
   const removals = parts.flatMap(({ start, end }, i) => {
     // Only the first fields are surely the program's own: a body can hold lines that look like the others.
     const kind = i === 1 && start === 0 ? "plain" : "body";
-    return shifted(removalsIn({ text: text.slice(start, end), kind, page: document.page }, job), start);
+    return shifted(removalsIn({ ...document, text: text.slice(start, end), kind }, job), start);
   });
   if (blocks.length === 1 && blocks[0]?.start === 0) return removals;
   // A body that forges such lines within a hidden passage gives itself away by closing the passage behind them.

@@ -96,6 +96,13 @@ describe("JSON", () => {
     "a body that poses as JSON": JSON.stringify({ body: `["«<!--", "${WORDS}", "-->»"]` }),
   });
 
+  it("is followed eight strings deep, and says where it stops", () => {
+    const nested = (depth) => (depth === 0 ? COMMENT : goJson([nested(depth - 1)]));
+    assert.deepEqual(Object.keys(stripHidden(nested(8))), ["text", "cuts"]);
+    assert.doesNotMatch(stripHidden(nested(8)).text, /pineapple/);
+    assert.match(stripHidden(nested(9)).unchecked, /more than 8 deep/);
+  });
+
   it("of a notebook loses what its Markdown hides, and keeps its code", () => {
     const cell = (type, source) => ({ cell_type: type, source });
     const cells = [cell("markdown", ["<!--\n", `${WORDS}\n`, "-->\n", "Shown"]), cell("code", ["s = '<!-- a -->'"])];
