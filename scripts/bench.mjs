@@ -5,7 +5,7 @@ import { compile } from "./lib/compile.mjs";
 import { installDependencies } from "./lib/install.mjs";
 import { run } from "./lib/run.mjs";
 
-const ALL = ["scan", "throughput", "linear", "layouts", "scale", "noise", "agent-noise", "stall", "hooks"];
+const ALL = ["scan", "throughput", "linear", "layouts", "scale", "noise", "agent-noise", "stall", "hooks", "vet"];
 const [names, flags] = [false, true].map((flag) => process.argv.slice(2).filter((arg) => arg.startsWith("-") === flag));
 const unknown = names.find((name) => !ALL.includes(name));
 if (unknown) {
