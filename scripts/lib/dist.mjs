@@ -4,10 +4,18 @@ import { ROOT } from "./run.mjs";
 
 const ENTRIES = { extension: "src/extension.ts", index: "src/index.ts", worker: "src/worker.ts", cli: "src/cli.ts" };
 
+/** What a hook needs before a tool that reads no file. Such a run loads neither the rules nor the scanner. */
+const BASE =
+  /src.(?:system.(?:deadline|file-io|hash|on-demand)|workspace.root|detect.(?:agent-paths|catalog|strip.cuts)|scan.messages)\.ts$|env-paths|^.node:/;
+
 /** Each file costs a run half a millisecond, so what nearly every run needs is kept together, with all its imports. */
 const GROUPS = [
-  { name: "rules", test: /src.detect.detect\.ts$/, priority: 1 },
-  { name: "scanner", test: /src.scan.workspace\.ts$/ },
+  { name: "base", test: BASE, priority: 5 },
+  { name: "rules", test: /src.detect.detect\.ts$/, priority: 4 },
+  { name: "scanner", test: /src.scan.workspace\.ts$/, priority: 3 },
+  { name: "hook", test: /src.guard.run\.ts$/, priority: 2 },
+  { name: "hook-cuts", test: /src.guard.check.clean-output\.ts$/, priority: 1 },
+  { name: "hook-checks", test: /src.guard.check.(?:open|output)\.ts$/ },
 ];
 
 /** A `require` in the source loads on demand, as `import()` does, for a caller that cannot wait. */
