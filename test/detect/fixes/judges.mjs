@@ -62,11 +62,12 @@ while (<STDIN>) { chomp; my $code = eval "sub {\n$_}"; print $code ? $printer->c
 
 export const byPerl = (sources) => byPrinting("perl", ["-e", DEPARSE], sources);
 
-const DECLARE = String.raw`while IFS= read -r -d '' body; do
+/** Only for sources of our own: a stray brace would end the function, and the rest would run. */
+const DECLARE = String.raw`PATH=/nonexistent; while IFS= read -r -d '' body; do
   eval "f() { :;"$'\n'"$body}" && declare -f f; printf '\0'
 done`;
 
-export const byBash = (sources) => byPrinting("bash", ["-c", DECLARE], sources);
+export const byBash = (sources) => byPrinting("bash", ["-c", DECLARE], sources, { cwd: folder() });
 
 /** esbuild picks new names from the letters that a source has most of. These outweigh those of a small program. */
 const BALLAST = `\n;g("${[..."abcdefgh"].map((letter, i) => letter.repeat(400 - 40 * i)).join("")}")`;
