@@ -1,4 +1,4 @@
-import { digestOf, digestsOf } from "./digest";
+import { digestsOf } from "./digest";
 import type { FileInfo } from "./file-class";
 import type { Finding } from "./rule";
 import { runRules } from "./run-rules";
@@ -18,7 +18,6 @@ export type Wanted = (finding: {
   severity: Severity;
   silenced: boolean;
   start: number;
-  digest: () => string;
   digests: () => ReturnType<typeof digestsOf>;
   /** From 0. Each round goes through the whole text, with the fixes of those before applied. */
   round: number;
@@ -36,7 +35,6 @@ export function candidate(
     ...state,
     ruleId: rule.id,
     start,
-    digest: () => digestOf(text, finding),
     digests: () => digestsOf(text, finding),
   };
 }

@@ -7,8 +7,6 @@ import { handedOver, pathOf, type Content } from "./handed-over";
 import type { SafeFixes } from "./safe-fixes";
 import type { ServiceState } from "./state";
 
-export { planSafeFixes } from "./safe-fixes";
-
 /** Plans edits, which the editor applies. */
 export class FixCalls {
   constructor(private readonly state: ServiceState) {}

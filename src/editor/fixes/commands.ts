@@ -84,9 +84,9 @@ export function registerFixCommands(
     return fixes;
   };
 
-  const heldBack = (parts: vscode.TextDocument[]): { reasons: string[]; others: number } => {
-    // A byte-order mark that is being removed is still among them.
-    const left = parts.flatMap(({ uri }) => problems.get(uri)?.problems ?? []).filter(({ threat }) => !threat.fixable);
+  const heldBack = (uri: vscode.Uri): { reasons: string[]; others: number } => {
+    // A byte-order mark that is being removed is still among them. No edit reaches a notebook's outputs.
+    const left = (problems.ofFile(notebookOf(uri)?.uri ?? uri)?.problems ?? []).filter(({ threat, part }) => !threat.fixable || part);
     const reasons = left.flatMap(({ threat }) => threat.unsafeFix ?? []);
     return { reasons, others: left.length - reasons.length };
   };
@@ -94,11 +94,12 @@ export function registerFixCommands(
   const fixFile = async (given: unknown): Promise<void> => {
     const uri = given instanceof vscode.Uri ? given : activeFile();
     const notebook = uri && notebookOf(uri);
-    const parts = notebook ? await documentsOf(notebook.uri) : [await targetDocument(given)];
+    const file = (notebook ?? (await targetDocument(given))).uri;
+    const parts = await documentsOf(file);
     for (const part of parts) await editable(part.uri);
     const fixes = await fixEach(parts);
-    const name = path.posix.basename((notebook ?? parts[0])?.uri.path ?? "");
-    const { reasons, others } = heldBack(parts);
+    const name = path.posix.basename(file.path);
+    const { reasons, others } = heldBack(file);
     const why = new Set(reasons).size === 1 ? `, because ${reasons[0]}` : "";
     const sentences = [
       fixes > 0
@@ -119,7 +120,7 @@ export function registerFixCommands(
     // On save, the editor asks for each cell in turn.
     const parts = saving ? [document] : await documentsOf(uri);
     const fixes = await fixEach(parts, saving);
-    const { length } = heldBack(parts).reasons;
+    const { length } = heldBack(uri).reasons;
     const news = [
       fixes > 0 && `fixed ${count(fixes, "finding")}`,
       length > 0 && `held back ${count(length, "unsafe fix", "unsafe fixes")}`,

@@ -55,7 +55,7 @@ export function registerQuickFixes(problems: Problems, folders: Folders): vscode
     const file = problems.get(uri);
     const near = problemsAt(file?.problems ?? [], range).slice(0, MOST_PROBLEMS);
     if (!file || file.copyOf || near.length === 0) return [];
-    const inText = near.filter(({ threat, onDisk }) => !onDisk && !isInName(threat));
+    const inText = near.filter(({ threat, onDisk, part }) => !onDisk && !part && !isInName(threat));
     /** Tells the actions of several findings apart. */
     const at = (problem: Problem): string => {
       const { line, character } = problem.range.start;
@@ -83,7 +83,7 @@ export function registerQuickFixes(problems: Problems, folders: Folders): vscode
     const silenceable = inText.find(
       ({ threat }) => !isBomThreat(threat) && maySilence(fileClass, threat.severity, threat.ruleId),
     );
-    if (trusted && !noInlineIgnore && silenceable && (await canIgnore(document, silenceable)))
+    if (trusted && !noInlineIgnore && !folders.isOwn(uri) && silenceable && (await canIgnore(document, silenceable)))
       actions.push(action("Ignore this line", QuickFix, FIX.ignoreLine, [uri, silenceable.id], silenceable));
     for (const ruleId of trusted && place.uri ? new Set(near.map(({ threat }) => threat.ruleId)) : []) {
       actions.push(action(`Turn off ${ruleId} for this file in ${CONFIG_FILE}`, QuickFix, TURN_OFF, [uri, ruleId]));
