@@ -38,7 +38,7 @@ function stagingName(target: string): string {
 
 /** The name that a leftover temporary file was meant for, or the name itself. */
 export function targetOf(name: string): string {
-  return name.replace(/(?:\.\d+)+$/, "");
+  return name.replace(/(?:\.\d+){1,8}$/, "");
 }
 
 function discard(file: string): void {

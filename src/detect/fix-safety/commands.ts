@@ -7,7 +7,7 @@ const REACH = 80;
 /** A path, a pattern of `case`, or the definition of a function. */
 const NO_COMMAND = /^[^ \t=]*[/(]|^[^($]*\)|^\S* ?\(\)|\|[ \t]*\\$/;
 /** The line before has not come to its end. */
-const CONTINUED = /(?:\\|\[\[[^\]]*)\r?\n$/;
+const CONTINUED = /(?:\\|\[\[[^[\]]*)\r?\n$/;
 
 /** True for an invisible character in the first word of a line of shell, where that is a command or an assignment. */
 export function isInCommandName(text: string, index: number, { language, form }: Region): boolean {

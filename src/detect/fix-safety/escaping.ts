@@ -47,7 +47,7 @@ function followsMark(text: string, index: number, mark: string, { escapes, place
 }
 
 /** In Markdown: an indented block, a tag or address, a label, and beside the marks of emphasis. */
-const VERBATIM_BEFORE = /^[ >]*(?: {4}|\t)|<[^>]*$|(?::\/\/|www\.|@)\S*$|\[[^\]]*$|[*_~]$/;
+const VERBATIM_BEFORE = /^[ >]*(?: {4}|\t)|<[^<>]*$|(?::\/\/|www\.|@)\S{0,500}$|\[[^[\]]*$|[*_~]$/;
 const VERBATIM_AFTER = /^[*_~]|^\S*@/;
 
 /** False where the region has escapes, but this one would not give the same character. */
@@ -62,5 +62,5 @@ function readsEscapes(text: string, { start, end }: Span, region: Region): boole
   if (form === "attribute" && /\{[{%]|<[%?]/.test(before)) return false;
   // A name inside a string is code, and so is its subscript.
   const sigil = Math.max(-1, ...[...(language.sigils ?? "")].map((mark) => (before + text[start]).lastIndexOf(mark)));
-  return sigil < 0 || !/^\S*$|[[{][^\]}]*$/.test(before.slice(sigil));
+  return sigil < 0 || !/^\S*$|[[{][^[\]{}]*$/.test(before.slice(sigil));
 }

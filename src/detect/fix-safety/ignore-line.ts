@@ -28,7 +28,7 @@ const STAYS_ON_TOP = /^(?:#!|%%|<\?|#.{0,80}coding[:=]|# ?(?:syntax|escape|check
 /** A line that goes on in the next, or that speaks of the next. */
 const BINDS_NEXT = /[\\`^][ \t]*$|next[- ]?line|(?:plainsight|promptshield)-ignore|-ignore[ */}]*$/i;
 
-const YAML_ENTRY = /^\s*(?:#|- |[^:]+:(?:[ \t]|$))/;
+const YAML_ENTRY = /^\s*(?:#|- |[^\s:][^:]*:(?:[ \t]|$))/;
 
 /** The line that holds an offset. */
 function lineAt(text: string, offset: number): { start: number; end: number; text: string } {

@@ -13,7 +13,7 @@ type Test = (use: Use) => boolean;
 const lastLine = (before: string): string => before.slice(before.lastIndexOf("\n") + 1);
 
 const MEMBER = /(?:(?<!\.)\.|[#@])$/;
-const PASSED_ON = /\b(?:export|exports|import|public|protected|declare|global)\b[^=(;]*$/;
+const PASSED_ON = /\b(?:export|exports|import|public|protected|declare|global)\b[^=(;]{0,300}$/;
 
 /** A member, or on a line that passes names between files. */
 const isShared: Test = ({ before }) => MEMBER.test(before.trimEnd().slice(-2)) || PASSED_ON.test(lastLine(before));
@@ -24,7 +24,7 @@ const isVariable: Test = ({ before }) =>
 
 const isParameter: Test = ({ before, after }) =>
   /^\s*=>/.test(after) ||
-  (/(?:\bfunction\b[\w$ *]*|\bcatch ?)\([\w$,. ]*$/.test(lastLine(before)) && /^[\w$,. ]*\)/.test(after)) ||
+  (/(?:\bfunction\b[\w$ *]{0,100}|\bcatch ?)\([\w$,. ]*$/.test(lastLine(before)) && /^[\w$,. ]*\)/.test(after)) ||
   (/\([\w$,. ]*$/.test(lastLine(before)) && /^[\w$,. ]*\)\s*=>/.test(after));
 
 /** A key, a shorthand property, a field or method, or a tag or attribute of JSX. */

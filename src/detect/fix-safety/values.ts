@@ -16,7 +16,7 @@ export function holdsValues({ place, form }: Region): boolean {
 }
 
 /** Escapes, and what divides the choices in a pattern or a list. */
-const BESIDE_A_VALUE = /^(?:\\(?:u\{?[\da-f]{1,6}\}?|x[\da-f]{2}|.)|[^\w\u00a1-\u167f\u3040-\ufdff])*$/i;
+const BESIDE_A_VALUE = /^(?:\\+(?:u\{?[\da-f]{1,6}|x[\da-f]{2}|[^\\])|[^\\\w\u00a1-\u167f\u3040-\ufdff])*\\*$/i;
 
 /** True if the string has no letter or digit besides the span. */
 export function standsAlone(text: string, { start, end }: Span, region: Region): boolean {

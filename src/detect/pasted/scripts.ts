@@ -70,5 +70,7 @@ export function scriptIn(scan: Scan, { language, place, form, start, end }: Regi
       ? "run.js"
       : UNKNOWN;
   const shell = key === "run" ? (step.get("shell") ?? scan.ask(defaultShell)) : undefined;
-  return shell === undefined ? SHELL : `run.${/([a-z]*)[\d.]*$/.exec(shell.slice(-40).toLowerCase())?.[1] ?? ""}`;
+  return shell === undefined
+    ? SHELL
+    : `run.${/([a-z]{1,20})[\d.]{0,9}$/.exec(shell.slice(-40).toLowerCase())?.[1] ?? ""}`;
 }

@@ -32,7 +32,7 @@ export type Visit = (spot: Spot, isSpace: boolean, base: number) => number | und
 function isFreeText({ text, syntax, start, region, before }: Spot): boolean {
   const { name } = region.language;
   if (name === "c") return FREE_TEXT.test(before);
-  if ((name !== "python" && name !== "csharp") || !/:[^{}]*$/.test(before) || !before.includes("{")) return false;
+  if ((name !== "python" && name !== "csharp") || !/:[^{}:]*$/.test(before) || !before.includes("{")) return false;
   const hole = start - before.length + before.lastIndexOf("{");
   return text[hole] === "{" && syntax.at(hole).place === "string";
 }

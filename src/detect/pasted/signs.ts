@@ -112,7 +112,7 @@ function judgeInCommand(spot: Spot, ascii: string): Mistake | undefined {
   if (ascii in CLOSERS) {
     const opens = /(?:^|[\s=(:[,])$/.test(before) && /[\u2018-\u201f]/.test(spot.text.charAt(spot.start));
     // A message may quote a word. Quotes around all that is printed were meant for the shell.
-    const quotesWord = printed && !/(?:echo|printf)(?: -\w+)* +$/.test(before);
+    const quotesWord = printed && !/(?:echo|printf)(?: -\w{1,9}){0,4} +$/.test(before);
     mistake = opens && !quotesWord ? asQuotes(spot, ascii, MAY_BE_VALUE) : undefined;
   } else if (!printed || /(?:echo|printf) $/.test(before)) {
     mistake =

@@ -86,7 +86,9 @@ export function registerFixCommands(
 
   const heldBack = (uri: vscode.Uri): { reasons: string[]; others: number } => {
     // A byte-order mark that is being removed is still among them. No edit reaches a notebook's outputs.
-    const left = (problems.ofFile(notebookOf(uri)?.uri ?? uri)?.problems ?? []).filter(({ threat, part }) => !threat.fixable || part);
+    const left = (problems.ofFile(notebookOf(uri)?.uri ?? uri)?.problems ?? []).filter(
+      ({ threat, part }) => !threat.fixable || part,
+    );
     const reasons = left.flatMap(({ threat }) => threat.unsafeFix ?? []);
     return { reasons, others: left.length - reasons.length };
   };
