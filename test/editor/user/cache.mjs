@@ -108,6 +108,10 @@ export default function (test) {
     await window.shows(/single$/);
     await window.run("Plainsight: Migrate Cache to Split Mode");
     await window.told('plainsight.cacheMode pins the mode to "single"');
+    await window.statusItem.click();
+    await window.page.keyboard.type("Cache");
+    await window.page.locator(".quick-input-list").getByText("Verify").waitFor();
+    assert.doesNotMatch(await window.page.locator(".quick-input-list").innerText(), /Migrate/);
     window.configure({});
   });
 
