@@ -7,6 +7,7 @@ import { examine } from "../scan/examine";
 import { placeInCells } from "./notebook";
 import { planSafeFixes } from "./safe-fixes";
 import { judgeSaved, judgeText } from "./verdict";
+import * as vetting from "./vet-tasks";
 
 export const TASKS = {
   examine,
@@ -18,6 +19,7 @@ export const TASKS = {
   planFixAt,
   planSafeFixes,
   sidesOf,
+  ...vetting,
 };
 
 export type Tasks = typeof TASKS;

@@ -35,7 +35,7 @@ export function toDiagnostic({ range, threat, part }: Problem): vscode.Diagnosti
   });
 }
 
-function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
+export function diagnosticsOf({ problems, unusedIgnores, omitted, skip }: FileProblems): vscode.Diagnostic[] {
   const skipped = skip
     ? [
         diagnostic(

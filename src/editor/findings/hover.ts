@@ -68,7 +68,7 @@ function describe(threat: Threat, whole: string | undefined): vscode.MarkdownStr
   ];
 }
 
-export function registerHover(problems: Problems, folders: Folders): vscode.Disposable {
+export function registerHover(problems: Pick<Problems, "get">, folders: Folders): vscode.Disposable {
   const wholePayload = async (document: vscode.TextDocument, problem: Problem): Promise<string | undefined> => {
     const { ruleId, decodedPayload = "" } = problem.threat;
     const start = document.offsetAt(problem.range.start);

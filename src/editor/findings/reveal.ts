@@ -21,7 +21,10 @@ function placeOfCopy(document: vscode.TextDocument, { range, threat }: Problem):
   return isInSource(ruleId, offendingText, decodedPayload) ? undefined : line.range.end;
 }
 
-export function registerReveal(problems: Problems, reveal: RevealSwitch): vscode.Disposable {
+export function registerReveal(
+  problems: Pick<Problems, "get" | "onDidChange">,
+  reveal: RevealSwitch,
+): vscode.Disposable {
   const rangeBehavior = vscode.DecorationRangeBehavior.ClosedClosed;
   const labels = vscode.window.createTextEditorDecorationType({
     rangeBehavior,

@@ -54,7 +54,11 @@ export default function (test) {
     await window.use(folder({ "a.ipynb": JSON.stringify({ cells, metadata: {}, nbformat: 4 }), "a.md": comment }));
     await window.run("View: Show Explorer");
     await window.page.locator(".explorer-folders-view").getByText("a.ipynb").click();
-    await window.page.locator(".notebook-editor, .notebookOverlay").getByText("one", { exact: false }).first().waitFor();
+    await window.page
+      .locator(".notebook-editor, .notebookOverlay")
+      .getByText("one", { exact: false })
+      .first()
+      .waitFor();
     await window.run("Plainsight: Scan File");
     await window.told("2 findings in a.ipynb");
     await window.shows(/\u00b7\s+2$/);
