@@ -162,6 +162,7 @@ class Looking {
 
   #hidingOf(node: Node, look: Look): Hiding | undefined {
     if (look.invisible) return HIDINGS.element;
+    if (look.pen && this.#drawings.holdsData(node, look.pen)) return HIDINGS.inert;
     const size = look.fonts.em * look.scale;
     const isShown = look.pen
       ? this.#drawings.showsText(node, look.pen, look)

@@ -47,6 +47,7 @@ const DRAWN = new Set([...DEFINITIONS, ...SHAPES, ...set("svg g a switch text fo
 const IN_TEXT = set("tspan textpath a");
 const INHERITED = ["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "text-anchor"];
 const REFERENCE = /(?:^|url\(['"]?)#([^\s'")]{1,200})/g;
+const BASE64 = /^ey[A-Za-z\d+/]+=*$/;
 /** Of a letter, as a share of its font's size. */
 const LETTER_WIDTH = 0.6;
 /** A drawing that takes the size of its window can be enlarged this much. */
@@ -147,6 +148,11 @@ export class Drawings {
       }
     }
     return { pen };
+  }
+
+  /** Excalidraw keeps its scene as Base64 between the elements. */
+  holdsData(node: Node, { cursor }: Pen): boolean {
+    return !cursor && node.texts.length > 0 && node.texts.every((span) => BASE64.test(this.page.sourceAt(span).trim()));
   }
 
   /** Of the text directly in an element. */
