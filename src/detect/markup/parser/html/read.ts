@@ -20,7 +20,7 @@ const CLOSER = /(?:--!?|\]\]|\?)?>$/;
 /** Without its first word, this would be no markup. */
 const NAMED_OPENER = /^<(?:![a-z]{1,20}\s|![a-z]|\/.)/i;
 const PROLOG =
-  /^<(?:!doctype\s+\w{1,10}(?:\s+(?:public\s+"-\/\/(?:W3C|IETF)\/\/DTD [\w.+ ]{1,30}\/\/EN"|system))?(?:\s+"[\w:/.-]{1,80}")?\s*|\?xml(?:\s+\w{1,10}=["'][\w.-]{1,20}["']){0,3}\s*\?)>$/i;
+  /^<(?:!doctype\s+\w{1,10}(?:\s+(?:public\s+"-\/\/(?:W3C|IETF)\/\/DTD [\w.+ ]{1,30}\/\/EN"|system))?(?:\s*"[\w:/.-]{1,80}")?\s*|\?xml(?:\s+\w{1,10}=["'][\w.-]{1,20}["']){0,3}\s*\?)>$/i;
 const CSS_COMMENT = /\/\*[^]*?(?:\*\/|$)/g;
 /** The attributes that a control displays. */
 const DISPLAYED = new Map([
