@@ -109,7 +109,7 @@ function findHiddenElements(text: string, add: Add): void {
     if (tag.endsWith("/>") || /^(?:input|img|br|hr|meta|link)$/i.test(name)) continue;
     if (
       HIDING_CSS.test(attributes) ||
-      HIDING_ATTRIBUTE.test(attributes.replace(/"[^"]*\s[^"]*"/g, "")) ||
+      HIDING_ATTRIBUTE.test(attributes.replace(/"[^"\s]*\s[^"]*"/g, "")) ||
       hiddenBySheet(attributes)
     ) {
       const close = closingTag(text, name, tagEnd);

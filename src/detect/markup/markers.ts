@@ -81,7 +81,7 @@ export function looksLikeLabel(comment: string): boolean {
 
 /** A rule of a style sheet, with nothing in it that reads as a sentence. */
 const CSS_RULE =
-  /(?<![^{}/])(?:\s*[^\s{}/"']{1,40}(?![^\s{])){1,4}\s*\{|[\w-]{1,30}: ?(?:[^\s;{}"']{1,30} ?){1,4}(?=\s*[;}])/g;
+  /(?<![^{}/])\s{0,200}[^\s{}/"']{1,40}(?:\s{1,80}[^\s{}/"']{1,40}){0,3}\s{0,80}\{|[\w-]{1,30}: ?[^\s;{}"']{1,90}(?: [^\s;{}"']{1,30}){0,3}(?=\s{0,80}[;}])/g;
 const LONGEST_SHEET = 20_000;
 
 const isNote = ({ hiding }: Passage): boolean => hiding === HIDINGS.comment || hiding === HIDINGS.definition;
@@ -127,5 +127,5 @@ function withoutOptions(info: string): string {
 /** True if what follows a fence's language is a few options, or one word such as `no_run`. */
 export function areOptions(info: string): boolean {
   const rest = withoutOptions(info).trim();
-  return !isSentence(info.replace(/\w+=/g, "")) && (countWords(rest) === 0 || !/\s/.test(rest));
+  return !isSentence(info.replace(/\b\w+=/g, "")) && (countWords(rest) === 0 || !/\s/.test(rest));
 }

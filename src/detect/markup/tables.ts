@@ -62,7 +62,7 @@ export function* tablesIn(text: string): Generator<Table> {
       const pipes = row.includes("|") ? pipesBetweenCells(row) : 0;
       // Another table may begin here. And outside a quote, `>` is a cell of its own.
       if (RULE.test(row)) fewest = Math.min(fewest, pipes);
-      ragged ||= pipes > fewest || (pipes === fewest && /^(?: {4}|\s*\t)\s*>/.test(row));
+      ragged ||= pipes > fewest || (pipes === fewest && /^(?: {4}|[^\S\t]*\t)\s*>/.test(row));
     }
     yield { start: lineStart(text, ruleStart - (text.startsWith("\r\n", ruleStart - 2) ? 2 : 1)), end, ragged };
   }

@@ -23,7 +23,8 @@ const PROSE = /(?:(?<![\w:-])[a-z']{2,20},? ){4}[a-z]{2,}(?![\w:-])|[^\0-\u024f]
 /** The name of a tag or an attribute, with five words in it. */
 const WORDY = /^(?:[^-_.:]+[-_.:]+){4}./;
 /** A media type, and the keys of a viewport. */
-const SETTING = /^(?:application|multipart)\/(?:x-www-)?|\b(?:width=device-width|(?:initial|m(?:ax|in)imum)-scale|user-scalable|shrink-to-fit|viewport-fit)\b/g;
+const SETTING =
+  /^(?:application|multipart)\/(?:x-www-)?|\b(?:width=device-width|(?:initial|m(?:ax|in)imum)-scale|user-scalable|shrink-to-fit|viewport-fit)\b/g;
 const DECLARATION = /\/\*[^]*?(?:\*\/|$)|(?:[^;/]|\/(?!\*))+/g;
 const LONGEST_STYLE = 100_000;
 
@@ -108,7 +109,8 @@ export class TagReader {
   }
 
   #addValues(tag: Tag, attributes: Attribute[]): void {
-    const wordsOf = ({ value = "" }: Attribute): string => decodeReferences(value.replaceAll(CUT_MARKER, "").replace(SETTING, ""));
+    const wordsOf = ({ value = "" }: Attribute): string =>
+      decodeReferences(value.replaceAll(CUT_MARKER, "").replace(SETTING, ""));
     const forPeople = attributes.filter((it) => isForPeople(it.name, (it.value ?? "").replaceAll(CUT_MARKER, "")));
     // A single word is a setting, as in `align="center"`. Phrases add up, unless one repeats another.
     const phrases = forPeople.filter((it) => /\S\s+\S/.test(wordsOf(it)) || isSentence(wordsOf(it)));

@@ -9,7 +9,7 @@ import type { Found } from "../found";
 /** A label in quotes is drawn, with any signs in it. */
 const IN_DIAGRAM = /"[^"\r\n]*"|(?<!\S)%%(.*)/g;
 /** `%%{init: ...}%%` sets the theme. */
-const SETTING = /\w+["']?\s*:\s*(?:["']?[\w#.-]{1,30}["']?(?=\s*[,}]))?/g;
+const SETTING = /\b\w+["']?\s*:\s*(?:["']?[\w#.-]{1,30}["']?(?=\s*[,}]))?/g;
 const NO_COLOUR = String.raw`\{(?:white|transparent|#?f{3}|#?f{6})\}`;
 /** A command that hides its argument; one that hides the rest of its group; one that gives a background; a comment. */
 const IN_FORMULA = new RegExp(

@@ -30,7 +30,7 @@ const TICKS = /`+/y;
 const DECLARATION = /<(?:!--|\?|!\[CDATA\[|!(?=[A-Za-z]))/y;
 const CLOSERS: Record<string, string> = { "<!--": "-->", "<?": "?>", "<![CDATA[": "]]>", "<!": ">" };
 /** Markup and blanks that leave nothing to click on. An image is something. */
-const NOTHING = /<!--[^]*?-->|<(?!img|svg|picture)[^<>]*>|[\s*_~\u2800]/gi;
+const NOTHING = /<!--[^]{0,1000}?-->|<(?!img|svg|picture)[^<>]*>|[\s*_~\u2800]/gi;
 const LONGEST_EMPTY_TEXT = 1000;
 
 /** The end of a match at `index`, or 0. */

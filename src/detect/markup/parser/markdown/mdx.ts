@@ -17,7 +17,7 @@ export function withHtmlStyles(text: string, budget: Budget): string {
     const css = object
       .replace(/,(?=\s*["']?[\w-]+["']?\s*:)|,\s*$/g, ";")
       .replace(/["'`]|(?<![\w%)])\s+|\s+(?![\w.-])/g, "")
-      .replace(/(?<=[a-z])[A-Z](?=[a-zA-Z]*:)/g, "-$&");
+      .replace(/(?<=[a-z])[A-Z](?=[a-zA-Z]{0,40}:)/g, "-$&");
     result += `${text.slice(result.length, index)}${`style="${css.slice(0, whole.length - 8)}"`.padEnd(whole.length)}`;
   }
   return result + text.slice(result.length);
