@@ -108,6 +108,23 @@ export function multilingualMarkdown() {
   });
 }
 
+/** 30,000 pages of about 400 bytes in the manner of a command's cheat sheet, made of TypeScript's English messages. */
+export function shortPages() {
+  return tree("short-pages", (root) => {
+    const random = seeded(2);
+    const source = readFileSync(packagePath("typescript/lib/typescript.js"), "utf8");
+    const messages = Array.from(source.matchAll(/diag\(\d+, [^,]+, "\w+", "([^"\\]{20,90})"/g), ([, message]) => message);
+    const sentence = () => messages[Math.floor(random() * messages.length)];
+    for (let page = 0; page < 30_000; page++) {
+      const example = (_, i) => `- ${sentence()}\n\n\`tool-${page} --option-${i} {{path/to/file}}\`\n`;
+      const head = `# tool-${page}\n\n> ${sentence()}\n> More: <https://example.com/tool-${page}>.\n`;
+      const folder = path.join(root, `pages-${page % 30}`);
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(path.join(folder, `tool-${page}.md`), [head, ...Array.from({ length: 3 }, example)].join("\n"));
+    }
+  });
+}
+
 /** Small source files, 500 to a folder. */
 export function smallFiles(count) {
   return tree(`small-${count}`, (root) => {
