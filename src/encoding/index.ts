@@ -38,7 +38,7 @@ export function decode(bytes: Buffer, always: boolean): Decoded | Undecodable {
   const head = bytes.subarray(0, SNIFF_BYTES);
   const ascii = isAscii(bytes);
   const utf8 = ascii || isUtf8(bytes);
-  const order = utf16OrderOf(bytes);
+  const order = utf16OrderOf(bytes, utf8);
   if ((order || head.includes(0)) && utf16Tail(bytes) === undefined) {
     // Most agents read UTF-8 whatever the first bytes say, so UTF-8 that is there must not be lost in another reading.
     const alsoUtf8 = (!!order || isUtf32(bytes)) && (holdsUtf8Text(bytes) || isUtf8BehindMark(bytes));

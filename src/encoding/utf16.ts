@@ -14,18 +14,19 @@ export function isOddControl(unit: number): boolean {
 /** As for git, only a NUL among these first bytes can make a file binary. */
 export const SNIFF_BYTES = 8000;
 
+function isControlByte(byte = 0x20): boolean {
+  return byte < 0x20 && byte !== 0x09 && byte !== 0x0a && byte !== 0x0d;
+}
+
 export function bomOrder(bytes: Buffer): ByteOrder | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
   return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf16be" : undefined;
 }
 
 /** The byte order in which a file claims or seems to be UTF-16. */
-export function utf16OrderOf(bytes: Buffer): ByteOrder | undefined {
+export function utf16OrderOf(bytes: Buffer, utf8 = isUtf8(bytes)): ByteOrder | undefined {
   const head = bytes.subarray(0, SNIFF_BYTES);
-  const mayBe =
-    head.includes(0) ||
-    head.subarray(0, 2).some((it) => it < 0x20 && ![0x09, 0x0a, 0x0d].includes(it)) ||
-    !isUtf8(bytes);
+  const mayBe = head.includes(0) || isControlByte(bytes[0]) || isControlByte(bytes[1]) || !utf8;
   return bomOrder(bytes) ?? (mayBe ? guessUtf16(head) : undefined);
 }
 

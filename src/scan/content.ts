@@ -66,8 +66,8 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
   if (typeof decoded === "string") return { reason: decoded };
   const utf8 = decoded.encoding === "utf8";
   const result = detectWithinHeap(decoded.text, { ...file, bom: decoded.bom && utf8 }, utf8 ? sifted : undefined);
-  const all = withReadings(result, otherReadings(bytes, decoded), file);
-  return utf8 && !bytes.includes(0) ? all : withPayloads(all, bytes, file);
+  if (utf8 && !bytes.includes(0)) return result;
+  return withPayloads(withReadings(result, otherReadings(bytes, decoded), file), bytes, file);
 }
 
 function isSourceOrProse(relPath: string): boolean {

@@ -106,7 +106,7 @@ export async function examineAll(
   onOutcome: (index: number, outcome: Outcome) => void,
   between: () => Promise<void>,
 ): Promise<void> {
-  const pace = new Pace(1);
+  const pace = new Pace(4);
   for (let index = 0; index < paths.length && !options.signal?.aborted; index++) {
     onOutcome(
       index,
