@@ -5,7 +5,7 @@ import type { Verification } from "./caching/verify";
 
 /** With commas. `toLocaleString` would load locale data, which costs more than a small scan. */
 export function number(value: number): string {
-  return String(value).replace(/\B(?=(?:\d{3})+$)/g, ",");
+  return String(value).replace(/\B(?=(?:\d{3}){1,7}$)/g, ",");
 }
 
 export function count(value: number, one: string, many = `${one}s`): string {

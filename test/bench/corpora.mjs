@@ -113,7 +113,10 @@ export function shortPages() {
   return tree("short-pages", (root) => {
     const random = seeded(2);
     const source = readFileSync(packagePath("typescript/lib/typescript.js"), "utf8");
-    const messages = Array.from(source.matchAll(/diag\(\d+, [^,]+, "\w+", "([^"\\]{20,90})"/g), ([, message]) => message);
+    const messages = Array.from(
+      source.matchAll(/diag\(\d+, [^,]+, "\w+", "([^"\\]{20,90})"/g),
+      ([, message]) => message,
+    );
     const sentence = () => messages[Math.floor(random() * messages.length)];
     for (let page = 0; page < 30_000; page++) {
       const example = (_, i) => `- ${sentence()}\n\n\`tool-${page} --option-${i} {{path/to/file}}\`\n`;

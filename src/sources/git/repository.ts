@@ -17,7 +17,7 @@ function pointedTo(file: string, lead: string): string | undefined {
   try {
     const text = readSmallFile(file, 65536).toString();
     if (!text.startsWith(lead)) return undefined;
-    return path.resolve(path.dirname(file), text.slice(lead.length).replace(/[\r\n]+$/, ""));
+    return path.resolve(path.dirname(file), text.slice(lead.length).replace(/(?<![\r\n])[\r\n]+$/, ""));
   } catch {
     return undefined;
   }

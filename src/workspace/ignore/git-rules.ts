@@ -71,7 +71,7 @@ export class GitRules {
     const settings = await this.#ask(["config", "-z", "--get-regexp", "^core\\.(excludesfile|ignorecase)$"])
       // Without its settings, less is ignored.
       .catch(() => "");
-    for (const [, key, value = "true"] of settings.matchAll(/core\.(\w+)(?:\n([^\0]*))?\0/g)) {
+    for (const [, key, value = "true"] of settings.matchAll(/core\.(\w+)(?:\n([^\0]*))?/g)) {
       if (key === "ignorecase") this.ignoreCase = !/^(?:false|no|off|0*)$/i.test(value);
       else
         globalFile = path.resolve(

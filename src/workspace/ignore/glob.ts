@@ -1,12 +1,12 @@
 import { picomatch } from "../../system/on-demand";
 
 /** An escape, a class or an extglob, which all stay as they are; or else a pair of parentheses without a choice in it. */
-const PARENTHESES = /\\.|\[[^\]]*\]|[?*+@!]\((?:[^()]|\([^()]*\))*\)|\(([^()|?][^()|]*)(?<!\\)\)(?![?+])/g;
+const PARENTHESES = /\\.|\[[^\]]{0,200}\]|[?*+@!]\((?:[^()]|\([^()]*\))*\)|\(([^()|?][^()|]*)(?<!\\)\)(?![?+])/g;
 
 /** Without slashes at its ends. Web frameworks name folders like `(shop)`, which picomatch would read as a group. */
 function normalised(glob: string): string {
   return glob
-    .replace(/^\.?\/+|\/+$/g, "")
+    .replace(/^\.?\/+|(?<!\/)\/+$/g, "")
     .replace(PARENTHESES, (whole, name: string | undefined) => (name === undefined ? whole : `\\(${name}\\)`));
 }
 

@@ -31,7 +31,7 @@ export function textPatterns(texts: string[]): Patterns {
 
 /** What a path must have for a pattern to match it, as a regular expression for its last name or else for all of it. */
 function clueOf(pattern: string): { inName: boolean; source: string } {
-  const bare = pattern.replace(/^!|\/? *$/g, "");
+  const bare = pattern.replace(/^!|(?<! ) +$/g, "").replace(/\/$/, "");
   const sure = /^[^[\\]*/.exec(bare)?.[0] ?? "";
   const rest = bare.slice(sure.length);
   const longest = (part: string): string =>
