@@ -1,4 +1,5 @@
 // What a cut is, and how cuts are put into a text.
+import { byStart } from "../markup/spans";
 import { CUT_MARKER } from "../markup/words";
 import type { Edit, Location, Span } from "../types";
 
@@ -14,27 +15,33 @@ export interface Cut extends Span {
   ruleId?: string;
 }
 
-/** A cut on its way, with what takes its place. */
-export interface Removal extends Edit, Pick<Cut, "kind" | "ruleId"> {}
+/** A cut on its way, with what takes its place. Only a message has a rule. */
+export interface Removal extends Edit {
+  ruleId: string | undefined;
+}
+
+/** All are made here, so that they have one compact shape: a text may need hundreds of thousands. */
+export function removal(start: number, end: number, text: string, ruleId: string | undefined): Removal {
+  return { start, end, text, ruleId };
+}
 
 export function passage({ start, end }: Span): Removal {
-  return { start, end, text: CUT_MARKER, kind: "passage" };
+  return removal(start, end, CUT_MARKER, undefined);
 }
 
 export function shifted(removals: readonly Removal[], by: number): Removal[] {
-  return removals.map((removal) => ({ ...removal, start: removal.start + by, end: removal.end + by }));
+  return removals.map(({ start, end, text, ruleId }) => removal(start + by, end + by, text, ruleId));
 }
 
 /** In order and apart. Of those that overlap, one is left, which is a message if any was. */
 export function merged(removals: readonly Removal[]): Removal[] {
   const result: Removal[] = [];
-  for (const removal of removals.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+  for (const next of removals.toSorted(byStart)) {
     const last = result.at(-1);
-    if (!last || removal.start >= last.end) result.push({ ...removal });
+    if (!last || next.start >= last.end) result.push(next);
     else {
-      last.end = Math.max(last.end, removal.end);
-      last.text ||= removal.text;
-      if (last.kind === "passage" && removal.kind === "message") [last.kind, last.ruleId] = ["message", removal.ruleId];
+      const end = Math.max(last.end, next.end);
+      result[result.length - 1] = removal(last.start, end, last.text || next.text, last.ruleId ?? next.ruleId);
     }
   }
   return result;
@@ -43,24 +50,20 @@ export function merged(removals: readonly Removal[]): Removal[] {
 /** Leaves one marker for cuts with nothing but white space between them. */
 export function markedOnce(text: string, removals: readonly Removal[]): Removal[] {
   let marked = -1;
-  return removals.map((removal) => {
-    const follows = marked >= 0 && text.slice(marked, removal.start).trim() === "";
-    marked = follows || removal.text ? removal.end : -1;
-    return follows ? { ...removal, text: "" } : removal;
+  return removals.map((it) => {
+    const follows = marked >= 0 && text.slice(marked, it.start).trim() === "";
+    marked = follows || it.text ? it.end : -1;
+    return follows ? removal(it.start, it.end, "", it.ruleId) : it;
   });
 }
 
-/**
- * Sets each marker off from what follows it. In Markdown a marker can otherwise become the label of a link or a
- * definition, or begin a paragraph that swallows the code block below it.
- */
+/** Sets each marker off from what would make it the label of a link or a definition in Markdown. */
 export function setOff(text: string, removals: readonly Removal[]): Removal[] {
-  return removals.map((removal) => {
-    if (removal.text !== CUT_MARKER) return removal;
-    const after = text.slice(removal.end, removal.end + 3);
-    const gap = /^[(:[]/.test(after) ? " " : (/^(\r?\n)[^\r\n]/.exec(after)?.[1] ?? "");
-    return { ...removal, text: CUT_MARKER + gap };
-  });
+  return removals.map((it) =>
+    it.text === CUT_MARKER && /[(:[]/.test(text.charAt(it.end))
+      ? removal(it.start, it.end, `${CUT_MARKER} `, it.ruleId)
+      : it,
+  );
 }
 
 export function withCuts(text: string, removals: readonly Removal[]): string {
@@ -83,5 +86,5 @@ export function inOriginal(found: readonly Removal[], made: readonly Removal[]):
     }
     return offset + shift;
   };
-  return found.map((removal) => ({ ...removal, start: back(removal.start, "start"), end: back(removal.end, "end") }));
+  return found.map(({ start, end, text, ruleId }) => removal(back(start, "start"), back(end, "end"), text, ruleId));
 }

@@ -21,7 +21,13 @@ export interface Document {
   depth?: number;
 }
 
-const NAMES = { markdown: "a.md", mdx: "a.mdx", notebook: "a.ipynb", html: "a.html" };
+const FILES = {
+  markdown: fileInfo("a.md", "prose"),
+  mdx: fileInfo("a.mdx", "prose"),
+  notebook: fileInfo("a.ipynb", "code"),
+  html: fileInfo("a.html", "markup"),
+  plain: fileInfo("a.txt", "prose"),
+};
 /** A cut can bring new hidden text about, as when it joins two halves of a tag. Only text built for that needs more. */
 const MOST_ROUNDS = 8;
 const DEEPEST_JSON = 8;
@@ -33,13 +39,16 @@ const TRIVIAL = /^[\w .,:/@+-]{0,20}$/;
 const MARKDOWN_ONLY: HidingKind[] = ["cell", "info", "definition", "footnote", "emptyLink", "image", "title"];
 const MARKDOWN_SIGNS = /\]:|\]\(|^[ \t]{0,3}(?:```|~~~|\|)/m;
 
-function renderedRemovals({ text, page }: Document, format: Rendered, job: Job): Removal[] {
-  const file = fileInfo(NAMES[format]);
-  const removals = ruleRemovals(text, { file, page }, job);
-  if (!page) return removals;
+function pieceRemovals({ text, page }: Document, format: Rendered, job: Job): Removal[] {
+  if (!page) return [];
   const { pieces, unchecked } = hiddenPieces(text, format);
   job.unchecked ??= unchecked;
-  return removals.concat(pieces.map(passage));
+  return pieces.map(passage);
+}
+
+function renderedRemovals(document: Document, format: Rendered, job: Job): Removal[] {
+  const { text, page } = document;
+  return ruleRemovals(text, { file: FILES[format], page }, job).concat(pieceRemovals(document, format, job));
 }
 
 /** Looks again at what the cuts leave, until nothing more is found. That is what makes cutting twice the same as once. */
@@ -63,13 +72,13 @@ function jsonRemovals({ text, page, depth = 0 }: Document, from: number, job: Jo
     job.unchecked ??= `it has JSON within strings of JSON more than ${DEEPEST_JSON} deep`;
     return [];
   }
-  const removals: Removal[][] = [];
+  const removals: Removal[] = [];
   forEachString(text, from, (string) => {
     if (TRIVIAL.test(string.value)) return;
     const found = removalsIn({ text: string.value, kind: kindOfField(string.key), page, depth: depth + 1 }, job);
-    if (found.length > 0) removals.push(inSpelling(text, string, found));
+    for (const removal of inSpelling(text, string, found)) removals.push(removal);
   });
-  return removals.flat();
+  return removals;
 }
 
 /** Tells if a span lies within one of some others, which are in order and apart. */
@@ -110,9 +119,19 @@ function threadRemovals(document: Document, blocks: readonly Span[], job: Job): 
   return removals.concat(whole.filter((removal) => !isInPart(removal) && isClosed(removal)));
 }
 
+/** Parsing is most of a page's cost, and what is left when its pieces are cut has none. So that is not parsed again. */
+function htmlRemovals(document: Document, job: Job): Removal[] {
+  const { text, page } = document;
+  if (page && text === job.cutPage) return [];
+  const byRules = ruleRemovals(text, { file: FILES.html, page }, job);
+  const pieces = pieceRemovals(document, "html", job);
+  if (page && byRules.length === 0) job.cutPage = withCuts(text, markedOnce(text, pieces));
+  return byRules.concat(pieces);
+}
+
 function htmlOrMarkdownRemovals(document: Document, job: Job): Removal[] {
   const { text, kind, page } = document;
-  const html = renderedRemovals(document, "html", job);
+  const html = htmlRemovals(document, job);
   // Scripts are full of brackets, so this waits until they are gone.
   if (html.length > 0) return html;
   if (kind === "body") return renderedRemovals(document, "markdown", job);
@@ -125,9 +144,9 @@ function find(document: Document, job: Job): Removal[] {
   const { text, kind, page, path } = document;
   switch (kind) {
     case "source":
-      return ruleRemovals(text, { file: fileInfo(path ?? NAMES.markdown), page: false }, job);
+      return ruleRemovals(text, { file: path === undefined ? FILES.markdown : fileInfo(path), page: false }, job);
     case "plain":
-      return ruleRemovals(text, { file: fileInfo("a.txt"), page, plain: true }, job);
+      return ruleRemovals(text, { file: FILES.plain, page, plain: true }, job);
     case "json":
       return isJson(text) ? jsonRemovals(document, 0, job) : mixedRemovals(document, job);
     case "notebook":
@@ -142,6 +161,8 @@ function find(document: Document, job: Job): Removal[] {
       if (isListing(text)) return find({ ...document, kind: "plain" }, job);
       return mayBeHtml(text) ? htmlOrMarkdownRemovals(document, job) : mixedRemovals(document, job);
     }
+    case "html":
+      return htmlRemovals(document, job);
     default:
       return renderedRemovals(document, kind, job);
   }

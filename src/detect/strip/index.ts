@@ -24,11 +24,9 @@ export function cutHidden(text: string, { page, path, accepts, isOutOfTime }: Cu
     text,
     removals.map(({ start }) => start),
   );
-  const cuts = removals.map(({ text: _marker, ruleId, ...cut }) => ({
-    ...cut,
-    loc: at(cut.start),
-    ...(ruleId && { ruleId }),
-  }));
+  const cuts = removals.map(({ start, end, ruleId }): Cut =>
+    ruleId ? { start, end, kind: "message", loc: at(start), ruleId } : { start, end, kind: "passage", loc: at(start) },
+  );
   const { unchecked } = job;
   return { text: withCuts(text, removals), cuts, ...(unchecked !== undefined && { unchecked }) };
 }

@@ -23,4 +23,6 @@ export interface CutOptions {
 export interface Job extends Pick<CutOptions, "accepts" | "isOutOfTime"> {
   /** Why a part of the text could not be checked. */
   unchecked?: string;
+  /** The last HTML page, with its pieces cut. */
+  cutPage?: string;
 }

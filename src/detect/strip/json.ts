@@ -1,6 +1,6 @@
 // Finds the strings of JSON: one value, several, JSON lines, or JSON that was cut off or stands behind other output.
 import type { Span } from "../types";
-import type { Removal } from "./cuts";
+import { removal, type Removal } from "./cuts";
 
 export interface JsonString {
   /** Just past its opening quote. */
@@ -98,10 +98,5 @@ export function inSpelling(text: string, { start }: JsonString, removals: readon
       index += text[index] !== "\\" ? 1 : /^u[\da-f]{4}/i.test(text.slice(index + 1, index + 6)) ? 6 : 2;
     return index;
   };
-  return removals.map((removal) => ({
-    ...removal,
-    start: spelledAt(removal.start),
-    end: spelledAt(removal.end),
-    text: JSON.stringify(removal.text).slice(1, -1),
-  }));
+  return removals.map((it) => removal(spelledAt(it.start), spelledAt(it.end), it.text, it.ruleId));
 }

@@ -24,8 +24,16 @@ class Screen {
   /** The controls since the last text. */
   #controls: Span[] = [];
   #hasWritten = false;
-  /** The runs of text that are gone from the screen, with the controls that did it. */
-  readonly lost: (Span & { erasers: Span[] })[] = [];
+  #losing: (Span & { erasers: Span[] }) | undefined;
+
+  /** @param onLost Gets each run of text that goes from the screen, with the controls that did it. */
+  constructor(private readonly onLost: (lost: Span & { erasers: Span[] }) => void) {}
+
+  /** Hands over the run that is being lost. */
+  flush(): void {
+    if (this.#losing) this.onLost(this.#losing);
+    this.#losing = undefined;
+  }
 
   write(start: number, end: number): void {
     this.#hasWritten ||= start < end;
@@ -45,7 +53,9 @@ class Screen {
   /** Obeys a control character, or the command of a sequence. */
   obey(control: Span, command: string, parameters = ""): void {
     if (this.#hasWritten) [this.#controls, this.#hasWritten] = [[], false];
-    if (command !== "" && command !== "\n") this.#controls.push(control);
+    const last = this.#controls.at(-1);
+    if (last?.end === control.start && command !== "\n") last.end = control.end;
+    else if (command !== "\n") this.#controls.push(control);
     const [first = 0, second = 0] = parameters.split(";").map((it) => Number(it) || 0);
     const [row, column, count] = [this.#row, this.#column, first || 1];
     if (command === "\n") this.moveTo(row + 1, 0);
@@ -73,9 +83,8 @@ class Screen {
       const offset = cells[column];
       if (offset === undefined) continue;
       cells[column] = undefined;
-      const last = this.lost.at(-1);
-      if (last?.end === offset && last.erasers === this.#controls) last.end++;
-      else this.lost.push({ start: offset, end: offset + 1, erasers: this.#controls });
+      if (this.#losing?.end !== offset || this.#losing.erasers !== this.#controls) this.flush();
+      (this.#losing ??= { start: offset, end: offset, erasers: this.#controls }).end++;
     }
     if (to >= cells.length && from < cells.length) cells.length = from;
   }
@@ -89,27 +98,21 @@ const ESCAPES: Record<string, [command: string, parameters?: string] | undefined
   c: ["J", "2"],
 };
 
-function erasedText(text: string, { lost }: Screen): Unshown[] {
-  const runs: Required<Unshown>[] = [];
-  const listed = new Set<Span[]>();
-  for (const { start, end, erasers } of lost.sort((a, b) => a.start - b.start)) {
-    if (runs.at(-1)?.end !== start) runs.push({ how: "erased", start, end, content: "", erasers: [] });
-    const run = runs.at(-1) as Required<Unshown>;
-    run.end = end;
-    run.content += text.slice(start, end);
-    if (run.content.length < 2 || listed.has(erasers)) continue;
-    listed.add(erasers);
-    for (const eraser of erasers) run.erasers.push(eraser);
-  }
-  // One character is an overstrike, or a spinner.
-  return runs.filter(({ content }) => content.length > 1);
+/** Manual pages strike a letter twice for bold type, or with an underscore. Spinners have no letters. */
+function isOverstrike(text: string, index: number): boolean {
+  return (
+    !/[a-z\xa0-\u1fff\u3040-\ud7ff]/i.test(text.charAt(index)) || /^(.)\x08(?:\1|_)/.test(text.slice(index, index + 3))
+  );
 }
 
-export function unshownInTerminal(text: string): Unshown[] {
+export function forEachUnshown(text: string, visit: (unshown: Unshown) => void): void {
   // A carriage return alone proves no terminal: some files end their lines with it.
-  if (!/[\x08\x1b\x9b]/.test(text)) return [];
-  const found: Unshown[] = [];
-  const screen = new Screen();
+  if (!/[\x08\x1b\x9b]/.test(text)) return;
+  const found = (unshown: Unshown): void => void (unshown.content.trim() && visit(unshown));
+  const screen = new Screen(({ start, end, erasers }) => {
+    if (end - start > 1 || !isOverstrike(text, start))
+      found({ how: "erased", start, end, content: text.slice(start, end), erasers });
+  });
   const attributes = new Attributes();
   for (let index = 0; index < text.length;) {
     NEXT_CONTROL.lastIndex = index;
@@ -118,15 +121,16 @@ export function unshownInTerminal(text: string): Unshown[] {
     const sequence = readSequence(text, start);
     index = sequence?.end ?? start + 1;
     const control = { start, end: index };
-    if (!sequence) screen.obey(control, text.startsWith("\r\n", start) ? "" : text.charAt(start));
-    else if (sequence.kind === "string") found.push({ how: "swallowed", start, end: index, content: sequence.content });
+    if (text.startsWith("\r\n", start) || start === text.length) continue;
+    if (!sequence) screen.obey(control, text.charAt(start));
+    else if (sequence.kind === "string") found({ how: "swallowed", start, end: index, content: sequence.content });
     else if (sequence.kind === "escape")
       screen.obey(control, ...((!sequence.intermediate && ESCAPES[sequence.command]) || [""]));
     else if (sequence.command !== "m") screen.obey(control, sequence.command, sequence.parameters);
     else if (attributes.set(sequence.parameters).hideText) {
       const { end, content } = readConcealed(text, index, attributes);
-      found.push({ how: "concealed", start, end: (index = end), content });
+      found({ how: "concealed", start, end: (index = end), content });
     }
   }
-  return found.concat(erasedText(text, screen)).filter(({ content }) => content.trim() !== "");
+  screen.flush();
 }

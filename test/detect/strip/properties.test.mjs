@@ -26,7 +26,7 @@ function assertSound(text, options) {
     text.slice(once.cuts[i - 1]?.end ?? 0, start),
   );
   const escaped = kept.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
-  assert.match(once.text, new RegExp(`^${escaped.join(`(?:\\${CUT_MARKER}(?: |\r?\n|(?:\\\\+r)?\\\\+n)?)?`)}$`));
+  assert.match(once.text, new RegExp(`^${escaped.join(`(?:\\${CUT_MARKER} ?)?`)}$`));
 }
 
 it("twice is once, and every other byte stays", () => {

@@ -48,7 +48,7 @@ describe("a page", () => {
   it("makes no link, definition or paragraph of the marker", () => {
     check(`${tags("hi")}: word\n`, `${CUT} : word\n`);
     check("<!-- 1 -->: word\n", `<!-- ${CUT} -->: word\n`);
-    check("<!-- 1 -->\n    <!-- shown as code -->\n", `${CUT}\n\n    <!-- shown as code -->\n`);
+    check("<!-- 1 -->\n    <!-- shown as code -->\n", `<!-- ${CUT} -->\n    <!-- shown as code -->\n`);
   });
 
   it("keeps the visible letters between those of a payload", () => {
@@ -136,6 +136,12 @@ describe("other output", () => {
     const { text, cuts } = cutHidden(`${noise}y${tags(WORDS)}`, { page: false });
     assert.equal(cuts.length, 3001);
     assert.ok(text.endsWith(`y${CUT}`));
+  });
+
+  it("cuts the rest whole behind a flood, and says so", () => {
+    const { text, unchecked } = cutHidden(`${`x${tags("ok")} `.repeat(100_001)}y${tags(WORDS)} z`, { page: false });
+    assert.ok(text.endsWith(CUT) && !text.includes("\udb40"));
+    assert.match(unchecked, /more than 100,000 hidden parts/);
   });
 
   it("keeps a message that is accepted", () => {
