@@ -13,6 +13,7 @@ import type { Span } from "../types";
 export type Kind = "unknown" | "body" | "plain" | "source" | "json" | "markdown" | "mdx" | "notebook" | "html";
 
 export function kindOfFile(path: string, text: string): Kind {
+  if (/\.(?:diff|patch|log)$/i.test(path)) return "source";
   const language = languageOfPath(path);
   if (language === "xml") return /\.svg$/i.test(path) ? "html" : "source";
   const format = formatOf(fileInfo(path), text);
