@@ -44,6 +44,8 @@ const TAILS = [
 
 export function framed(text: string): [head: string, body: string, tail: string] {
   let [start, end] = [0, text.length];
+  // Compiling the patterns takes a millisecond, and most output has no frame.
+  if (!/^(?:<u|E[rx]|Ch|Co|Wa|Pr|O[ru])/.test(text) && !text.endsWith(">")) return ["", text, ""];
   for (const head of HEADS) start += head.exec(text.slice(start, start + 2200))?.[0].length ?? 0;
   for (const tail of TAILS) end -= tail.exec(text.slice(Math.max(start, end - 400), end))?.[0].length ?? 0;
   return [text.slice(0, start), text.slice(start, end), text.slice(end)];
