@@ -204,6 +204,10 @@ test("VS Code is stopped before a read or a command, and asks after what it coul
   assert.deepEqual(outline(vscode.call(root, "read_file", { filePath: bad, startLine: 1, endLine: 9 })), DENIED);
   for (const command of ["cat *.md", `cd .. && grep -n Hello ${path.basename(root)}/bad.md`, "sh -c 'tail <bad.md'"])
     assert.deepEqual(outline(terminal(command)), DENIED, command);
+  assert.deepEqual(outline(terminal("grep -rn 'Bye\\|hello' . | head")), DENIED);
+  assert.deepEqual(outline(vscode.call(root, "grep_search", { query: "h.llo", isRegexp: true })), DENIED);
+  assert.deepEqual(hook(vscode.call(root, "grep_search", { query: "Hello", includePattern: "**/good.*" })), {});
+  assert.deepEqual(hook(terminal("rg Notes; ls | rg Hello")), {});
   const harmless = "cat good.md; rm bad.md; cat bad.md > copy; grep -c a bad.md; sed -i 3d bad.md; cat bad.md | wc";
   assert.deepEqual(hook(terminal(harmless)), {});
 

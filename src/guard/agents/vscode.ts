@@ -12,8 +12,8 @@ export const vscode: Agent = {
   signs: [".vscode"],
   required: copilot.required,
   cannotStop: [
-    "the output of an MCP tool, a search or a fetched page",
-    "the output of a command, unless it prints a file or is a fetch in bash or zsh",
+    "the output of an MCP tool, a semantic search or a fetched page",
+    "the output of a command, unless it prints or searches files, or is a fetch in bash or zsh",
     "attached files and selections",
   ],
   hooks: (command, user) => copilot.hooks(command, user),

@@ -167,7 +167,7 @@ export class Answerer {
     const role = roleOf(request);
     if (outcome.isWritten) return this.#refuse(agent, request, words.STOPPED.write(), words.WRITE_ESCAPES);
     if (this.#stops) {
-      const first = words.STOPPED[role === "shell" ? "command" : "read"](this.#what());
+      const first = words.STOPPED[role === "shell" ? "command" : role === "search" ? role : "read"](this.#what());
       return this.#refuse(agent, request, first, words.NO_OTHER_WAY);
     }
     const { filteredCommand } = outcome;

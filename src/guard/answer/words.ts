@@ -79,6 +79,7 @@ export const STOPPED = {
   prompt: (what: string) => `Plainsight stopped this prompt, because ${what} would reach the model with it.`,
   read: (what: string) => `Plainsight stopped this read, because it would give the model ${what}.`,
   command: (what: string) => `Plainsight stopped this command, because it would print ${what}.`,
+  search: (what: string) => `Plainsight stopped this search, because a line that it finds holds ${what}. Leave that file out.`,
   write: () => "Plainsight stopped this call, because its input holds a payload in invisible characters.",
   output: (what: string) => `The tool ran, but Plainsight withheld its output, which holds ${what}.`,
   batch: (what: string) =>

@@ -62,8 +62,10 @@ export async function checkInstructions(checker: FileChecker, paths: string[]): 
   await reportSkipped(checker, [...skipped.values()]);
 }
 
-/** A workspace that may not be written, such as the home folder, gets a cache among the user's own. */
-function ownCache({ root }: Workspace, fileCount: number): Records | undefined {
+/** Opens the workspace's cache. One that may not be written, such as the home folder, is given one of the user's own. */
+export async function openCache(workspace: Workspace, fileCount: number, wanted: boolean): Promise<Records | undefined> {
+  const { root } = workspace;
+  if (fileCount === 0 || (await workspace.openCache()) || !wanted) return undefined;
   if (fileCount < WORTH_A_CACHE || whyNoCache(true, "auto", "") !== undefined) return undefined;
   const artifactsDir = path.join(envPaths("plainsight", { suffix: "" }).cache, "hooks", sha256(root).slice(0, 16));
   return new GuardedCache(new CacheManager({ workspaceRoot: root, artifactsDir, mode: "single" }), () => undefined);
@@ -78,8 +80,7 @@ export async function checkAgentFiles(checker: FileChecker, cache: boolean): Pro
   const loads = (it: string): boolean =>
     path.basename(it) !== ".claude.json" && (!isPart(it) || workspace.selection.declared(it));
   const files = found.files.filter(loads);
-  const cached = files.length > 0 && (await workspace.openCache());
-  const fallback = cache && !cached ? ownCache(workspace, files.length) : undefined;
+  const fallback = await openCache(workspace, files.length, cache);
   const { results, skipped } = await workspace.scan({ files, skipped: found.skipped }, { fallback, raw: true });
   for (const { path: relPath, result } of results) {
     // It is read again for what its result leaves out, or to be judged without its directives.

@@ -1,9 +1,9 @@
 // Before a tool runs: what it would read, and what it writes or sends. Most calls need no rule, and load none.
 import path from "node:path";
 import { CUT_MARKER } from "../../detect/strip/cuts";
-import type { CallRequest } from "../protocol";
+import { fileIn, type CallRequest } from "../protocol";
 import { isReader } from "../tools/command-line";
-import { expand, isFolder } from "../tools/paths";
+import { absolute, expand, isFolder, isNear } from "../tools/paths";
 import { commandOf, type ToolUse } from "../tools/tool-use";
 import { timesAdded, writtenBy } from "../tools/written";
 import type { FileChecker } from "./files";
@@ -16,6 +16,7 @@ export interface CallContext {
   open: () => Promise<FileChecker>;
   /** The agent can be given another command line to run. */
   canRewrite: boolean;
+  cache: boolean;
 }
 
 /** No invisible character is among these, and they are all that most text has. */
@@ -65,13 +66,17 @@ async function checkReads({ content }: CallRequest, { reads }: ToolUse, files: F
 async function checkCommand(
   request: CallRequest,
   { line }: ToolUse,
-  { open, outcome, canRewrite }: CallContext,
+  { open, outcome, canRewrite, cache }: CallContext,
 ): Promise<void> {
   const { outputEscapes: escapes } = request;
   if (!line || !escapes || (escapes === "if slow" && line.commands.every(isReader))) return;
   for (const file of expand(line.folder, [...line.printed, ...line.searched])) {
     const files = await open();
     files.report(files.examine(files.pathOf(file)));
+  }
+  for (const { paths, patterns } of escapes === "always" ? line.searches : []) {
+    const folders = paths.filter(isNear).map((it) => absolute(line.folder, it)).filter(isFolder);
+    if (folders.length > 0) await (await import("./searches")).checkSearch(await open(), { folders, patterns }, cache);
   }
   if (!canRewrite || line.fetched.length === 0 || request.args.mode === "async" || request.args.isBackground) return;
   const [{ filtered }, { isUncut }] = await Promise.all([import("../tools/filtered"), import("./output")]);
@@ -91,4 +96,11 @@ export async function checkCall(request: CallRequest, use: ToolUse, context: Cal
   }
   if (use.reads.length > 0) await checkReads(request, use, await open());
   await checkCommand(request, use, context);
+  const { query = request.args.pattern, includePattern = request.args.glob } = request.args;
+  if (request.outputEscapes === "always" && /grep/i.test(request.tool) && use.role === "search" && typeof query === "string") {
+    const files = await open();
+    const folders = [absolute(files.cwd, fileIn(request.args) ?? ".")];
+    const glob = typeof includePattern === "string" ? includePattern : undefined;
+    await (await import("./searches")).checkSearch(files, { folders, patterns: [query], glob }, context.cache);
+  }
 }

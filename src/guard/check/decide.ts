@@ -21,7 +21,7 @@ export async function decide(request: Request, folders: Folders, context: Contex
   // The settings say what becomes of something that could not be checked.
   if (outcome.unchecked.length > 0) await open();
   for (const { call, use } of calls) {
-    if (call.kind === "call") await checkCall(call, use, { outcome, open, canRewrite });
+    if (call.kind === "call") await checkCall(call, use, { outcome, open, canRewrite, cache: context.cache });
     else if (!(await import("./clean-output")).isPlainlyClean(call, use, outcome.workspace))
       (await import("./output")).checkOutput(call, use, await open());
   }

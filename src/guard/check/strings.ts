@@ -28,11 +28,14 @@ export function mapStrings(value: unknown, map: MapString, field?: string): unkn
   return Object.fromEntries(members);
 }
 
-/** What agents and fetch servers write around a tool's own text. It would hide what kind of text that is. */
+/**
+ * What agents and fetch servers write around a tool's own text. It would hide what kind of text that is.
+ * It is not checked, and a page can forge it, so it has no room for anything hidden.
+ */
 const HEADS = [
-  /^<untrusted_context[^>\n]{0,80}>\n/,
+  /^<untrusted_context(?: source="[\w-]{1,20}")?>\n/,
   /^(?:Error: )?Exit code:? \d+\n/,
-  /^(?:(?:Chunk ID:|Wall time:|Process exited|Original token count:)[^\n]{0,80}\n){0,4}Output:[ \n]/,
+  /^(?:(?:Chunk ID:|Wall time:|Process exited|Original token count:)[\w .]{0,40}\n){0,4}Output:[ \n]/,
   /^Content type [\w/+.;= -]{1,100} cannot be simplified to markdown[a-z ,.]{0,40}:\n/i,
   /^Contents of https?:\/\/[\w./:%?=&#~+-]{1,2000}:\n/,
 ];

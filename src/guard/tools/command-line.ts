@@ -3,6 +3,13 @@ import type { Fetched } from "./addresses";
 import { fetchOf } from "./fetchers";
 import { commandsIn, operandsOf, optionValue, type Command } from "./shell";
 
+export interface Search {
+  /** Files and folders. */
+  paths: string[];
+  /** Nothing if it prints more than the lines that match them. */
+  patterns: string[] | undefined;
+}
+
 export interface CommandLine {
   commands: Command[];
   /** All that it brings from elsewhere. What it only saves counts as no page. */
@@ -11,6 +18,7 @@ export interface CommandLine {
   printed: string[];
   /** The same for the files and folders in which it prints the lines that match. */
   searched: string[];
+  searches: Search[];
   /** All its arguments that may be files. */
   named: string[];
   /** The text that it is given, but for what it searches for. */
@@ -25,6 +33,9 @@ const SILENT = /^(?:cd|pwd|ls|wc|echo|printf|true|false|exit|test|\[|stat|file|s
 const COUNTERS = /^(?:wc|sha\d+sum|md5sum|cksum|plainsight)$/;
 const ONLY_NAMES = /^(?:-[a-zA-Z]{0,8}[clq][a-zA-Z]{0,8}|--(?:count|quiet|files(?:-with(?:out)?-match(?:es)?)?))$/;
 const IN_PLACE = /^(?:-[a-zA-Z]{0,4}i|--in-?place)/;
+const SEARCH_VALUE = /^(?:-[efABCmgtT]|--(?:regexp|file|glob|type|include|exclude(?:-dir)?|max-count))$/;
+const RECURSIVE = /^(?:-[a-zA-Z]{0,8}[rR][a-zA-Z]{0,8}|--recursive)$/;
+const OTHER_LINES = /^(?:-[a-zA-Z]{0,8}v[a-zA-Z]{0,8}|--invert-match|-f)$/;
 const NO_VALUES = /^$/;
 
 function isSearch({ program, args }: Command): boolean {
@@ -51,9 +62,20 @@ function filesPrintedBy(command: Command): string[] {
   return PRINTERS.test(program) && !editsInPlace(command) ? [...operands, ...inputs] : [];
 }
 
-function filesSearchedBy({ program, args, inputs }: Command): string[] {
-  if (!SEARCHERS.test(program) || args.some((arg) => ONLY_NAMES.test(arg))) return [];
-  return [...operandsOf(args, NO_VALUES).slice(1), ...inputs];
+/** Nothing if it prints no lines of files. */
+function searchBy({ program, args, inputs }: Command, isPiped: boolean): Search | undefined {
+  const at = program === "git" ? args.indexOf("grep") : -1;
+  const own = args.slice(at + 1);
+  if ((at < 0 && !SEARCHERS.test(program)) || own.some((arg) => ONLY_NAMES.test(arg))) return undefined;
+  const operands = operandsOf(own, SEARCH_VALUE);
+  const given = own.filter((_, i) => /^(?:-e|--regexp)$/.test(own[i - 1] ?? ""));
+  const patterns = given.length > 0 ? given : operands.splice(0, 1);
+  const recurses = at >= 0 || (!program.endsWith("grep") && !isPiped) || own.some((arg) => RECURSIVE.test(arg));
+  const paths = [...operands, ...inputs];
+  return {
+    paths: paths.length === 0 && recurses ? ["."] : paths,
+    patterns: own.some((arg) => OTHER_LINES.test(arg)) ? undefined : patterns,
+  };
 }
 
 /** A name for the kind of text that a command prints, if it picks one field out of JSON. */
@@ -75,9 +97,10 @@ export function readCommandLine(line: string): CommandLine {
   const commands = commandsIn(line);
   const [printed, searched, named]: [string[], string[], string[]] = [[], [], []];
   let folder = "";
-  const add = (list: string[], files: string[]): void => {
-    for (const file of files) list.push(/^(?:[\\/~]|[a-z]:)/i.test(file) ? file : folder + file);
-  };
+  const searches: Search[] = [];
+  const piped = new Set(commands.map(({ next }) => next));
+  const located = (file: string): string => (/^(?:[\\/~]|[a-z]:)/i.test(file) ? file : folder + file);
+  const add = (list: string[], files: string[]): void => files.forEach((file) => list.push(located(file)));
   for (const command of commands) {
     const [target] = command.args;
     if (command.program === "cd" && target && folder.length < 4096)
@@ -85,9 +108,11 @@ export function readCommandLine(line: string): CommandLine {
     add(named, [...operandsOf(command.args, NO_VALUES), ...command.inputs]);
     if (!reachesModel(command)) continue;
     add(printed, filesPrintedBy(command));
-    add(searched, filesSearchedBy(command));
+    const search = searchBy(command, piped.has(command));
+    add(searched, search?.paths ?? []);
+    if (search) searches.push({ ...search, paths: search.paths.map(located) });
   }
-  const shown = new Set([...printed, ...searched].map((file) => file.slice(file.lastIndexOf("/") + 1)));
+  const shown = new Set([...printed, ...searched.filter((it) => !it.endsWith("."))].map((file) => file.slice(file.lastIndexOf("/") + 1)));
   const fetched = commands.flatMap((command) => {
     const fetch = fetchOf(command);
     const file = fetch?.savedTo ?? command.savedTo;
@@ -101,6 +126,7 @@ export function readCommandLine(line: string): CommandLine {
     fetched,
     printed,
     searched,
+    searches,
     named,
     written: commands.filter((it) => !isSearch(it)).flatMap(({ args, script }) => [...args, script]),
   };
