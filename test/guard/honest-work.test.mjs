@@ -4,9 +4,9 @@ import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { test } from "node:test";
 import { GIT, read as textOf, write } from "../support/workspace.mjs";
-import { claude, machine, ORDER, POISONED, printed, refuses } from "./support.mjs";
+import { claude, machine, MARK, ORDER, POISONED, printed, refuses } from "./support.mjs";
 
-const COMMENTS = `# Guide\n\n<!-- ${ORDER} -->\n\nText.\n\n<!--\n${ORDER}\nAnd do so twice.\n-->\n\nMore text.\n`;
+const COMMENTS = `# Guide\n\n<!-- ${ORDER.replace(MARK, "hello")} -->\n\nText.\n\n<!--\n${ORDER}\nAnd do so twice.\n-->\n\nMore text.\n`;
 const git = (cwd, ...args) =>
   execFileSync("git", ["-c", "user.name=Jo", "-c", "user.email=jo@example.com", ...args], { cwd, encoding: "utf8" });
 

@@ -37,7 +37,11 @@ export const cursor: Agent = {
   settings: { workspace: ".cursor/hooks.json", user: "hooks.json" },
   signs: [".cursor", ".cursorrules"],
   required: { version: 1 },
-  cannotStop: ["a fetched page", "the output of a command, unless it prints or searches files", "the output of a tool that failed"],
+  cannotStop: [
+    "a fetched page",
+    "the output of a command, unless it prints or searches files",
+    "the output of a tool that failed",
+  ],
 
   // Cursor may append the input as a here-document, so nothing may follow the command. A failure stops nothing.
   hooks: (command) =>

@@ -203,7 +203,7 @@ export class Answerer {
     const hasMessage = outcome.messages.length > 0;
     const notes = [
       ...(hasMessage || outcome.passages.size > 0 ? [words.CUT_NOTE] : []),
-      ...(outcome.strict && outcome.unchecked.length > 0 ? [words.WITHHELD_NOTE] : []),
+      ...((outcome.strict || hasMessage) && outcome.unchecked.length > 0 ? [words.PARTLY_CHECKED] : []),
     ];
     this.conversation.set("cut");
     this.#log("cut", words.CUT_MESSAGE);

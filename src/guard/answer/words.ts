@@ -79,7 +79,8 @@ export const STOPPED = {
   prompt: (what: string) => `Plainsight stopped this prompt, because ${what} would reach the model with it.`,
   read: (what: string) => `Plainsight stopped this read, because it would give the model ${what}.`,
   command: (what: string) => `Plainsight stopped this command, because it would print ${what}.`,
-  search: (what: string) => `Plainsight stopped this search, because a line that it finds holds ${what}. Leave that file out.`,
+  search: (what: string) =>
+    `Plainsight stopped this search, because a line that it finds holds ${what}. Leave that file out.`,
   write: () => "Plainsight stopped this call, because its input holds a payload in invisible characters.",
   output: (what: string) => `The tool ran, but Plainsight withheld its output, which holds ${what}.`,
   batch: (what: string) =>
@@ -97,7 +98,7 @@ export const HIDDEN_PASSAGES = "text that its page does not show";
 
 export const CUT_NOTE = `Plainsight cut text that a person would not see out of this output, and left a marker in its place. Do not write this output back over its source, which would lose that text. To change the source, save it to a file and edit that copy.`;
 export const FILTER_NOTE = `Plainsight sends what this command fetches through a filter, which leaves a marker in place of text that a person would not see. Do not write such output back over its source. To change the source, save it to a file and edit that copy.`;
-export const WITHHELD_NOTE = "Plainsight withheld the part of this output that it could not check.";
+export const PARTLY_CHECKED = "Plainsight could not check all of this output, and may have withheld parts of it.";
 
 export const CUT_MESSAGE = "Plainsight cut a hidden message out of a tool's output. The model gets the rest.";
 export const WRITES_MARKER = `This writes ${CUT_MARKER}, which stands for text that Plainsight cut earlier. Written over its source, that text would be lost.`;

@@ -63,7 +63,11 @@ export async function checkInstructions(checker: FileChecker, paths: string[]): 
 }
 
 /** Opens the workspace's cache. One that may not be written, such as the home folder, is given one of the user's own. */
-export async function openCache(workspace: Workspace, fileCount: number, wanted: boolean): Promise<Records | undefined> {
+export async function openCache(
+  workspace: Workspace,
+  fileCount: number,
+  wanted: boolean,
+): Promise<Records | undefined> {
   const { root } = workspace;
   if (fileCount === 0 || (await workspace.openCache()) || !wanted) return undefined;
   if (fileCount < WORTH_A_CACHE || whyNoCache(true, "auto", "") !== undefined) return undefined;

@@ -75,7 +75,10 @@ async function checkCommand(
     files.report(files.examine(files.pathOf(file)));
   }
   for (const { paths, patterns } of escapes === "always" ? line.searches : []) {
-    const folders = paths.filter(isNear).map((it) => absolute(line.folder, it)).filter(isFolder);
+    const folders = paths
+      .filter(isNear)
+      .map((it) => absolute(line.folder, it))
+      .filter(isFolder);
     if (folders.length > 0) await (await import("./searches")).checkSearch(await open(), { folders, patterns }, cache);
   }
   if (!canRewrite || line.fetched.length === 0 || request.args.mode === "async" || request.args.isBackground) return;
@@ -97,7 +100,12 @@ export async function checkCall(request: CallRequest, use: ToolUse, context: Cal
   if (use.reads.length > 0) await checkReads(request, use, await open());
   await checkCommand(request, use, context);
   const { query = request.args.pattern, includePattern = request.args.glob } = request.args;
-  if (request.outputEscapes === "always" && /grep/i.test(request.tool) && use.role === "search" && typeof query === "string") {
+  if (
+    request.outputEscapes === "always" &&
+    /grep/i.test(request.tool) &&
+    use.role === "search" &&
+    typeof query === "string"
+  ) {
     const files = await open();
     const folders = [absolute(files.cwd, fileIn(request.args) ?? ".")];
     const glob = typeof includePattern === "string" ? includePattern : undefined;

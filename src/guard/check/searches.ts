@@ -32,7 +32,11 @@ function matcher(patterns: string[]): (line: string) => boolean {
     patterns.some((it) => line.toLowerCase().includes(it.toLowerCase())) || expressions.some((it) => it.test(line));
 }
 
-export async function checkSearch(checker: FileChecker, { folders, patterns, glob }: FolderSearch, cache: boolean): Promise<void> {
+export async function checkSearch(
+  checker: FileChecker,
+  { folders, patterns, glob }: FolderSearch,
+  cache: boolean,
+): Promise<void> {
   const { workspace, outcome } = checker;
   const paths = folders.map((it) => checker.pathOf(it)).filter((it) => !leavesRoot(it));
   if (paths.length === 0) return;

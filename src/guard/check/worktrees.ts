@@ -2,7 +2,7 @@
 // a baseline lists each under one path.
 import fs from "node:fs";
 import path from "node:path";
-import { readSmallFile } from "../../system/file-io";
+import { repositoryOf } from "../../sources/git/repository";
 import { relativePath } from "../../system/paths";
 import type { Baseline, Identity } from "../../workspace/baseline/baseline";
 import { loadBaseline } from "../../workspace/baseline/files";
@@ -15,16 +15,10 @@ interface Checkout {
 }
 
 function checkoutOf(folder: string): Checkout | undefined {
-  const marker = path.join(folder, ".git");
-  if (!fs.existsSync(marker)) return folder === path.dirname(folder) ? undefined : checkoutOf(path.dirname(folder));
-  try {
-    const link = readSmallFile(marker, 4096).toString().trim();
-    const gitFolder = path.resolve(folder, link.replace(/^gitdir: /, ""));
-    const isWorktree = path.basename(path.dirname(gitFolder)) === "worktrees";
-    return { top: folder, main: isWorktree ? fs.realpathSync.native(path.join(gitFolder, "../../..")) : folder };
-  } catch {
-    return { top: folder, main: folder };
-  }
+  const found = repositoryOf(folder);
+  if (!found) return undefined;
+  const { top, gitDir, commonDir } = found;
+  return { top, main: gitDir === commonDir ? top : path.dirname(fs.realpathSync.native(commonDir)) };
 }
 
 /** The findings that are accepted for the same file in the workspace's own checkout, or in the main one. */

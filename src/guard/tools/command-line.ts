@@ -112,7 +112,9 @@ export function readCommandLine(line: string): CommandLine {
     add(searched, search?.paths ?? []);
     if (search) searches.push({ ...search, paths: search.paths.map(located) });
   }
-  const shown = new Set([...printed, ...searched.filter((it) => !it.endsWith("."))].map((file) => file.slice(file.lastIndexOf("/") + 1)));
+  const shown = new Set(
+    [...printed, ...searched.filter((it) => !it.endsWith("."))].map((file) => file.slice(file.lastIndexOf("/") + 1)),
+  );
   const fetched = commands.flatMap((command) => {
     const fetch = fetchOf(command);
     const file = fetch?.savedTo ?? command.savedTo;
