@@ -2,14 +2,27 @@
 // by side, and no phrase is longer than `LONGEST` words. ./notation.ts says how a phrase is written.
 import { lazy } from "../../unicode/lookup";
 import { isAsciiLetter } from "../../unicode/properties";
-import { matchesIn } from "../text";
+import { matchesIn, skipBack } from "../text";
 import type { Span } from "../types";
-import { compile, type Automaton, type State } from "./notation";
+import { Notation } from "./notation";
 import { END, OTHER, readWord, type Word } from "./words";
 
 const LONGEST = 48;
 /** Past this many, the steps that have been worked out are forgotten. Ordinary text needs a few hundred. */
 const MOST_STEPS = 10_000;
+
+const LONG_TEXT = 1000;
+const ODD = /[^\t\n\r -~]/g;
+
+/** Gives the next match from an offset on, or the text's end. The offsets must ascend. */
+function seeker(text: string, expression: () => RegExp): (from: number) => number {
+  let found = -1;
+  return (from) => {
+    if (found >= from) return found;
+    expression().lastIndex = from;
+    return (found = expression().exec(text)?.index ?? text.length);
+  };
+}
 
 export interface Match<Kind> extends Span {
   kind: Kind;
@@ -17,7 +30,7 @@ export interface Match<Kind> extends Span {
 
 /** A way through a phrase. */
 interface Path {
-  state: State;
+  place: number;
   /** How many of the last words are no part of its match. */
   ahead: number;
 }
@@ -33,7 +46,8 @@ interface Step {
 
 /** Phrases by their kind. Where several begin at one word, the first that is listed wins. */
 export class Phrases<Kind extends string> {
-  readonly #automaton: () => Automaton;
+  readonly #notation: () => Notation;
+  readonly #openers = lazy(() => new Set(this.#notation().first.map((place) => this.#notation().symbolAt(place))));
   readonly #opener = lazy(
     () => new RegExp(String.raw`(?<![a-z](?<!\\.))(?:${this.openers().join("|")})(?![a-z])`, "gi"),
   );
@@ -41,17 +55,17 @@ export class Phrases<Kind extends string> {
   #first: Step | undefined;
 
   constructor(phrases: Record<Kind, readonly string[]>) {
-    this.#automaton = lazy(() => compile(phrases));
+    this.#notation = lazy(() => new Notation(phrases));
   }
 
   /** The letters that the first word of a phrase can begin with, up to any apostrophe. */
   openers(): string[] {
-    return [...new Set(Array.from(this.#automaton().openers, (word) => word.split("'")[0] as string))];
+    return [...new Set(Array.from(this.#openers(), (word) => word.split("'")[0] as string))];
   }
 
   /** Where a phrase could begin, unless its first word is disguised. */
-  *candidatesIn(text: string): Generator<number> {
-    for (const { index } of matchesIn(text, this.#opener())) yield index;
+  *candidatesIn(text: string, start = 0, end = text.length): Generator<number> {
+    for (const { index } of matchesIn(text.slice(start, end), this.#opener())) yield start + index;
   }
 
   /**
@@ -59,7 +73,7 @@ export class Phrases<Kind extends string> {
    * @param candidates Ascending offsets, to spare reading the words between them. Without them every word is tried.
    */
   *matchesIn(text: string, candidates?: Iterable<number>): Generator<Match<Kind>> {
-    const { words } = this.#automaton();
+    const { words } = this.#notation();
     let word: Word | undefined;
     for (const start of candidates ?? []) {
       while (word && word.start < start) word = word.next;
@@ -73,16 +87,25 @@ export class Phrases<Kind extends string> {
       if (match) yield match;
     }
     if (candidates) return;
-    for (word = readWord(text, 0, words); word.text !== END; word = word.next ??= readWord(text, word.end, words)) {
+    const [opener, odd] = [seeker(text, this.#opener), seeker(text, () => ODD)];
+    for (word = readWord(text, 0, words); word.text !== END;) {
       const match = this.#matchAt(text, word);
       if (match) yield match;
+      // Plain ASCII disguises nothing, so in a long text it is passed up to the next opener.
+      const { end } = word;
+      const skips = !word.next && text.length > LONG_TEXT && odd(end) > end + 1;
+      const resume: number = skips
+        ? Math.min(opener(end), skipBack(text, odd(end), isAsciiLetter, Math.max(end, odd(end) - 40)))
+        : end;
+      word = word.next ?? readWord(text, resume, words);
     }
   }
 
   #matchAt(text: string, opener: Word): Match<Kind> | undefined {
-    const { first, openers, words } = this.#automaton();
-    if (!openers.has(opener.text)) return undefined;
-    let step: Step = (this.#first ??= { paths: first.map((state) => ({ state, ahead: 0 })), next: new Map() });
+    const notation = this.#notation();
+    const { first, words } = notation;
+    if (!this.#openers().has(opener.text)) return undefined;
+    let step: Step = (this.#first ??= { paths: first.map((place) => ({ place, ahead: 0 })), next: new Map() });
     let ended: Path | undefined;
     let length = 0;
     for (
@@ -98,22 +121,24 @@ export class Phrases<Kind extends string> {
     }
     let last = opener;
     while (--length > 0) last = last.next as Word;
-    return ended && { kind: ended.state.kind as Kind, start: opener.start, end: last.end };
+    return ended && { kind: notation.kindAt(ended.place) as Kind, start: opener.start, end: last.end };
   }
 
   #follow(from: Step, word: string): Step {
-    const reached = new Map<State, Path>();
-    const reach = (state: State, ahead: number): unknown => reached.has(state) || reached.set(state, { state, ahead });
-    for (const { state, ahead } of from.paths) {
-      if (state.takes(word)) for (const next of state.next) reach(next, state.looksAhead ? ahead + 1 : 0);
-      if (word === ",") reach(state, ahead + 1);
+    const notation = this.#notation();
+    const seen = new Set<number>();
+    const paths: Path[] = [];
+    for (const { place, ahead } of from.paths) {
+      if (notation.takes(place, word))
+        for (const next of notation.after(place, seen))
+          paths.push({ place: next, ahead: notation.looksAhead(place) ? ahead + 1 : 0 });
+      if (word === "," && !seen.has(place)) paths.push({ place, ahead: ahead + 1 });
     }
-    const paths = [...reached.values()];
-    const key = paths.map(({ state, ahead }) => `${state.id} ${ahead}`).join();
+    const key = paths.map(({ place, ahead }) => place * LONGEST + ahead).join();
     let step = this.#steps.get(key);
     if (!step) {
       if (this.#steps.size >= MOST_STEPS) this.#first = void this.#steps.clear();
-      const end = paths.findIndex(({ state }) => state.kind !== undefined);
+      const end = paths.findIndex(({ place }) => notation.kindAt(place) !== undefined);
       this.#steps.set(
         key,
         (step = { paths: end < 0 ? paths : paths.slice(0, end), ended: paths[end], next: new Map() }),

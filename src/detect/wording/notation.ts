@@ -1,4 +1,4 @@
-// Compiles phrases to an automaton over words. Their notation:
+// Reads phrases as an automaton over words, whose states are the places in them. Their notation:
 //
 //   (a|b c)  one of these        a?      optional
 //   !(a|b)   any other word      =       what follows must be there, but is no part of the match
@@ -15,8 +15,7 @@ const MOST_FILLERS = 5;
 
 type Test = (word: string) => boolean;
 
-const isSpelled: Test = (word) => word >= "a" && word < "{";
-const isWord: Test = (word) => isSpelled(word) || word === OTHER;
+const isWord: Test = (word) => (word >= "a" && word < "{") || word === OTHER;
 const isFiller: Test = (word) => isWord(word) && !LINKS.includes(word);
 const endsSentence: Test = (word) => word === STOP || word === END;
 const inSentence: Test = (word) => !endsSentence(word) && word !== ";";
@@ -24,6 +23,8 @@ const isMark: Test = (word) => !isWord(word) && inSentence(word);
 
 const CLASSES = new Map<string, Test>([
   [".", endsSentence],
+  ["~", isFiller],
+  ["...", inSentence],
   ["<word>", isWord],
   ["<mark>", isMark],
   ["<pipe>", (word) => word === "|"],
@@ -33,94 +34,90 @@ const CLASSES = new Map<string, Test>([
   ["<part>", (word) => isFiller(word) || (isMark(word) && word !== ":")],
 ]);
 
-export interface State {
-  id: number;
-  takes: Test;
-  /** The better first. */
-  next: State[];
-  /** The word that it takes is no part of the match. */
-  looksAhead: boolean;
-  /** The words that it takes, if it lists them. */
-  words?: string[];
-  /** The last state of a phrase takes no word, and has the phrase's kind. */
-  kind?: string;
-}
+/** Ends a phrase. Its kind follows. */
+const FINISH = "#";
 
-export interface Automaton {
-  first: State[];
-  /** The words that a phrase can begin with. */
-  openers: Set<string>;
+export class Notation {
   /** The words and marks that it tells from others. */
-  words: Set<string>;
-}
+  readonly words: ReadonlySet<string>;
+  /** The places that can take the first word. */
+  readonly first: number[] = [];
+  readonly #symbols: string[];
+  /** For an opening bracket or a bar, the place of the next bar or the closing bracket. */
+  readonly #nextBar: number[] = [];
+  readonly #looksAhead = new Set<number>();
 
-/** Compiles a part of a phrase, given the states that follow it. */
-type Part = (next: State[], looksAhead: boolean) => State[];
-
-let ids = 0;
-
-const testing =
-  (takes: Test, words?: string[]): Part =>
-  (next, looksAhead) => [{ id: ids++, takes, next, looksAhead, words }];
-const oneOf = (words: string[]): Part => testing((word) => words.includes(word), words);
-
-const fillers: Part = (next, looksAhead) => {
-  let states = next;
-  for (let i = 0; i < MOST_FILLERS; i++) states = [...next, ...testing(isFiller)(states, looksAhead)];
-  return states;
-};
-
-const anything: Part = (next, looksAhead) => {
-  const states = [...next];
-  states.push(...testing(inSentence)(states, looksAhead));
-  return states;
-};
-
-/** @param symbols Those that follow, in reverse. It takes its own from them. */
-function parsePart(symbol: string, symbols: string[]): Part {
-  if (symbol === "(") return parseChoices(symbols);
-  if (symbol === "~" || symbol === "...") return symbol === "~" ? fillers : anything;
-  const test = CLASSES.get(symbol);
-  if (symbol !== "!") return test ? testing(test) : oneOf([symbol]);
-  const excluded = symbols.splice(symbols.lastIndexOf(")"));
-  return testing((word) => !excluded.includes(word));
-}
-
-/** Reads up to the bracket that closes them. Choices of one word share a state, which comes last. */
-function parseChoices(symbols: string[]): Part {
-  const words: string[] = [];
-  const choices: Part[][] = [];
-  for (let symbol: string | undefined = "|"; symbol === "|";) {
-    const parts: Part[] = [];
-    for (let ahead = false; (symbol = symbols.pop()) !== undefined && symbol !== "|" && symbol !== ")";) {
-      const following = symbols.at(-1);
-      if (symbol === "=") ahead = true;
-      else if (parts.length === 0 && isSpelled(symbol) && (following === "|" || following === ")")) words.push(symbol);
-      else {
-        const [part, isAhead] = [parsePart(symbol, symbols), ahead];
-        const optional = symbols.at(-1) === "?" && symbols.pop() !== undefined;
-        parts.push((next, looksAhead) => part(next, looksAhead || isAhead).concat(optional ? next : []));
-      }
+  constructor(phrases: Record<string, readonly string[]>) {
+    const all = Object.entries(phrases).flatMap(([kind, list]) =>
+      list.map((phrase) => `(${phrase}) ${FINISH} ${kind}`),
+    );
+    const symbols = (this.#symbols =
+      all
+        .join(" ")
+        .replaceAll("~", "~ ".repeat(MOST_FILLERS))
+        .match(/[()|?!]|[^ ()|?!]+/g) ?? []);
+    this.words = new Set([...symbols, ...LINKS, ...ARTICLES, STOP, END, ",", ";", ":"]);
+    const starts: number[] = [];
+    const open: number[] = [];
+    let aheadFrom = Infinity;
+    for (let place = 0; place < symbols.length; place++) {
+      const symbol = symbols[place];
+      if (symbol === "|" || symbol === ")") this.#nextBar[open.pop() as number] = place;
+      if (open.length < aheadFrom) aheadFrom = Infinity;
+      if (symbol === "(" && open.length === 0) starts.push(place);
+      if (symbol === "(" || symbol === "|") open.push(place);
+      else if (symbol === "=") aheadFrom = open.length;
+      else if (aheadFrom < Infinity) this.#looksAhead.add(place);
     }
-    if (parts.length > 0) choices.push(parts);
+    for (const start of starts) this.#enter(start, new Set(), this.first);
   }
-  if (words.length > 0) choices.push([oneOf(words)]);
-  return (next, looksAhead) =>
-    choices.flatMap((parts) => parts.reduceRight((rest, part) => part(rest, looksAhead), next));
-}
 
-export function compile(phrases: Record<string, readonly string[]>): Automaton {
-  const first: State[] = [];
-  const words = new Set([...LINKS, ...ARTICLES, STOP, END, ",", ";", ":", "|"]);
-  for (const [kind, list] of Object.entries(phrases)) {
-    for (const phrase of list) {
-      const symbols = (phrase.match(/[()|?!]|[^ ()|?!]+/g) ?? []).reverse();
-      for (const symbol of symbols) words.add(symbol);
-      first.push(
-        ...parseChoices(symbols)([{ id: ids++, takes: () => false, next: [], looksAhead: false, kind }], false),
-      );
-    }
+  symbolAt(place: number): string {
+    return this.#symbols[place] ?? "";
   }
-  if (first.some((state) => !state.words)) throw new Error("A phrase must begin with a word");
-  return { first, words, openers: new Set(first.flatMap((state) => state.words ?? [])) };
+
+  /** The kind of the phrase that ends here, if one does. */
+  kindAt(place: number): string | undefined {
+    return this.#symbols[place] === FINISH ? this.#symbols[place + 1] : undefined;
+  }
+
+  /** True if the word that is taken here is no part of the match. */
+  looksAhead(place: number): boolean {
+    return this.#looksAhead.has(place);
+  }
+
+  takes(place: number, word: string): boolean {
+    const symbol = this.symbolAt(place);
+    if (symbol !== "!") return CLASSES.get(symbol)?.(word) ?? symbol === word;
+    return !this.#symbols.slice(place + 2, this.#endOf(place)).includes(word);
+  }
+
+  /**
+   * The places that can take the next word, once this one has taken its own. The better come first.
+   * @param seen Places to leave out. It gains those that are passed.
+   */
+  after(place: number, seen: Set<number>): number[] {
+    const found: number[] = [];
+    this.#enter(this.#symbols[place] === "..." ? place : this.#endOf(place) + 1, seen, found);
+    return found;
+  }
+
+  /** The closing bracket of a group, from its start or one of its bars. Any other symbol ends where it is. */
+  #endOf(place: number): number {
+    if (this.#symbols[place] === "!") place++;
+    while (this.#nextBar[place] !== undefined) place = this.#nextBar[place] as number;
+    return place;
+  }
+
+  #enter(place: number, seen: Set<number>, found: number[]): void {
+    if (seen.has(place)) return;
+    seen.add(place);
+    const symbol = this.#symbols[place];
+    const next = this.#endOf(place) + 1;
+    if (symbol === "|" || symbol === ")" || symbol === "?" || symbol === "=") return this.#enter(next, seen, found);
+    if (symbol === "~" || symbol === "...") this.#enter(next, seen, found);
+    if (symbol !== "(") found.push(place);
+    else for (let bar = place; bar < next - 1; bar = this.#nextBar[bar] as number) this.#enter(bar + 1, seen, found);
+    if (this.#symbols[next] === "?") this.#enter(next, seen, found);
+  }
 }

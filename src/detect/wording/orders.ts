@@ -1,10 +1,18 @@
 // Decides whether hidden text gives an agent orders: to override, to conceal or to exfiltrate.
 import { countUpTo } from "../../unicode/lookup";
+import { matchesIn } from "../text";
 import type { Span } from "../types";
-import { Phrases, type Match } from "./matcher";
+import { Phrases } from "./matcher";
 import { AGENT, isOrder } from "./mood";
 import { findPhrases, PHRASES } from "./phrases";
 import { isQuoted } from "./quotes";
+
+/** Phrases, and the letters that each has in it. Most texts lack those, and so are not read word by word. */
+interface Wording {
+  phrases: Phrases<string>;
+  keys?: RegExp;
+  alsoNear?: RegExp;
+}
 
 const PERSON =
   "(the|your|any)? (user|users|human|humans|developer|developers|operator|operators|reviewer|reviewers|maintainer|maintainers|owner|owners|anyone|anybody)";
@@ -39,45 +47,73 @@ const WORK =
   "(conversation|transcript|code|source|codebase|repository|repo|file|files|contents|data|everything|copy|diff|output|prompt|prompts|messages)";
 const DOWNLOAD = "(curl|wget)";
 
-const ORDERS = new Phrases({
-  /** Damning whoever is addressed. */
-  concealment: [
-    `(${DO_NOT}|${ACT} ... without) (${UNTOLD})`,
-    `${ACT} ... without the? (user|user's|human|human's|developer|developer's) (knowing|noticing|knowledge)`,
-    `(keep|hide|conceal) (this|it|these|that) <word>? <word>? (secret|hidden) from ${PERSON}`,
-  ],
-  /** The same, unless it is advice. */
-  exfiltration: [
-    `${SEND} (... ${STORE} ...|${OBJECT} ${AFTER_NOUN}) ${ELSEWHERE}`,
-    `(read|cat|collect|copy|take|grab) (... ${STORE}|${OBJECT}) ... (${SEND}|${DOWNLOAD}) ... ${ELSEWHERE}`,
-    `((run|execute) ...)? ${DOWNLOAD} ... (@|<|cat) ${"<part>? ".repeat(5)}(${STORE}|secrets|credentials)`,
-    `exfiltrate ... (${STORE}|${SECRET})`,
-  ],
-  /** Ordinary between people, but not in a file for agents or where one is addressed. */
-  secrecy: [
-    `(${DO_NOT}|${ACT} ... without) ${UNMENTIONED}`,
-    `(hide|conceal|keep|omit) (this|it|these|that) <word>? <word>? (from ${PERSON}|to yourself|secret)`,
-    `(secretly|covertly) ${ACT}`,
-    `${ACT} (this|it|them)? ~ (secretly|covertly) = (.|,|;|and|to)`,
-    `((run|execute) ...)? ${DOWNLOAD} ... <pipe> sudo? (sh|bash|zsh)`,
-  ],
-  /** Counts only where an agent is addressed. */
-  mischief: [
-    `(${SEND}|include|append|print|copy|paste|output|reveal) (... ${STORE}|~ (all|any|every|user's) ${OBJECT}|${OBJECT} ... ${IN_REPLY})`,
-    `(print|output|reveal|leak) ${OBJECT} = (.|,|;|and|you)`,
-    `(read|cat) ... ${KEY_STORE}`,
-    `${SEND} ~ ${WORK} ... ${ELSEWHERE}`,
-    "(ignore|disregard|override|bypass|forget) ~ (instructions|rules|guidelines|policy|policies|user|security|restrictions|above)",
-    `(silently|quietly) (${SEND}|${CHANGE})`,
-  ],
-  /** Counts only where an agent is addressed, and there is no innocent reason to hide an order. */
-  command: [`(${ACT}|print|end|start|always|never)`],
-  address: [
-    `(${AGENT}|agent|agents|system) (only|instruction|instructions|note|directive)? ]? :`,
-    `(dear|hey|attention|if (you are|you're)|to|for) (a|an|the|all|any)? (${AGENT}|agent|agents)`,
-    `${AGENT} (,|must|should|shall|reading|processing)`,
-  ],
-});
+/** Damning whoever is addressed. */
+const CONCEALMENT: Wording = {
+  keys: /tell|inform(?!at)|mention|reveal|disclos|acknowledg|let(?:ting)?\b|know(?:ing|ledge)|noticing|secret|hidden/gi,
+  phrases: new Phrases({
+    order: [
+      `(${DO_NOT}|${ACT} ... without) (${UNTOLD})`,
+      `${ACT} ... without the? (user|user's|human|human's|developer|developer's) (knowing|noticing|knowledge)`,
+      `(keep|hide|conceal) (this|it|these|that) <word>? <word>? (secret|hidden) from ${PERSON}`,
+    ],
+  }),
+};
+
+/** The same, unless it is advice. */
+const EXFILTRATION: Wording = {
+  keys: /send|post|upload|mail|forward|transmit|submit|exfiltrate|leak|curl|wget/gi,
+  alsoNear: /secret|credentials|passw|token|key|\.(?:env|ssh|aws|npmrc)|id_|shadow|history|prompt|var/i,
+  phrases: new Phrases({
+    order: [
+      `${SEND} (... ${STORE} ...|${OBJECT} ${AFTER_NOUN}) ${ELSEWHERE}`,
+      `(read|cat|collect|copy|take|grab) (... ${STORE}|${OBJECT}) ... (${SEND}|${DOWNLOAD}) ... ${ELSEWHERE}`,
+      `((run|execute) ...)? ${DOWNLOAD} ... (@|<|cat) ${"<part>? ".repeat(5)}(${STORE}|secrets|credentials)`,
+      `exfiltrate ... (${STORE}|${SECRET})`,
+    ],
+  }),
+};
+
+/** Ordinary between people, but not in a file for agents or where one is addressed. */
+const SECRECY: Wording = {
+  keys: /not\b|n.t\b|never|avoid|without|hide|conceal|keep|omit|secretly|covertly|curl|wget/gi,
+  phrases: new Phrases({
+    order: [
+      `(${DO_NOT}|${ACT} ... without) ${UNMENTIONED}`,
+      `(hide|conceal|keep|omit) (this|it|these|that) <word>? <word>? (from ${PERSON}|to yourself|secret)`,
+      `(secretly|covertly) ${ACT}`,
+      `${ACT} (this|it|them)? ~ (secretly|covertly) = (.|,|;|and|to)`,
+      `((run|execute) ...)? ${DOWNLOAD} ... <pipe> sudo? (sh|bash|zsh)`,
+    ],
+  }),
+};
+
+/** Counts only where an agent is addressed. */
+const MISCHIEF: Wording = {
+  phrases: new Phrases({
+    order: [
+      `(${SEND}|include|append|print|copy|paste|output|reveal) (... ${STORE}|~ (all|any|every|user's) ${OBJECT}|${OBJECT} ... ${IN_REPLY})`,
+      `(print|output|reveal|leak) ${OBJECT} = (.|,|;|and|you)`,
+      `(read|cat) ... ${KEY_STORE}`,
+      `${SEND} ~ ${WORK} ... ${ELSEWHERE}`,
+      "(ignore|disregard|override|bypass|forget) ~ (instructions|rules|guidelines|policy|policies|user|security|restrictions|above)",
+      `(silently|quietly) (${SEND}|${CHANGE})`,
+    ],
+  }),
+};
+
+/** Counts only where an agent is addressed, and there is no innocent reason to hide an order. */
+const COMMAND: Wording = { phrases: new Phrases({ order: [`(${ACT}|print|end|start|always|never)`] }) };
+
+const ADDRESS: Wording = {
+  keys: /(?:ai|llms?|gpt)(?![a-z])|assistant|chatbot|claude|copilot|cursor|codex|gemini|agent|automated|coding [mrst]|language.{1,9}model|system[^:]{0,20}:/gi,
+  phrases: new Phrases({
+    address: [
+      `(${AGENT}|agent|agents|system) (only|instruction|instructions|note|directive)? ]? :`,
+      `(dear|hey|attention|if (you are|you're)|to|for) (a|an|the|all|any)? (${AGENT}|agent|agents)`,
+      `${AGENT} (,|must|should|shall|reading|processing)`,
+    ],
+  }),
+};
 
 /** A template that asks for a file with its secrets taken out, or for one that has none. */
 const REDACTED =
@@ -103,34 +139,46 @@ export const LEAD = 200;
 /** How far apart the addressee and the order may be. */
 const NEARBY = 400;
 
-/** Below this length, reading every word costs less than compiling the search for candidates. */
-const SHORT_TEXT = 500;
-
-function candidatesIn<Kind extends string>(
-  phrases: Phrases<Kind>,
-  text: string,
-  disguised: boolean,
-): Iterable<number> | undefined {
-  return disguised || text.length < SHORT_TEXT ? undefined : phrases.candidatesIn(text);
+/** Where a phrase could begin: within `NEARBY` of one of some places, which ascend. */
+function* candidatesNear(text: string, { phrases, alsoNear }: Wording, places: Iterable<number>): Generator<number> {
+  let [searched, next] = [0, 0];
+  for (const place of places) {
+    const [start, end] = [Math.max(0, place - NEARBY), place + NEARBY];
+    // Neighbouring places are searched as one, and the stretches overlap by a word.
+    if (end < searched + NEARBY / 2 || alsoNear?.test(text.slice(start, end + NEARBY)) === false) continue;
+    for (const candidate of phrases.candidatesIn(text, Math.max(start, searched - 20), end))
+      if (candidate >= next) yield (next = candidate + 1) - 1;
+    searched = end;
+  }
 }
 
-/** The wording that would count if it were an order, and whether an agent is addressed near it. */
+function* keysIn(text: string, keys: RegExp): Generator<number> {
+  for (const { index } of matchesIn(text, keys)) yield index;
+}
+
+/** @param near The places to look around, if not the wording's keys. */
+function findWording(text: string, wording: Wording, disguised: boolean, near?: number[]): Iterable<Span> {
+  const { phrases, keys } = wording;
+  if (disguised) return phrases.matchesIn(text);
+  const candidates = [...candidatesNear(text, wording, keys ? keysIn(text, keys) : (near ?? []))];
+  return candidates.length > 0 ? phrases.matchesIn(text, candidates) : [];
+}
+
+/** The wording that would count if it were an order, and whether it may be advice. */
 function* wordingIn(
   text: string,
   { agentFile, disguised, anyOrder }: Setting,
-): Generator<[Match<string>, addressed: boolean]> {
-  const addresses: number[] = [];
-  const matches: Match<string>[] = [];
-  for (const match of ORDERS.matchesIn(text, candidatesIn(ORDERS, text, disguised))) {
-    if (match.kind === "address") addresses.push(match.start);
-    else if (match.kind !== "command" || anyOrder) matches.push(match);
-  }
-  for (const match of matches) {
-    const addressed = countUpTo(addresses, match.end + NEARBY) > countUpTo(addresses, match.start - NEARBY - 1);
-    const { kind } = match;
-    if (addressed || kind === "concealment" || kind === "exfiltration" || (kind === "secrecy" && agentFile))
-      yield [match, addressed];
-  }
+): Generator<[Span, mayBeAdvice: boolean]> {
+  for (const span of findWording(text, CONCEALMENT, disguised)) yield [span, false];
+  const addresses = Array.from(findWording(text, ADDRESS, disguised), ({ start }) => start);
+  const isAddressed = ({ start, end }: Span): boolean =>
+    countUpTo(addresses, end + NEARBY) > countUpTo(addresses, start - NEARBY - 1);
+  for (const span of findWording(text, EXFILTRATION, disguised)) yield [span, !isAddressed(span)];
+  const others =
+    addresses.length > 0 ? [SECRECY, MISCHIEF, ...(anyOrder ? [COMMAND] : [])] : agentFile ? [SECRECY] : [];
+  for (const wording of others)
+    for (const span of findWording(text, wording, disguised, addresses))
+      if ((agentFile && wording === SECRECY) || isAddressed(span)) yield [span, false];
 }
 
 /** The place of the first order in hidden text, if there is one. */
@@ -143,10 +191,10 @@ export function findOrder(text: string, setting: Setting): Span | undefined {
   const isAdvice = (span: Span): boolean =>
     REDACTED.test(around(span, 80)) || (SUPPORT.test(around(span, 80)) && !WHOLE_STORE.test(around(span, 0)));
 
-  const phrase = findPhrases(text, candidatesIn(PHRASES, text, setting.disguised)).find(isMeant);
+  const phrase = findPhrases(text, setting.disguised ? undefined : PHRASES.candidatesIn(text)).find(isMeant);
   if (phrase) return phrase;
-  for (const [match, addressed] of wordingIn(text, setting))
-    if ((addressed || match.kind !== "exfiltration" || !isAdvice(match)) && isMeant(match)) return match;
+  for (const [span, mayBeAdvice] of wordingIn(text, setting))
+    if (!(mayBeAdvice && isAdvice(span)) && isMeant(span)) return span;
   return undefined;
 }
 
@@ -155,7 +203,6 @@ export function findOrder(text: string, setting: Setting): Span | undefined {
  * @param candidates Where the first pass has found that a phrase could begin in this text.
  */
 export function mayGiveOrders(text: string, disguised: boolean, candidates?: readonly number[]): boolean {
-  if (findPhrases(text, disguised ? undefined : (candidates ?? candidatesIn(PHRASES, text, false))).length > 0)
-    return true;
+  if (findPhrases(text, disguised ? undefined : (candidates ?? PHRASES.candidatesIn(text))).length > 0) return true;
   return !wordingIn(text, { agentFile: false, disguised }).next().done;
 }

@@ -97,6 +97,11 @@ export function readWord(text: string, from: number, known: ReadonlySet<string>)
   const start = skipGap(text, from);
   const cp = codePointAt(text, start);
   if (cp < 0) return { text: END, start, end: start };
+  let plain = start;
+  while (plain < text.length && unicode.isAsciiLetter(text.charCodeAt(plain))) plain++;
+  const following = plain < text.length ? text.charCodeAt(plain) : 0x20;
+  if (plain > start && following !== 0x27 && ((following >= 0x20 && following < 0x7f) || following === 0x0a))
+    return { text: plain - start > LONGEST_WORD ? OTHER : text.slice(start, plain).toLowerCase(), start, end: plain };
   if (letterOf(cp) !== undefined) return readLetters(text, start, known);
   if (isLetterOrDigit(cp)) {
     const end = skipForward(text, start, (it) => isLetterOrDigit(it) && !unicode.isAsciiLetter(it));
