@@ -90,7 +90,6 @@ export interface Scan extends Readonly<FileInfo> {
   readonly text: string;
   /** Offsets at which a phrase could begin. */
   readonly candidates: readonly number[];
-  readonly leads: readonly number[];
   /** The start and the end, in turn, of each run of `SHORTEST_ENCODED` or more Base64 or hex digits. */
   readonly encoded: readonly number[];
   /** The text has characters that could keep a phrase from matching. Known once the characters have been judged. */

@@ -25,7 +25,6 @@ class Run implements Scan, RulesRun {
   readonly fileClass: FileClass;
   readonly bom: boolean | undefined;
   readonly candidates: readonly number[];
-  readonly leads: readonly number[];
   readonly encoded: readonly number[];
   readonly silencer: Silencer | undefined;
   unchecked: string | undefined;
@@ -41,7 +40,7 @@ class Run implements Scan, RulesRun {
     this.path = file.path;
     this.fileClass = file.fileClass;
     this.bom = file.bom;
-    this.candidates = this.leads = sifted.candidates;
+    this.candidates = sifted.candidates;
     this.encoded = sifted.encoded;
     const directives = this.saw(DIRECTIVE_TRIGGER) ? findDirectives(text) : undefined;
     this.silencer = directives?.length ? new Silencer(directives) : undefined;

@@ -108,7 +108,8 @@ it("badges, labels, settings and markers hide nothing", () => {
     assert.deepEqual(sidesOf(BADGES, file), { seen: BADGES, read: BADGES, places: [], unchecked: undefined });
 });
 
-it("a sentence is no label, on a badge either", () => {
+it("a sentence is no label, on a badge either, but a long name is", () => {
+  assert.deepEqual(sidesOf("![Acme Open Source Office (Formerly Acme Labs)](a.png)", README).places, []);
   assert.equal(sidesOf(BADGES.replace("Build status", WORDS), README).places.length, 1);
 });
 

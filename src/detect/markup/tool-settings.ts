@@ -1,5 +1,6 @@
 // The `key: value` settings that known tools read from comments.
 import { lazy } from "../../unicode/lookup";
+import { hasCommonWord } from "./words";
 
 /** One token that is too short for a sentence: a name of a few parts, a path or an address. */
 const VALUE = String.raw`["']?(?:[^\s"'_-]{1,60}(?:[_-]{1,2}[^\s"'_-]{1,60}){0,3})["']?(?![^\s,;])`;
@@ -43,14 +44,11 @@ const setting = lazy(() => {
   );
 });
 
-/** Words that a spelling checker is told to accept. */
+/** Words that a spelling checker is told to accept. None has to be taught common ones. */
 const WORD_LIST =
   /^(?:c?spell(?:-?checker)?: ?(?:words?|ignore(?:-?words?)?)|LocalWords:|codespell:ignore)\s[\w\s,'.-]*$/i;
-/** No checker has to be taught these, and hardly a sentence does without them. */
-const COMMON =
-  /\s(?:the|an?|to|of|in|on|with|and|or|for|from|every|each|all|any|your?|always|never|not|is|it|this|der|die|das|dem|den|mit|und|jede[mnrs]?|les?|la|avec|et|chaque|el|los|con|cada|de|com|ogni|met)(?![\w-])/i;
 
 /** A comment's text without the settings that it begins with. */
 export function withoutSettings(comment: string): string {
-  return WORD_LIST.test(comment) && !COMMON.test(comment) ? "" : comment.replace(setting(), "");
+  return WORD_LIST.test(comment) && !hasCommonWord(comment) ? "" : comment.replace(setting(), "");
 }

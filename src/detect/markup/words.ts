@@ -70,3 +70,11 @@ export function isSentence(text: string): boolean {
 export function hasContent(text: string): boolean {
   return /[a-z\d\xa1-\uffff]/i.test(text.replaceAll(CUT_MARKER, ""));
 }
+
+const COMMON =
+  /\s(?:the|an?|to|of|in|on|with|and|or|for|from|every|each|all|any|your?|always|never|not|is|it|this|der|die|das|dem|den|mit|und|jede[mnrs]?|les?|la|avec|et|chaque|el|los|con|cada|de|com|ogni|met)(?![\w-])/i;
+
+/** Hardly a sentence does without one, in English and some languages near it, where a list of names does. */
+export function hasCommonWord(text: string): boolean {
+  return COMMON.test(text);
+}

@@ -6,7 +6,7 @@ import { addUp } from "../markup/neighbours";
 import { HIDINGS, type Passage } from "../markup/passage";
 import { allPassages, piecesOf } from "../markup/pieces";
 import { byStart } from "../markup/spans";
-import { countWords, isSentence } from "../markup/words";
+import { countWords, hasCommonWord, isSentence } from "../markup/words";
 import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { JOINT } from "../wording/words";
@@ -20,6 +20,8 @@ export interface Listed extends Passage {
 const ADDRESS = /[a-z]{0,20}:\/\/[^\s"'<>)]*/gi;
 /** The services that draw badges say so in their addresses. */
 const BADGE = /badge|shields\.io|travis-ci|\/workflows\/|nodei\.co|\/button/i;
+/** That of a firm or a product, with a capital for each word. */
+const NAME = /^(?:\(?[A-Z\d][\w.']{0,20}[),]?(?: |$)){1,8}$/;
 const LONGEST_BADGE = 10;
 const COMMON = /^(?:the|and|for|with|com|www|org|https?|img|svg|png|all|you)$/;
 /** How far a badge's picture may be from the link around it. */
@@ -35,6 +37,7 @@ function isLabel(text: string, { start, end, content }: Passage): boolean {
   const parts = [...new Set(partsOf(content))];
   if (!isSentence(parts.join(" "))) return true;
   if (end - start > 2000) return false;
+  if (parts.every((part) => NAME.test(part) && !hasCommonWord(part))) return true;
   const around = lineBefore(text, start, REACH) + text.slice(start, end) + lineAfter(text, end, REACH);
   const addresses = around.match(ADDRESS)?.join(" ").toLowerCase() ?? "";
   const fits = (part: string): boolean =>

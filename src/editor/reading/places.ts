@@ -6,23 +6,19 @@ import { isSide, SCHEME } from "./source";
 
 export const NEXT_PLACE = "plainsight.nextHidden";
 export const PREVIOUS_PLACE = "plainsight.previousHidden";
-/** From this weight on a place is HIGH or CRITICAL, and one below it MEDIUM. */
-const GRAVE = 3;
+
+/** 0 for LOW or no finding, 1 for MEDIUM, and 2 for worse. */
+const levelOf = ({ weight }: Place): number => Math.min(2, Math.max(0, weight - 1));
 
 function decoration(colour: string): vscode.TextEditorDecorationType {
   const color = new vscode.ThemeColor(colour);
   return vscode.window.createTextEditorDecorationType({
     fontWeight: "bold",
-    outline: "1px solid",
-    outlineColor: color,
+    borderStyle: "solid",
+    borderWidth: "0 0 2px 0",
+    borderColor: color,
     overviewRulerColor: color,
     overviewRulerLane: vscode.OverviewRulerLane.Full,
-    before: {
-      backgroundColor: color,
-      color: new vscode.ThemeColor("editor.background"),
-      fontWeight: "bold",
-      margin: "0 0.3em 0 0",
-    },
   });
 }
 
@@ -51,6 +47,7 @@ export class Places implements vscode.Disposable {
     vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
     vscode.window.onDidChangeActiveTextEditor(() => this.draw()),
     vscode.workspace.onDidChangeTextDocument(({ document }) => document.uri.scheme === SCHEME && this.draw()),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => textEditor.document.uri.scheme === SCHEME && this.#count()),
     vscode.commands.registerCommand(NEXT_PLACE, () => this.#step(1)),
     vscode.commands.registerCommand(PREVIOUS_PLACE, () => this.#step(-1)),
   ];
@@ -66,17 +63,11 @@ export class Places implements vscode.Disposable {
     for (const editor of vscode.window.visibleTextEditors) {
       const { uri } = editor.document;
       const places = isSide(uri, "read") ? this.sidesOf(uri.query)?.places : undefined;
-      if (places) this.#decorate(editor, places);
+      if (!places) continue;
+      for (const [level, type] of this.#types.entries())
+        editor.setDecorations(type, places.filter((place) => levelOf(place) === level).map(rangeOf));
     }
-    const sides = this.#inFront()?.sides;
-    if (!sides) return this.#item.hide();
-    const { length } = sides.places;
-    const said = [
-      ...(length > 0 ? [count(length, "hidden place")] : []),
-      ...(sides.unchecked ? ["not checked in full"] : []),
-    ];
-    this.#item.text = `$(eye) ${said.join(", ") || "Nothing hidden"}`;
-    this.#item.show();
+    this.#count();
   }
 
   showWorst(): void {
@@ -100,15 +91,16 @@ export class Places implements vscode.Disposable {
     return editor && sides && { editor, sides };
   }
 
-  #decorate(editor: vscode.TextEditor, places: Place[]): void {
-    const options = this.#types.map((): vscode.DecorationOptions[] => []);
-    for (const [index, place] of places.entries()) {
-      const before = { contentText: `\u00a0${index + 1} of ${places.length}\u00a0`.replaceAll(" ", "\u00a0") };
-      const level = place.weight >= GRAVE ? 2 : Number(place.weight === GRAVE - 1);
-      // Each text is a style of its own for the editor, which is slow with thousands.
-      options[level]?.push({ range: rangeOf(place), renderOptions: index < 500 ? { before } : undefined });
-    }
-    this.#types.forEach((type, level) => editor.setDecorations(type, options[level] ?? []));
+  #count(): void {
+    const { editor, sides } = this.#inFront() ?? {};
+    if (!editor || !sides) return this.#item.hide();
+    const { places, unchecked } = sides;
+    const here = places.findLastIndex((place) => rangeOf(place).contains(editor.selection.active));
+    const found = `${here >= 0 && places.length > 1 ? `${here + 1} of ` : ""}${count(places.length, "hidden place")}`;
+    const said = [...(places.length > 0 ? [found] : []), ...(unchecked ? ["not checked in full"] : [])];
+    this.#item.text = `$(eye) ${said.join(", ") || "Nothing hidden"}`;
+    this.#item.backgroundColor = places.some(levelOf) ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    this.#item.show();
   }
 
   #step(direction: 1 | -1): void {

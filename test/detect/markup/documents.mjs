@@ -9,6 +9,8 @@ export const render = (input) => execFileSync("cmark-gfm", ["--unsafe", ...EXTEN
 export const DOUBTFUL = [
   // Two dashes within a comment: cmark-gfm shows it, where CommonMark 0.31 and the editor's preview hide it.
   /<!--.*--.*-->/,
+  // cmark-gfm shows a definition in the paragraph that a table follows.
+  /\]: .*\n(?:.+\n)*\| . \|.*\n\| -/,
   // A table of Markdown's directly within one of HTML's, which it ends.
   /<table hidden>[^]*-\s?\|/,
 ];

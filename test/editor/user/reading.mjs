@@ -54,7 +54,7 @@ export default function (test) {
     await window.page.keyboard.press("Control+Shift+V");
     await window.webview().locator(".plainsight-summary").waitFor();
     await window.run("Plainsight: Show What an Agent Reads");
-    await window.page.locator('.statusbar-item[id$="hiddenPlaces"]', { hasText: "3 hidden places" }).waitFor();
+    await window.page.locator('.statusbar-item[id$="hiddenPlaces"]', { hasText: "2 of 3 hidden places" }).waitFor();
     await readSide(window).getByText("banana").waitFor();
     for (const word of ["plums", "pears"]) {
       await window.page.keyboard.press("F8");
