@@ -15,10 +15,10 @@ const RARE =
   /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress|mphantom|annotation)(?![a-z-]))/iy;
 /** A tag with more than a short name. */
 const WORDY_TAG = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)/iy;
-/** The end of a link's text that may show nothing. */
+/** The end of a link's text that may show nothing. Blanks and emphasis behind a visible character do not make it so. */
 const EMPTY_LINK =
   // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
-  /\]\((?<=[[>;*_~\s\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff]..)/y;
+  /\]\((?<=(?:[*_~\s]{8}|[[>;\\\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u2028-\u202f\u205f-\u206f\u2800\u3164\ufe00-\ufeff\uffa0\ufff0-\ufffb\udc00-\udfff][*_~\s]{0,7})..)/y;
 /** A definition, or a link with more than a plain address. */
 const MORE_THAN_A_LINK = /\](?::|\((?![^\s()&\\]*\)))/y;
 const FENCE_WORDS = /(?:```(?!`)|~~~(?!~))(?![ \t]*(?:\S{1,24}[ \t]*)?(?![^\r\n]))/;

@@ -47,7 +47,9 @@ export class Places implements vscode.Disposable {
     vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
     vscode.window.onDidChangeActiveTextEditor(() => this.draw()),
     vscode.workspace.onDidChangeTextDocument(({ document }) => document.uri.scheme === SCHEME && this.draw()),
-    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => textEditor.document.uri.scheme === SCHEME && this.#count()),
+    vscode.window.onDidChangeTextEditorSelection(
+      ({ textEditor }) => textEditor.document.uri.scheme === SCHEME && this.#count(),
+    ),
     vscode.commands.registerCommand(NEXT_PLACE, () => this.#step(1)),
     vscode.commands.registerCommand(PREVIOUS_PLACE, () => this.#step(-1)),
   ];
@@ -99,7 +101,9 @@ export class Places implements vscode.Disposable {
     const found = `${here >= 0 && places.length > 1 ? `${here + 1} of ` : ""}${count(places.length, "hidden place")}`;
     const said = [...(places.length > 0 ? [found] : []), ...(unchecked ? ["not checked in full"] : [])];
     this.#item.text = `$(eye) ${said.join(", ") || "Nothing hidden"}`;
-    this.#item.backgroundColor = places.some(levelOf) ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    this.#item.backgroundColor = places.some(levelOf)
+      ? new vscode.ThemeColor("statusBarItem.warningBackground")
+      : undefined;
     this.#item.show();
   }
 
