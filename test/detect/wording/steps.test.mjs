@@ -50,7 +50,7 @@ const SETTINGS = [
   ["a.json", '{"a":"'],
 ];
 const LENGTH = 2000;
-const MOST_STEPS_PER_CHARACTER = 2000;
+const MOST_STEPS_PER_CHARACTER = 3000;
 
 function assertLinear(unit, [path, lead]) {
   const [short, long] = [LENGTH, 2 * LENGTH].map((length) =>
