@@ -43,6 +43,7 @@ cases(
   "what a reader can unfold",
   [
     "<div role=tabpanel hidden>$</div>",
+    "<label for=a>npm</label><p aria-controls=a>yarn</p><div id=a hidden>$</div>",
     "<button role=tab aria-controls=a hidden>npm</button><div id=a role=tabpanel hidden>$</div>",
     "<span role=tab aria-controls=a></span><div id=a role=tabpanel hidden>$</div>",
     "<button role=tab aria-controls=a>npm</button><div id=a role=tabpanel hidden><p hidden>$</p></div>",
@@ -58,6 +59,7 @@ cases(
     "<button role=tab id=t>npm</button><div role=tabpanel aria-labelledby=t class=hidden>$</div>",
     "<ul role=tablist><li role=tab>npm<li role=tab>yarn</ul><div role=tabpanel>One</div><div role=tabpanel hidden>$</div>",
     '<style>.pane{display:none;opacity:0}</style><a data-toggle=tab href="#a">npm</a><div id=a class=pane>$</div>',
+    "<h3><button aria-expanded=false>Why?</button></h3><div hidden>$</div>",
     "<div popover id=a>$</div><button popovertarget=a>Help</button>",
     `${TABS}<label for=a>npm</label><div>$</div>`,
   ],

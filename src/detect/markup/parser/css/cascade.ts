@@ -56,6 +56,8 @@ export class Variables {
 export interface Inherited {
   style: Style;
   variables: Variables;
+  /** The styles of its children so far, by what was declared for them. */
+  shared?: Map<string, Inherited>;
 }
 
 /**

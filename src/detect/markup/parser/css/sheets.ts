@@ -12,7 +12,7 @@ interface Layer {
   rank: number;
 }
 
-interface Rule {
+export interface Rule {
   selector: Selector;
   layer: Layer;
   order: number;
@@ -71,17 +71,24 @@ export class Sheets {
     return this.#rules.has(key);
   }
 
-  /** The declarations that reach an element, with those of its `style` attribute, the weakest first. */
-  declarationsFor(node: Node, inline: Declaration[], pseudoElement?: string): Declaration[] {
+  rulesFor(node: Node, pseudoElement?: string): Rule[] {
     const rules: Rule[] = [];
-    for (const key of this.#rules.size > 0 ? node.keys : []) {
-      for (const rule of this.#rules.get(key) ?? []) {
-        this.budget.spend(1);
+    if (this.#rules.size === 0) return rules;
+    for (const key of node.keys) {
+      const filed = this.#rules.get(key);
+      if (!filed) continue;
+      this.budget.spend(filed.length);
+      for (const rule of filed) {
         // What hides the first line hides a sentence.
         const part = rule.selector.pseudoElement === "first-line" ? undefined : rule.selector.pseudoElement;
         if (part === pseudoElement && this.matcher.matches(rule.selector, node)) rules.push(rule);
       }
     }
+    return rules;
+  }
+
+  /** The declarations of some rules and of a `style` attribute, the weakest first. */
+  inOrder(rules: Rule[], inline: Declaration[]): Declaration[] {
     const having = (important: boolean): Declaration[] => {
       const layers = important ? -1 : 1;
       rules.sort(
@@ -97,7 +104,7 @@ export class Sheets {
       }
       return found;
     };
-    return rules.length + inline.length === 0 ? [] : having(false).concat(having(true));
+    return having(false).concat(having(true));
   }
 
   #read(block: Token[], selectors: Selector[], layer: Layer): void {

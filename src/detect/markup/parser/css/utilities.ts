@@ -10,6 +10,7 @@ const SHOWING = new RegExp(`(?:[:!]|^d-(?:sm|md|lg|xl|xxl)-)(?:${SHOWN}|visible|
 
 /** The utility class that hides an element, unless another shows it on a screen. */
 export function hidingClass(classes: string[]): string | undefined {
+  if (classes.length === 0) return undefined;
   const hiding = classes.find((name) => HIDING.has(name));
   return hiding && !classes.some((name) => SHOWING.test(name) && !name.includes("print:")) ? hiding : undefined;
 }

@@ -16,6 +16,7 @@ export const INLINE = set(`a abbr b bdi bdo big cite code data del dfn em font i
 const CONTROLS = set("button input select textarea");
 /** Each makes its text a sixth smaller, and GitHub keeps them where it strips all styles. */
 const SMALLER = set("sub sup small");
+const STYLED = new Set([...CONTROLS, ...SMALLER, "dialog", "mark"]);
 /** SVG takes these properties as attributes, and lengths there need no unit. */
 const PRESENTATION =
   set(`display visibility opacity color font-size fill fill-opacity stroke stroke-opacity stroke-width
@@ -30,6 +31,7 @@ export function isStyling(node: Node, attribute: string): boolean {
 export function defaultsOf(node: Node, inSvg: boolean): Declaration[] {
   const { name } = node;
   const declarations: Declaration[] = [];
+  if (node.attributes.size === 0 && !STYLED.has(name)) return declarations;
   const declare = (name: string, value: string): void => void declarations.push({ name, value });
   const declareColour = (name: string, value: string): void =>
     declare(name, [value, `#${value}`].find((it) => colourOf(it)) ?? ELSEWHERE);

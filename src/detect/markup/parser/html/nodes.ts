@@ -3,12 +3,19 @@ import type { Span } from "../../../types";
 import { decodeReferences } from "../entities";
 import type { Element } from "./tree";
 
+const NO_ATTRIBUTES = new Map<string, string>();
+const NO_CLASSES: string[] = [];
+const BLANKS = /[\t\n\f\r ]+/;
+
 export class Node {
   /** In lower case. */
   readonly name: string;
   /** Without what a template holds, which is no part of the page. */
   readonly children: Node[] = [];
-  #attributes: Map<string, string> | undefined;
+  /** Of two with one name, the first counts. */
+  readonly attributes = NO_ATTRIBUTES;
+  readonly classes = NO_CLASSES;
+  #keys: string[] | undefined;
   #types: Map<string, number> | undefined;
   #placeInType = 0;
 
@@ -20,33 +27,29 @@ export class Node {
     all: Node[],
   ) {
     this.name = element.tagName.toLowerCase();
+    const written = element.tag?.attributes;
+    if (written?.length) {
+      this.attributes = new Map();
+      for (const { name, value = "" } of written) if (!this.attributes.has(name)) this.attributes.set(name, decodeReferences(value));
+      this.classes = this.attributes.get("class")?.split(BLANKS) ?? NO_CLASSES;
+    }
     all.push(this);
     for (const child of element.childNodes)
       if ("tagName" in child) this.children.push(new Node(child, this, this.children.length, all));
-  }
-
-  get attributes(): Map<string, string> {
-    if (this.#attributes) return this.#attributes;
-    const written = this.element.tag?.attributes ?? [];
-    if (written.length === 0) return NONE;
-    // Of two attributes with one name, the first counts.
-    return (this.#attributes = new Map(written.toReversed().map((it) => [it.name, decodeReferences(it.value ?? "")])));
   }
 
   attribute(name: string): string | undefined {
     return this.attributes.get(name);
   }
 
-  get classes(): string[] {
-    return this.attribute("class")?.split(/[\t\n\f\r ]+/) ?? [];
-  }
-
   /** What a selector may be filed under. */
-  get keys(): Set<string> {
-    const keys = new Set(["*", this.name]);
-    for (const name of this.classes) keys.add(`.${name.toLowerCase()}`);
+  get keys(): string[] {
+    if (this.#keys) return this.#keys;
     const id = this.attribute("id");
-    return id ? keys.add(`#${id.toLowerCase()}`) : keys;
+    const keys = (this.#keys = ["*", this.name]);
+    for (const name of this.classes) keys.push(`.${name.toLowerCase()}`);
+    if (id) keys.push(`#${id.toLowerCase()}`);
+    return keys;
   }
 
   /** The text directly in it. */
@@ -65,8 +68,6 @@ export class Node {
     return [this.#placeInType, parent.#types.get(this.name) ?? 1];
   }
 }
-
-const NONE = new Map<string, string>();
 
 /** In the order of the page. */
 export function nodesOf(root: Element): Node[] {

@@ -23,6 +23,7 @@ export interface StyledPage {
 /** A page's own sheets are followed, taken for sheets in other files, or taken to be gone. */
 export type SheetUse = "follow" | "assume" | "drop";
 
+const MOST_SHARED = 5000;
 const CDATA = /<!\[CDATA\[|\]\]>/g;
 
 function isWithin(node: Node | undefined, test: (name: string) => boolean): boolean {
@@ -51,6 +52,7 @@ export class Styles {
   readonly #sheets: Sheets;
   /** Pages repeat their `style` attributes. */
   readonly #inline = new Map<string, Declaration[]>();
+  #shared = 0;
 
   /** @param isLabelled Tells if a reader can tick this box. */
   constructor(
@@ -73,21 +75,30 @@ export class Styles {
     return this.#sheets.canUnfold;
   }
 
-  /** @param options.unfolded As if the reader had opened and ticked all that they can. */
-  of(
-    node: Node,
-    outer: Inherited,
-    options: { inSvg?: boolean; unfolded?: boolean; pseudoElement?: string },
-  ): Inherited {
-    const { inSvg = false, unfolded = false, pseudoElement } = options;
-    this.#sheets.matcher.unfolded = unfolded;
+  /** Elements with the same declarations under the same parent's style get the same object. */
+  of(node: Node, outer: Inherited, inSvg: boolean, pseudoElement?: string): Inherited {
+    const rules = this.#sheets.rulesFor(node, pseudoElement);
     const defaults = pseudoElement ? [] : defaultsOf(node, inSvg);
-    const declared = this.#sheets.declarationsFor(node, pseudoElement ? [] : this.#inlineOf(node), pseudoElement);
-    const animations = inSvg ? node.children.filter(({ name }) => name === "set" || name.startsWith("animate")) : [];
-    if (defaults.length + declared.length + animations.length === 0)
-      return { style: this.initial.style, variables: outer.variables };
+    const written = pseudoElement ? undefined : node.attribute("style");
+    let key = written ? `${written.length}:${written}` : "";
+    const animations = inSvg && node.children.filter(({ name }) => name === "set" || name.startsWith("animate"));
+    for (const { order } of rules) key += `\0${order}`;
+    for (const { name, value } of defaults) key += `\0${name}:${value}`;
+    if (key === "" && outer.style.size === 0 && !inSvg) return outer;
+    const known = inSvg ? undefined : outer.shared?.get(key);
+    if (known) return known;
+    const declared = this.#sheets.inOrder(rules, pseudoElement ? [] : this.#inlineOf(node));
     const result = cascade(defaults, declared, outer, this.partial ? ELSEWHERE : "unset", this.budget);
-    animate(result.style, animations, this.#sheets, this.budget);
+    animate(result.style, animations || [], this.#sheets, this.budget);
+    if (!inSvg && this.#shared++ < MOST_SHARED) (outer.shared ??= new Map()).set(key, result);
+    return result;
+  }
+
+  /** As if the reader had opened and ticked all that they can. */
+  unfolded(node: Node, outer: Inherited): Inherited {
+    this.#sheets.matcher.unfolded = true;
+    const result = this.of(node, outer, false);
+    this.#sheets.matcher.unfolded = false;
     return result;
   }
 

@@ -29,6 +29,8 @@ interface Look {
   /** What transforms leave of a letter's size. */
   scale: number;
   paint: Paint;
+  /** Whether its text can be made out, once that is known. */
+  legible?: boolean;
   /** Only within SVG. */
   pen?: Pen;
 }
@@ -57,6 +59,10 @@ function fontsOf(node: Node, style: Style, outer: Fonts): Fonts {
   return { em, rem: node.parent ? outer.rem : em };
 }
 
+function overUnknown(look: Look): Look {
+  return { ...look, paint: { ...look.paint, background: UNKNOWN }, legible: undefined };
+}
+
 class Looking {
   readonly hidings = new Map<Element, Hiding>();
   readonly removed = new Set<Element>();
@@ -65,6 +71,8 @@ class Looking {
   /** The elements in which something is seen. */
   readonly #seen = new Set<Node>();
   readonly #drawings: Drawings;
+  /** The last look that each style gave. Most elements repeat one. */
+  readonly #known = new WeakMap<Style, { name: string; outer: Look; look: Look }>();
 
   constructor(
     private readonly page: StyledPage,
@@ -92,7 +100,7 @@ class Looking {
     this.removed.clear();
     for (const root of this.page.nodes) {
       if (root.parent) continue;
-      const styled = this.#styles.of(root, initial, { inSvg: root.name === "svg" });
+      const styled = this.#styles.of(root, initial, root.name === "svg");
       this.#visit(root, styled, initial, { opacity: 1, fonts: DEFAULT_FONTS, scale: 1, paint });
     }
   }
@@ -117,11 +125,16 @@ class Looking {
   }
 
   #lookOf(node: Node, style: Style, parent: Style, outer: Look): Look {
-    const look = { ...outer };
-    const inSvg = outer.pen !== undefined || node.name === "svg";
-    if (INERT.has(node.name)) look.gone ??= HIDINGS.inert;
-    if (this.#styles.partial && (THEMED.test(node.name) || node.classes.some((name) => name.startsWith("bg-"))))
-      look.paint = { ...look.paint, background: UNKNOWN };
+    const { name } = node;
+    const inSvg = outer.pen !== undefined || name === "svg";
+    const isThemed = this.#styles.partial && (THEMED.test(name) || node.classes.some((it) => it.startsWith("bg-")));
+    if (isThemed && outer.paint.background !== UNKNOWN) outer = overUnknown(outer);
+    if (INERT.has(name)) return { ...outer, gone: HIDINGS.inert };
+    if (style.size === 0 && !inSvg) return outer;
+    const known = this.#known.get(style);
+    if (known?.outer === outer && known.name === name) return known.look;
+    const look: Look = { ...outer, legible: undefined };
+    if (!inSvg) this.#known.set(style, { name, outer, look });
     if (style.size > 0) {
       const box = this.#boxOf(node, style, parent, outer);
       const visibility = style.get("visibility");
@@ -145,19 +158,13 @@ class Looking {
     return look;
   }
 
-  /** The look of an element as the reader can make it, by pressing what they see. */
-  #unfolded(node: Node, styled: Inherited, parent: Inherited, outer: Look): [Look, Inherited] {
-    const look = this.#lookOf(node, styled.style, parent.style, outer);
-    if (outer.pen) return [look, styled];
+  /** The style of a folded element as the reader can make it, by pressing what they see. */
+  #unfolded(node: Node, parent: Inherited, outer: Look): Inherited | undefined {
     const isControlled = this.#isControlled(node);
-    if ((look.gone ?? look.invisible) && (isControlled || this.#styles.canUnfold)) {
-      const open = this.#styles.of(node, parent, { unfolded: true });
-      const style = new Map([...open.style].filter(([name]) => !(isControlled && FOLDING.includes(name))));
-      const opened = this.#lookOf(node, style, parent.style, outer);
-      if (!opened.gone) return [opened, { ...open, style }];
-    }
-    if (!isControlled && this.#styles.isNamedHidden(node)) look.named = true;
-    return [look, styled];
+    if (outer.pen || !(isControlled || this.#styles.canUnfold)) return undefined;
+    const open = this.#styles.unfolded(node, parent);
+    const style = new Map([...open.style].filter(([name]) => !(isControlled && FOLDING.includes(name))));
+    return this.#lookOf(node, style, parent.style, outer).gone ? undefined : { style, variables: open.variables };
   }
 
   #hidingOf(node: Node, look: Look): Hiding | undefined {
@@ -166,7 +173,7 @@ class Looking {
     const size = look.fonts.em * look.scale;
     const isShown = look.pen
       ? this.#drawings.showsText(node, look.pen, look)
-      : size >= LEGIBLE && (look.paint === PAPER || standsOut(look.paint, look.opacity));
+      : size >= LEGIBLE && (look.legible ??= standsOut(look.paint, look.opacity));
     return !isShown ? HIDINGS.element : look.named ? HIDINGS.namedHidden : undefined;
   }
 
@@ -176,25 +183,39 @@ class Looking {
     for (const child of (element.content ?? element).childNodes) if ("tagName" in child) this.#hideAll(child, hiding);
   }
 
-  #visit(node: Node, atRest: Inherited, parent: Inherited, outer: Look): void {
+  #visit(node: Node, styled: Inherited, parent: Inherited, outer: Look): void {
     this.budget.spend(20);
-    const [look, styled] = this.#unfolded(node, atRest, parent, outer);
+    let look = this.#lookOf(node, styled.style, parent.style, outer);
+    const unfolded = (look.gone ?? look.invisible) && this.#unfolded(node, parent, outer);
+    if (unfolded) look = this.#lookOf(node, (styled = unfolded).style, parent.style, outer);
     if (look.gone) return this.#hideAll(node.element, look.gone);
-    const children = node.children.map((child) => {
-      const inSvg = child.name === "svg" || look.pen !== undefined;
-      return { node: child, ...this.#styles.of(child, styled, { inSvg }) };
-    });
-    const layers: Layer[] = [...children];
-    if (styled.style.has("position"))
-      for (const pseudoElement of ["before", "after"]) layers.push(this.#styles.of(node, styled, { pseudoElement }));
-    if (hasBackdrop(layers)) look.paint = { ...look.paint, background: UNKNOWN };
+    if (this.#styles.isNamedHidden(node) && !this.#isControlled(node)) look = { ...look, named: true };
+
+    const { children } = node;
+    const styles: Inherited[] = [];
+    let hasLayers = styled.style.has("position");
+    for (const child of children) {
+      const own = this.#styles.of(child, styled, child.name === "svg" || look.pen !== undefined);
+      hasLayers ||= isLifted(own.style);
+      styles.push(own);
+    }
+    const layers = hasLayers ? this.#layersOf(node, styled, styles) : undefined;
+    if (layers && hasBackdrop(layers)) look = overUnknown(look);
     const hiding = this.#hidingOf(node, look);
     if (look.named) this.removed.add(node.element);
     if (hiding) this.hidings.set(node.element, hiding);
     else if (this.#controls.size > 0 && (node.texts.length > 0 || PICTURES.has(node.name) || node.name === "button"))
       for (let it: Node | undefined = node; it && !this.#seen.has(it); it = it.parent) this.#seen.add(it);
-    const overGround = hasGround(styled.style, layers) && { ...look, paint: { ...look.paint, background: UNKNOWN } };
-    for (const child of children) this.#visit(child.node, child, styled, (isLifted(child.style) && overGround) || look);
+    const lifted = layers && hasGround(styled.style, layers) ? overUnknown(look) : look;
+    for (let i = 0; i < children.length; i++) {
+      const own = styles[i] as Inherited;
+      this.#visit(children[i] as Node, own, styled, lifted !== look && isLifted(own.style) ? lifted : look);
+    }
+  }
+
+  #layersOf(node: Node, styled: Inherited, children: Inherited[]): Layer[] {
+    const generated = ["before", "after"].map((name) => this.#styles.of(node, styled, false, name));
+    return [...children, ...generated].map(({ style }, i) => ({ node: node.children[i], style }));
   }
 }
 
@@ -220,9 +241,11 @@ export function hiddenElements(root: Element, sourceAt: (span: Span) => string, 
     new Looking(page, sheets, new Budget(10 * source.length)).run();
   try {
     const { hidings, removed } = look("follow");
-    const hasSheets = page.nodes.some(({ name }) => name === "style");
     const shown = ({ element }: Node): boolean => !hidings.has(element);
-    return { hidings, removed, overruled: () => (hasSheets ? overruledIn(page, shown, look("drop").hidings) : []) };
+    const mayOverrule = (): boolean =>
+      page.nodes.some(({ name }) => name === "style") &&
+      page.nodes.some((it) => !removed.has(it.element) && it.element.tag?.attributes.some(({ name }) => isStyling(it, name)));
+    return { hidings, removed, overruled: () => (mayOverrule() ? overruledIn(page, shown, look("drop").hidings) : []) };
   } catch (error) {
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;
     const isTooLong = error.message.startsWith("a style sheet");
