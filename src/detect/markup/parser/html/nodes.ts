@@ -30,7 +30,8 @@ export class Node {
     const written = element.tag?.attributes;
     if (written?.length) {
       this.attributes = new Map();
-      for (const { name, value = "" } of written) if (!this.attributes.has(name)) this.attributes.set(name, decodeReferences(value));
+      for (const { name, value = "" } of written)
+        if (!this.attributes.has(name)) this.attributes.set(name, decodeReferences(value));
       this.classes = this.attributes.get("class")?.split(BLANKS) ?? NO_CLASSES;
     }
     all.push(this);

@@ -244,7 +244,9 @@ export function hiddenElements(root: Element, sourceAt: (span: Span) => string, 
     const shown = ({ element }: Node): boolean => !hidings.has(element);
     const mayOverrule = (): boolean =>
       page.nodes.some(({ name }) => name === "style") &&
-      page.nodes.some((it) => !removed.has(it.element) && it.element.tag?.attributes.some(({ name }) => isStyling(it, name)));
+      page.nodes.some(
+        (it) => !removed.has(it.element) && it.element.tag?.attributes.some(({ name }) => isStyling(it, name)),
+      );
     return { hidings, removed, overruled: () => (mayOverrule() ? overruledIn(page, shown, look("drop").hidings) : []) };
   } catch (error) {
     if (!(error instanceof PastLimit || error instanceof RangeError)) throw error;
