@@ -14,6 +14,7 @@ import { registerReveal } from "./editor/findings/reveal";
 import { RevealSwitch } from "./editor/findings/reveal-switch";
 import { registerRulePages } from "./editor/findings/rule-pages";
 import { registerSample } from "./editor/findings/sample";
+import { registerVet } from "./editor/vet";
 import { registerFixes } from "./editor/fixes";
 import { Folders } from "./editor/folders";
 import { registerGuard } from "./editor/guard";
@@ -75,6 +76,7 @@ export function activate(context: vscode.ExtensionContext): { extendMarkdownIt: 
     registerSample(log),
 
     registerFixes(parts),
+    registerVet(parts),
 
     registerMigration(folders, context.globalState, log),
     registerCacheCommands(folders, log),

@@ -8,6 +8,7 @@ import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
 import type { CoreCalls, ServiceEvents } from "./protocol";
 import { ServiceState } from "./state";
+import { VetCalls } from "./vet-calls";
 
 /** Each public method of these is a call that the editor can make. No two may have one name. */
 const GROUPS = [
@@ -18,9 +19,13 @@ const GROUPS = [
   FolderCalls,
   Lifecycle,
   RevealCalls,
+  VetCalls,
 ] as const;
 
-export type ScanService = CoreCalls & Pick<FixCalls, keyof FixCalls> & Pick<RevealCalls, keyof RevealCalls>;
+export type ScanService = CoreCalls &
+  Pick<FixCalls, keyof FixCalls> &
+  Pick<RevealCalls, keyof RevealCalls> &
+  Pick<VetCalls, keyof VetCalls>;
 
 export function createService(events: ServiceEvents, rules: RuleThreads): ScanService {
   const state = new ServiceState(events, rules);
