@@ -58,7 +58,7 @@ interface Receipt {
   agents?: AgentId[];
 }
 
-/** One agent's part of an install or uninstall. */
+/** One file's part of an install or uninstall. */
 interface Job extends HookFile {
   agent: Agent;
   receipt: Receipt | undefined;
@@ -148,16 +148,21 @@ async function forEach(
   const changes: HookChange[] = [];
   for (const agent of AGENTS.filter(({ id }) => ids.includes(id))) {
     const { file, user } = hookFileOf(agent, scope);
+    if (changes.some((it) => it.file === file)) continue;
     const { receipt, sharing, owners } = ownersOf(file, scope, receipts);
-    const others = owners.filter(({ id }) => !ids.includes(id));
+    const asked = sharing.filter(({ id }) => ids.includes(id));
+    const others = owners.filter((it) => !asked.includes(it));
     const done = await change({ agent, file, user, receipt, others }).catch((error: unknown): Done => ({
       outcome: "failed",
       words: failure(file, error),
       receipt,
     }));
-    changes.push({ agent: agent.id, file, outcome: done.outcome, message: `${agent.name}: ${done.words}` });
+    // An uninstall of all agents speaks of those that the file was for.
+    const leaving = installing ? [] : asked.filter((it) => owners.includes(it));
+    for (const { id, name } of leaving.length > 0 ? leaving : asked)
+      changes.push({ agent: id, file, outcome: done.outcome, message: `${name}: ${done.words}` });
     if (done.outcome === "failed") continue;
-    const agents = sharing.filter((it) => (it === agent ? installing : owners.includes(it))).map(({ id }) => id);
+    const agents = [...others, ...(installing ? asked : [])].map(({ id }) => id).sort();
     if (done.receipt) receipts[file] = { ...done.receipt, agents };
     else delete receipts[file];
   }

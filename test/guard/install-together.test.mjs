@@ -37,13 +37,25 @@ test("a purge names the hooks that it leaves without a program", () => {
 });
 
 test("VS Code and Copilot CLI share a file, which goes with the last of them", () => {
-  const { root, cli } = machine();
+  const { root, home, cli } = machine();
   for (const id of ["vscode", "copilot"]) cli(["hook", "install", id]);
   assert.deepEqual(fs.readdirSync(path.join(root, ".github/hooks")), ["plainsight.json"]);
   assert.match(cli(["hook", "uninstall", "copilot"]).stdout, /stays, since it was installed for VS Code too/);
   assert.equal(cli(["hook", "status", "vscode"]).status, 0);
   cli(["hook", "uninstall", "vscode"]);
   assert.deepEqual(fs.readdirSync(root), [".git"]);
+
+  write(home, { ".copilot/a": "", ".vscode/a": "" });
+  const outcomes = (verb) =>
+    JSON.parse(cli(["hook", verb, "--json"]).stdout).changes.filter(({ file }) => file.includes(".github"));
+  for (const [verb, outcome] of [
+    ["install", "added"],
+    ["uninstall", "removed"],
+  ])
+    assert.deepEqual(
+      outcomes(verb).map((it) => `${it.agent} ${it.outcome}`),
+      [`copilot ${outcome}`, `vscode ${outcome}`],
+    );
 });
 
 test("a later release's program stays, and a runtime that has moved is renewed all the same", POSIX, async () => {

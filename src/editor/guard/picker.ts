@@ -113,16 +113,13 @@ function sentences(added: HookChange[], removed: HookChange[], now: AgentStatus[
   const list = (before: string, agents: AgentStatus[], after = ""): string[] =>
     agents.length > 0 ? [`${before} ${agents.map(({ name }) => name).join(", ")}.${after}`] : [];
   const [fresh, same] = [among(added, "added", "updated"), among(added, "unchanged")];
-  const [newly, still] = [fresh, same].map((all) => all.filter(({ guarded }) => guarded));
+  const working = (agents: AgentStatus[]): AgentStatus[] => agents.filter(({ guarded }) => guarded);
   return {
     good: [
-      ...list("Now guarding", newly ?? [], " Restart an agent that is running."),
-      ...list("Guarded already:", still ?? []),
+      ...list("Now guarding", working(fresh), " Restart an agent that is running."),
+      ...list("Guarded already:", working(same)),
       ...list("Removed the hooks of", among(removed, "removed")),
-      ...removed
-        .filter(({ outcome }) => outcome === "unchanged")
-        .filter(({ file }) => !removed.some((it) => it.file === file && it.outcome === "removed"))
-        .map(({ message }) => message),
+      ...removed.filter(({ outcome }) => outcome === "unchanged").map(({ message }) => message),
     ],
     bad: [
       ...[...fresh, ...same]

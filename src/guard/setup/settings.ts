@@ -155,7 +155,7 @@ export function withoutInserted(text: string, inserted: Inserted): string {
 function hasCommentBeside(text: string, node: Node, parent: Node): boolean {
   const around =
     text.slice(parent.offset, node.offset) + text.slice(node.offset + node.length, parent.offset + parent.length);
-  return /\/[/*]/.test(around.replace(/"(?:[^"\\]|\\.)*"/g, ""));
+  return /\/[/*]/.test(around.replace(/"(?:[^"\\]|\\[^])*"?/g, ""));
 }
 
 /** The handler, with as much around it as would be left empty: its group, its event, `hooks`. */

@@ -70,7 +70,9 @@ function differenceOf(comparisons: Comparison[], { agent, file, user }: Installa
   }
   const changed = comparisons.find((it) => it.state === "changed");
   if (!changed) return undefined;
-  const reason = `The "${changed.member}" of its ${changed.wanted.event} hook in ${file} was changed, so it may not run for everything.`;
+  // The name is the file's, which may be a stranger's, and an agent may read this.
+  const member = /^\w{1,30}$/.test(changed.member) ? `The "${changed.member}"` : "A member";
+  const reason = `${member} of its ${changed.wanted.event} hook in ${file} was changed, so it may not run for everything.`;
   return { state: "changed", reason, remedy: "Undo that, or uninstall the hook and install it again.", file };
 }
 

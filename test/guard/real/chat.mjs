@@ -30,7 +30,11 @@ export class Chat extends Window {
     ];
     const providers = [{ name: "Mock", vendor: "customendpoint", apiType: "chat-completions", models }];
     chat.dataDir = folder({ "data/User/chatLanguageModels.json": JSON.stringify(providers) });
-    chat.configure({ "terminal.integrated.gpuAcceleration": "off", ...settings });
+    chat.configure({
+      "terminal.integrated.gpuAcceleration": "off",
+      "workbench.notifications.position": "bottom-right",
+      ...settings,
+    });
     installExtension(chat.dataDir, VSIX);
     const env = { ...ownHome(), SHELL: "/bin/bash", ...variables };
     const [server, opened] = await Promise.all([
@@ -76,6 +80,7 @@ export class Chat extends Window {
   }
 
   async newChat() {
+    if ((await this.page.locator(".interactive-item-container").count()) === 0) return;
     await this.page.locator(".auxiliarybar .action-label[aria-label^='New Chat']").first().click();
     await this.page.locator(".interactive-item-container").first().waitFor({ state: "detached" });
   }
@@ -111,7 +116,7 @@ export class Chat extends Window {
         }
         return (await response.count()) > 0 && (await page.locator(".chat-response-loading").count()) === 0;
       },
-      { timeout: 240_000, every: 300 },
+      { timeout: 200_000, every: 300 },
     );
     return { sent: JSON.stringify(model.requests), asked, shown: await response.innerText() };
   }

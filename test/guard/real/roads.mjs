@@ -42,12 +42,16 @@ export const VISIBLE = {
   output: ["The build is done."],
 };
 
+/** Stands for a clone that the agent makes: its agent files were not there when the prompt was checked. */
+export const CLONE = "cp -r node_modules/lib clone";
+
 /** A failure comes last, since Claude Code lets a hook stop that only by ending the turn. */
 export const STEPS = [
   ["read", "clean.md"],
   ["read", "accepted.md"],
   ["read", "notes.md"],
-  ["read", "node_modules/lib/a.js"],
+  ["shell", CLONE],
+  ["read", "clone/a.js"],
   ["shell", "cat printed.md"],
   ["write", "written.txt", `Hello${HIDDEN.written}`],
   ["shell", "gh issue view 7"],

@@ -12,9 +12,10 @@ model.calls = steps.map(([tool, ...args]) => agent[tool](...args));
 const { program, args, env } = agent.start(packages, model.url, prompt, options);
 const child = spawn(program, args, {
   stdio: ["ignore", "pipe", "pipe"],
-  timeout: 240_000,
+  timeout: 150_000,
   env: { ...process.env, ...env },
 });
 const printed = (await Promise.all([text(child.stdout), text(child.stderr)])).join("");
 model.stop();
+if (child.killed) throw new Error(`The agent did not end by itself:\n${printed}`);
 console.log(JSON.stringify({ sent: JSON.stringify(model.requests), printed }));

@@ -30,12 +30,16 @@ before(async () => {
 });
 after(() => chat?.stop());
 
+let broken = false;
 /** Each has a new chat, and needs those before it. */
 const step = (name, run) =>
   test(`The real vscode: ${name}`, () =>
     chat.explaining(name, async () => {
+      assert.ok(!broken, "An earlier step failed");
+      broken = true;
       await chat.newChat();
       await run();
+      broken = false;
     }));
 
 const alert = (kind) => chat.page.locator(`.statusbar-item[id$="plainsight.${kind}Alert"]`);
@@ -45,7 +49,7 @@ step("without the hook, hidden text takes every road", async () => {
   const { sent } = await chat.say(PROMPT, [...BEFORE, ["mcp"]]);
   assert.deepEqual(reached(sent), ["accepted", "issue", "mcp", "printed", "prompt", "read"]);
   assert.ok(read(root, "written.txt").includes(HIDDEN.written));
-  remove(root, "written.txt");
+  for (const name of ["written.txt", "clone"]) remove(root, name);
   await chat.tooltipShows(/\nNot guarded: VS Code/);
 });
 
@@ -61,7 +65,8 @@ step("Guard Coding Agents chooses it by default, and the hook then stops a promp
   await chat.choose("Guard this workspace");
   await chat.page.locator(".quick-input-list .monaco-list-row", { hasText: "this editor's agent" }).waitFor();
   await chat.page.keyboard.press("Enter");
-  await chat.told("Now guarding VS Code");
+  assert.match(await chat.notification("Now guarding").innerText(), /Now guarding [\w ,]*VS Code/);
+  await chat.messages();
   here.listen();
   assert.equal(here.cli(["baseline", "accepted.md"]).status, 0);
   assert.equal(here.cli(["hook", "status", "vscode"]).status, 0);
@@ -80,6 +85,7 @@ step("reads, a printed file and a payload are refused, and an issue arrives cut"
   assert.deepEqual(reached(sent), ["accepted"]);
   assertVisible(sent, ["issue"]);
   assert.ok(!exists(root, "written.txt"));
+  remove(root, "clone");
   assert.ok(
     asked.some((question) => question.replaceAll(" ", "").includes("ghissueview7")),
     asked.join("\n"),
