@@ -68,7 +68,18 @@ export function ruleRemovals(text: string, { file, page, plain }: RuleReading, j
     if (rule === PSU007 && !job.accepts) return;
     const decodedPayload = hiddenMessage ? undefined : finding.details().payload;
     if (isHiddenMessage({ ruleId, severity, offendingText: text.slice(start, start + 8), decodedPayload })) {
-      const isAccepted = job.accepts?.({ ruleId, severity, start, end, digest: digestOf(text, finding) }, text);
+      const isAccepted = job.accepts?.(
+        {
+          ruleId,
+          severity,
+          start,
+          end,
+          get digest() {
+            return digestOf(text, finding);
+          },
+        },
+        text,
+      );
       if (rule === PSU007 && isAccepted) acceptedControls.add(start);
       if (rule !== PSU007 && !isAccepted) collected.addFinding(finding, ruleId);
     } else if (page && rule === PSU005) collected.addFinding(finding, undefined);
