@@ -1,9 +1,7 @@
 // The texts in what a model is told of a tool, a prompt or a resource, and the findings in each.
-import { digestOf } from "../../detect/digest";
 import { cleanResult, rank } from "../../detect/result";
-import { locate, quote, truncate } from "../../detect/text";
-import type { FilteredThreatsResult, Threat } from "../../detect/types";
-import { findOrder } from "../../detect/wording/orders";
+import type { FilteredThreatsResult } from "../../detect/types";
+import { unreadOrderIn } from "../../detect/unread-order";
 import { describeSkip } from "../../sources/skipped";
 import { examineContent } from "../content";
 import { plainName } from "./plain-name";
@@ -46,30 +44,5 @@ export function examineField(text: string): FilteredThreatsResult {
     threats: [...threats, ...(order ? [order] : [])].sort((a, b) => a.loc.index - b.loc.index),
     omitted: found.omitted?.map((it) => ({ ...it, ignored: false })),
     unchecked: found.unchecked,
-  };
-}
-
-/** No person is shown a description, so an order to conceal or to send away is hidden there without any trick. */
-function unreadOrderIn(text: string): Threat | undefined {
-  const span = findOrder(text, { agentFile: true, disguised: /[^\0-\x7f]/.test(text) });
-  if (!span) return undefined;
-  const at = locate(text, [span.start, span.end]);
-  const words = truncate(text.slice(span.start), 160);
-  const [what, why] = [
-    "An instruction for an agent is hidden in a description",
-    "People are not shown it, but the model is.",
-  ];
-  return {
-    ruleId: "PSS005",
-    category: "SMUGGLING",
-    severity: "HIGH",
-    message: `${what}: ${quote(words)}. ${why}`,
-    summary: `${what}. ${why}`,
-    loc: at(span.start),
-    end: at(span.end),
-    offendingText: truncate(text.slice(span.start, span.end), 160),
-    suggestion: "Read all of the description before you let an agent use this.",
-    decodedPayload: words,
-    digest: digestOf(text, span),
   };
 }
