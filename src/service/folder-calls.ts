@@ -107,7 +107,10 @@ export class FolderCalls {
     watch?.add(workspace.root, "");
     if (paths) await watch?.addBelow(workspace, paths);
     const linked = paths && watch ? this.#linksTo(workspace.root, paths) : [];
-    const found = await workspace.discover({ paths: paths && [...paths, ...linked], signal });
+    // Any walk reads all instructions again for their imports. The save of an ordinary file is no reason for one.
+    const open = new Set(except);
+    const walked = paths && [...paths.filter((it) => !open.has(it) || isAgentFile(it) || !isFile(workspace, it)), ...linked];
+    const found: Discovered = walked?.length === 0 ? NO_FILES : await workspace.discover({ paths: walked, signal });
     this.#links = [...new Set([...(paths ? this.#links : []), ...(found.links ?? [])])];
     // These may have been made before the window was told of changes, or be excluded from its watcher.
     for (const folder of new Set(found.files.filter(isAgentFile).map((it) => posix.dirname(it))))
@@ -143,4 +146,9 @@ export class FolderCalls {
       }
     });
   }
+}
+
+function isFile({ source }: Workspace, relPath: string): boolean {
+  const stat = source?.stat(relPath);
+  return stat !== undefined && "kind" in stat && stat.kind === "file";
 }

@@ -116,6 +116,27 @@ async function waitsBehind(folder) {
   return waits;
 }
 
+/** The editor's own save of a small file, in the seconds after another program has written a large agent file. */
+async function savesAfterWrite(folder) {
+  const small = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(folder, "small.js"));
+  const text = fs.readFileSync(path.join(folder.fsPath, "../hostile.md"), "utf8");
+  const large = path.join(folder.fsPath, "AGENTS.md");
+  const saves = { on: [], off: [] };
+  for (const state of ["off", "on", "off", "on", "off", "on"]) {
+    await vscode.workspace.getConfiguration("plainsight").update("enable", state === "on");
+    await sleep(2000);
+    fs.writeFileSync(large, `${performance.now()}\n${text}`);
+    for (let save = 0; save < 5; save++) {
+      await Promise.all([insert(small, "x"), sleep(500)]);
+      const began = performance.now();
+      await small.save();
+      saves[state].push(performance.now() - began);
+    }
+    fs.rmSync(large);
+  }
+  return saves;
+}
+
 exports.run = async () => {
   await vscode.extensions.all.find(({ packageJSON }) => packageJSON.name === "plainsight").activate();
   const [icons, large] = vscode.workspace.workspaceFolders.map(({ uri }) => uri);
@@ -128,7 +149,9 @@ exports.run = async () => {
     }),
     "A warm workspace scan": await stalls(() => run("plainsight.scanWorkspace")),
   };
+  // Before any large document is open, which would be scanned again at each change of the setting.
+  const saves = await savesAfterWrite(large);
   await editingStalls(large, pauses);
   const waits = await waitsBehind(large);
-  fs.writeFileSync(path.join(large.fsPath, "../stalls.json"), JSON.stringify({ pauses, waits }));
+  fs.writeFileSync(path.join(large.fsPath, "../stalls.json"), JSON.stringify({ pauses, waits, saves }));
 };

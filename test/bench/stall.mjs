@@ -20,7 +20,7 @@ const base = folder({
   "large/mixed.txt": `is\u200bAdmin\n${"Ordinary words: \u041f\u0440\u0438\u0432\u0435\u0442, \u4f60\u597d, and more of them here\n".repeat(180_000)}`,
 });
 await runInHost("test/bench/stall-host.cjs", path.join(base, "all.code-workspace"));
-const { pauses, waits } = JSON.parse(read(base, "stalls.json"));
+const { pauses, waits, saves } = JSON.parse(read(base, "stalls.json"));
 const spread = (samples) => [ms(median(samples)), ms(Math.max(...samples))];
 table(
   "Longest stall of the extension host",
@@ -35,4 +35,9 @@ table(
     ...spread(all.map(({ whole }) => whole)),
     ...spread(all.map(({ afterSave }) => afterSave)),
   ]),
+);
+table(
+  "The editor's own save of a small file, after another program has written 10 MB of hostile text",
+  ["Plainsight", "Median of 15", "Worst"],
+  Object.entries(saves).map(([name, all]) => [name, ...spread(all)]),
 );

@@ -133,18 +133,20 @@ export class FolderScans {
     };
     const publisher = new Publisher(place, ticket, { clients, verdicts, open }, quiet ? undefined : log);
     const cancel = (): void => log.background("Cancelling", place.call("cancel", ticket));
+    const isOff = (): boolean => folder !== undefined && !this.editor.isEnabled(folder.uri);
     signal?.addEventListener("abort", cancel);
     const listeners = [
+      clients.onDidConfigure((it) => it === place && isOff() && cancel()),
       clients.onProgress(({ job, done, total }) => job === ticket && onProgress?.(done, total)),
       clients.onInterim(({ job, report }) => {
-        if (job === ticket && !signal?.aborted)
+        if (job === ticket && !signal?.aborted && !isOff())
           log.background("Showing results", publisher.add(report).then(onInterim));
       }),
     ];
     try {
       const report = await place.call("scanFolder", request);
       // A warm-up that is cancelled has been replaced by one under newer settings.
-      const replaced = (signal?.aborted && !whole) || (folder && !this.editor.isEnabled(folder.uri));
+      const replaced = (signal?.aborted && !whole) || isOff();
       if (!replaced) await publisher.add(report);
       if (replaced || report.cancelled) return report;
       await publisher.clearOthers(held.map(({ uri }) => uri));
