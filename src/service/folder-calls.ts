@@ -5,8 +5,8 @@ import type { Discovered } from "../workspace/walk";
 import type { BulkOptions } from "../scan/bulk";
 import { addLookups } from "../scan/caching/lookups";
 import type { Workspace } from "../scan/workspace";
+import { within } from "../sources/source";
 import { readError, type Skip } from "../sources/skipped";
-import { atOrBelow } from "./at-or-below";
 import { LargeFiles, smallOnly } from "./large-files";
 import { withoutMembers } from "./members";
 import type { AgentFile, FolderReport, FolderScan } from "./protocol";
@@ -119,7 +119,7 @@ export class FolderCalls {
 
     const extra: Discovered =
       also.length > 0 ? await workspace.discover({ paths: also, named: true, signal }) : NO_FILES;
-    const isLeftOut = atOrBelow(except);
+    const isLeftOut = except.length > 0 ? within(except) : (): boolean => false;
     const wanted = (relPath: string): boolean => !agentFilesOnly || isAgentFile(relPath);
     const files = new Set([...found.files.filter(wanted), ...extra.files]);
     const skips = [

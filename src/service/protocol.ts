@@ -2,16 +2,24 @@
 // thread of their own, so all that they take and give is plain data. Paths are from the service's root, with `/`.
 import type { CacheStats } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
-import type { FilteredThreatsResult, Location, Threat } from "../detect/types";
+import type { FileInfo } from "../detect/file-class";
+import type { FixTarget } from "../detect/fix";
+import type { Mark } from "../detect/reveal/marks";
+import type { Sides } from "../detect/reveal/sides";
+import type { Edit, FilteredThreatsResult, Location, Threat } from "../detect/types";
 import type { Lookups } from "../scan/caching/lookups";
 import type { Verification } from "../scan/caching/verify";
+import type { ToolText } from "../scan/mcp/tool-text";
+import type { ScanOutcome } from "../scan/report";
 import type { WorkspaceSettings } from "../scan/workspace";
 import type { Skip, Skipped } from "../sources/skipped";
+import type { Identity } from "../workspace/baseline/baseline";
 import type { BaselineProblem } from "../workspace/baseline/files";
 import type { ConfigProblem } from "../workspace/config/config";
+import type { SafeFixes } from "./safe-fixes";
 
 /** What the editor asks. */
-export interface CoreCalls {
+export interface ScanService {
   /** Takes new settings and reads the configuration again. It is the first call, and later ones see its result. */
   configure(options: ServiceOptions): Promise<void>;
   /** Sends the status as it is now. */
@@ -30,6 +38,30 @@ export interface CoreCalls {
   agentFiles(): Promise<AgentFile[]>;
   /** The files written since a date, and the folders made since, for when a watcher may have lost changes. */
   writtenSince(time: number): Promise<string[]>;
+
+  /** Plans every safe fix for what is reported in a text. The editor applies the edits. */
+  fixAll(relPath: string, content: Content, bom?: boolean): Promise<SafeFixes>;
+  fixOne(relPath: string, content: Content, target: FixTarget): Promise<Edit[]>;
+  /** A baseline's text, with these findings added. */
+  withAccepted(baselineText: string, relPath: string, findings: Identity[]): Promise<string>;
+  /** The text of `plainsight.json`, with a rule turned off for one file. */
+  withRuleOff(configText: string, relPath: string, ruleId: string): Promise<string>;
+
+  /** A text as a person sees it, and as an agent reads it. */
+  sides(relPath: string, content: Content): Promise<Sides>;
+  /** What the preview of a page is to mark. */
+  marks(content: Content, file: FileInfo): Promise<Mark[]>;
+  /** What the baselines accept in a file. */
+  acceptedIn(relPath: string): Promise<Identity[]>;
+  /** All the hidden words of one finding. Nothing if it is gone. */
+  payloadAt(relPath: string, content: Content, target: { ruleId: string; start: number }): Promise<string | undefined>;
+
+  /** Checks what comes from someone else, and obeys nothing in it. @param paths Absolute. */
+  vet(paths: string[], job: number): Promise<ScanOutcome>;
+  /** The text that a finding of `vet` points into. */
+  vettedText(path: string, finding?: Pick<Threat, "loc" | "offendingText">): Promise<string>;
+  /** @param jsons The name, description and schema of each tool that the editor's agent may call. */
+  examineTools(jsons: string[]): Promise<ToolText[]>;
 
   /** Returns how many entries the cache has afterwards, or nothing if it was in that mode already. */
   migrate(mode: CacheMode): Promise<number | undefined>;

@@ -6,7 +6,7 @@ import { FixCalls } from "./fix-calls";
 import { FolderCalls } from "./folder-calls";
 import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
-import type { CoreCalls, ServiceEvents } from "./protocol";
+import type { ScanService, ServiceEvents } from "./protocol";
 import { ServiceState } from "./state";
 import { VetCalls } from "./vet-calls";
 
@@ -22,10 +22,8 @@ const GROUPS = [
   VetCalls,
 ] as const;
 
-export type ScanService = CoreCalls &
-  Pick<FixCalls, keyof FixCalls> &
-  Pick<RevealCalls, keyof RevealCalls> &
-  Pick<VetCalls, keyof VetCalls>;
+/** The compiler holds this against the protocol. */
+type Implemented = { [M in keyof ScanService]: Extract<InstanceType<(typeof GROUPS)[number]>, Record<M, unknown>>[M] };
 
 export function createService(events: ServiceEvents, rules: RuleThreads): ScanService {
   const state = new ServiceState(events, rules);
@@ -36,5 +34,5 @@ export function createService(events: ServiceEvents, rules: RuleThreads): ScanSe
       if (name !== "constructor") calls[name] = (value as () => unknown).bind(group);
     }
   }
-  return calls as unknown as ScanService;
+  return calls as Implemented;
 }

@@ -1,10 +1,10 @@
 // A folder that only the editor can read, such as a repository that is opened without a clone.
 import { tooLarge, type Skip } from "../sources/skipped";
+import { within } from "../sources/source";
 import { TreeSource } from "../sources/tree";
 import { errorMessage } from "../system/errors";
 import { BASELINE_FILE } from "../workspace/baseline/baseline";
 import { CONFIG_FILE, GIT_IGNORE, isShippedFile, SCANNER_IGNORES } from "../workspace/config/config-files";
-import { atOrBelow } from "./at-or-below";
 import type { ServiceEvents } from "./protocol";
 
 export class VirtualFolder {
@@ -30,7 +30,7 @@ export class VirtualFolder {
 
   async #list(paths: string[]): Promise<void> {
     const entries = (await Promise.all(paths.map((it) => this.editor.listFiles(it)))).flat();
-    for (const relPath of this.source.paths.filter(atOrBelow(paths))) this.source.delete(relPath);
+    for (const relPath of this.source.paths.filter(within(paths))) this.source.delete(relPath);
     for (const [relPath, skip] of entries) this.source.set(relPath, skip ? { kind: "other", skip } : { kind: "file" });
   }
 

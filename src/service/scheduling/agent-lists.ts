@@ -1,5 +1,5 @@
 import { holdsAgentFiles, isAgentFile } from "../../detect/file-class";
-import { atOrBelow } from "../at-or-below";
+import { within } from "../../sources/source";
 import type { AgentFile } from "../protocol";
 import type { Clients, Folder, ServiceClient } from "./clients";
 import type { Editor, Uri } from "./editor";
@@ -53,7 +53,7 @@ export class AgentLists {
 
   /** Takes note of a scan of some paths, or of the whole folder. @param met It has met an agent file. */
   async scanned(folder: Folder, paths: string[] | undefined, met: boolean): Promise<void> {
-    const covered = atOrBelow(paths ?? [""]);
+    const covered = within(paths);
     const concerned =
       !paths ||
       met ||

@@ -1,4 +1,4 @@
-import { atOrBelow } from "../at-or-below";
+import { within } from "../../sources/source";
 import type { FolderReport, FolderScan } from "../protocol";
 import type { AgentLists } from "./agent-lists";
 import type { Clients, Folder, ServiceClient } from "./clients";
@@ -84,7 +84,7 @@ export class FolderScans {
     const abort = new AbortController();
     this.#warmUps.get(folder)?.abort();
     this.#warmUps.set(folder, abort);
-    const held = this.#closed(folder, [""]);
+    const held = this.#closed(folder);
     const also = [...(this.#onceShown.get(folder) ?? []), ...this.#withFindings(held)];
     this.#onceShown.set(folder, new Set(also));
     if (!this.editor.isEnabled(folder.uri)) return held.forEach(({ uri }) => this.verdicts.clear(uri));
@@ -96,8 +96,8 @@ export class FolderScans {
   }
 
   /** The verdicts on a service's closed files, at or below some paths. */
-  #closed(place: ServiceClient, paths: string[]): FileVerdict[] {
-    const covered = atOrBelow(paths);
+  #closed(place: ServiceClient, paths?: string[]): FileVerdict[] {
+    const covered = within(paths);
     return (place.uri ? this.verdicts.within(place.uri) : this.verdicts.all()).filter(({ uri }) => {
       const located = this.clients.locate(uri);
       return located.place === place && !this.open.isOpen(uri) && covered(located.relPath);
@@ -116,7 +116,7 @@ export class FolderScans {
     const { log } = this.editor;
     const folder = clients.all.find((it) => it === place);
     const ticket = verdicts.ticket();
-    const held = this.#closed(place, paths ?? [""]);
+    const held = this.#closed(place, paths);
     const request: FolderScan = {
       job: ticket,
       paths,
@@ -126,7 +126,7 @@ export class FolderScans {
         ...new Set([
           ...also,
           ...this.#withFindings(held),
-          ...clients.alsoAgentFiles(place).filter(atOrBelow(paths ?? [""])),
+          ...clients.alsoAgentFiles(place).filter(within(paths)),
         ]),
       ],
       except: [...(whole ? [] : this.#pathsIn(place, open.uris)), ...this.#foldersIn(folder)],

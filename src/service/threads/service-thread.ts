@@ -1,7 +1,6 @@
 // Runs the scan services in a worker thread, so that no scan, walk or cache write ever stalls the editor.
 import { MessageChannel, Worker, type MessagePort } from "node:worker_threads";
-import type { ServiceEvents } from "../protocol";
-import type { ScanService } from "../service";
+import type { ScanService, ServiceEvents } from "../protocol";
 import { link, type Link } from "./link";
 import { WORKER_FILE } from "../../scan/threads/worker-file";
 
