@@ -1,7 +1,7 @@
 import type { FileInfo } from "../detect/file-class";
 import type { Workspace } from "../scan/workspace";
 import { workspacePath } from "../system/paths";
-import { cellFile, notebookText } from "./notebook";
+import { cellFile, notebookText } from "./documents/notebook";
 import type { CellContent, Content, NotebookContent } from "./protocol";
 import type { ServiceState } from "./state";
 

@@ -1,9 +1,9 @@
 // The scan service of one folder in the editor. It lives in a thread of its own, so all that it takes and gives is plain data.
 import type { RuleThreads } from "./threads/rule-threads";
 import { CacheCalls } from "./cache-calls";
-import { DocumentCalls } from "./document-calls";
+import { DocumentCalls } from "./documents/calls";
 import { FixCalls } from "./fix-calls";
-import { FolderCalls } from "./folder-calls";
+import { FolderCalls } from "./folders/calls";
 import { Lifecycle } from "./lifecycle";
 import { RevealCalls } from "./reveal-calls";
 import type { ScanService, ServiceEvents } from "./protocol";

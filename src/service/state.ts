@@ -4,9 +4,9 @@ import { artifactsDirOf } from "../scan/caching/setup";
 import type { RuleThreads } from "./threads/rule-threads";
 import { Workspace } from "../scan/workspace";
 import type { ServiceEvents, ServiceOptions } from "./protocol";
-import { FolderWatch } from "./folder-watch";
-import { RootWatch } from "./root-watch";
-import { VirtualFolder } from "./virtual-folder";
+import { FolderWatch } from "./folders/folder-watch";
+import { RootWatch } from "./folders/root-watch";
+import { VirtualFolder } from "./folders/virtual-folder";
 import { readError, type Skip } from "../sources/skipped";
 import { errorMessage, isMissing } from "../system/errors";
 

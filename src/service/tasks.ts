@@ -4,9 +4,9 @@ import { marksOf } from "../detect/reveal/marks";
 import { sidesOf } from "../detect/reveal/sides";
 import { payloadAt } from "../detect/reveal/survey";
 import { examine } from "../scan/examine";
-import { placeInCells } from "./notebook";
+import { placeInCells } from "./documents/notebook";
 import { planSafeFixes } from "./safe-fixes";
-import { judgeSaved, judgeText } from "./verdict";
+import { judgeSaved, judgeText } from "./documents/judge";
 import * as vetting from "./vet-tasks";
 
 export const TASKS = {

@@ -2,13 +2,13 @@
 // `mkdir -p` or `mv`. What happens in those later would go unseen, so they get watchers of their own.
 import fs from "node:fs";
 import { posix } from "node:path";
-import { lstatOrNothing } from "../system/file-io";
-import { Pace } from "../system/pace";
-import { pathIn } from "../system/paths";
-import { splitPath } from "../sources/source";
-import type { Scope } from "../workspace/ignore/selection";
-import type { Workspace } from "../scan/workspace";
-import type { ServiceEvents } from "./protocol";
+import { lstatOrNothing } from "../../system/file-io";
+import { Pace } from "../../system/pace";
+import { pathIn } from "../../system/paths";
+import { splitPath } from "../../sources/source";
+import type { Scope } from "../../workspace/ignore/selection";
+import type { Workspace } from "../../scan/workspace";
+import type { ServiceEvents } from "../protocol";
 
 /** Each takes one of the user's inotify watches, of which there are at least 8,192. */
 const MOST_WATCHED = 4000;

@@ -1,7 +1,7 @@
 // Where a passage of a file stands in a text that the editor has decoded from it in another way.
-import { lineEnd, locate } from "../detect/text";
-import type { Location, Threat } from "../detect/types";
-import type { Decoded } from "../encoding";
+import { lineEnd, locate } from "../../detect/text";
+import type { Location, Threat } from "../../detect/types";
+import type { Decoded } from "../../encoding";
 
 type Side = "start" | "end";
 

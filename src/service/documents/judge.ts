@@ -1,11 +1,11 @@
 // What is found in a document. Agents read a file's bytes, and the editor may show something else: a workspace can
 // set any encoding.
-import type { FileInfo } from "../detect/file-class";
-import type { FilteredThreatsResult, Threat } from "../detect/types";
-import { decode, type Decoded } from "../encoding";
-import { examineContent, type Content } from "../scan/content";
+import type { FileInfo } from "../../detect/file-class";
+import type { FilteredThreatsResult, Threat } from "../../detect/types";
+import { decode, type Decoded } from "../../encoding";
+import { examineContent, type Content } from "../../scan/content";
 import { place } from "./placing";
-import type { DocumentResult, DocumentThreat } from "./protocol";
+import type { DocumentResult, DocumentThreat } from "../protocol";
 
 export interface Shown {
   text: string;

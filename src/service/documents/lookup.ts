@@ -1,15 +1,15 @@
 // Looks for a document's result in memory, then on disk, and only then runs the rules.
 import fs from "node:fs";
-import { settledStat } from "../cache/metadata";
-import type { FileStat, MissReason } from "../cache/types";
-import type { FileInfo } from "../detect/file-class";
-import { withFile } from "../system/file-io";
-import { sha256 } from "../system/hash";
-import { needsRefresh, type Records } from "../scan/bulk";
-import type { MemoryTier } from "../scan/caching/memory-tier";
-import type { RuleThreads } from "./threads/rule-threads";
-import type { DocumentResult } from "./protocol";
-import type { Shown } from "./verdict";
+import { settledStat } from "../../cache/metadata";
+import type { FileStat, MissReason } from "../../cache/types";
+import type { FileInfo } from "../../detect/file-class";
+import { withFile } from "../../system/file-io";
+import { sha256 } from "../../system/hash";
+import { needsRefresh, type Records } from "../../scan/bulk";
+import type { MemoryTier } from "../../scan/caching/memory-tier";
+import type { RuleThreads } from "../threads/rule-threads";
+import type { DocumentResult } from "../protocol";
+import type { Shown } from "./judge";
 
 /** What a document's file holds. */
 export interface Saved {

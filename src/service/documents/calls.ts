@@ -1,16 +1,16 @@
-import { classifyFile, type FileClass, type FileInfo } from "../detect/file-class";
-import { cleanResult } from "../detect/result";
-import { decode } from "../encoding";
-import { isContainer } from "../scan/containers";
-import type { Workspace } from "../scan/workspace";
-import { describeSkip, readError, tooLarge, type Skip } from "../sources/skipped";
-import { errorMessage } from "../system/errors";
-import { pathIn } from "../system/paths";
-import { Documents, readSaved, type Saved } from "./documents";
-import { asText, isNotebook, pathOf } from "./handed-over";
-import { withoutMembers } from "./members";
-import type { Content, DocumentOptions, DocumentReport, DocumentResult } from "./protocol";
-import type { ServiceState } from "./state";
+import { classifyFile, type FileClass, type FileInfo } from "../../detect/file-class";
+import { cleanResult } from "../../detect/result";
+import { decode } from "../../encoding";
+import { isContainer } from "../../scan/containers";
+import type { Workspace } from "../../scan/workspace";
+import { describeSkip, readError, tooLarge, type Skip } from "../../sources/skipped";
+import { errorMessage } from "../../system/errors";
+import { pathIn } from "../../system/paths";
+import { Documents, readSaved, type Saved } from "./lookup";
+import { asText, isNotebook, pathOf } from "../handed-over";
+import { withoutMembers } from "../members";
+import type { Content, DocumentOptions, DocumentReport, DocumentResult } from "../protocol";
+import type { ServiceState } from "../state";
 
 interface Request extends DocumentOptions {
   workspace: Workspace;

@@ -1,11 +1,11 @@
 // An open notebook is judged as the whole file that it is, or would be if it were saved. Its findings are then given
 // their places in the cells.
 import { parseTree, type Node } from "jsonc-parser";
-import { classifyFile, type FileInfo } from "../detect/file-class";
-import { locate } from "../detect/text";
-import type { Span, Threat } from "../detect/types";
-import type { DocumentResult, DocumentThreat, NotebookContent } from "./protocol";
-import { judgeText } from "./verdict";
+import { classifyFile, type FileInfo } from "../../detect/file-class";
+import { locate } from "../../detect/text";
+import type { Span, Threat } from "../../detect/types";
+import type { DocumentResult, DocumentThreat, NotebookContent } from "../protocol";
+import { judgeText } from "./judge";
 
 type Cell = NotebookContent["cells"][number];
 

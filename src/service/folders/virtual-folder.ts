@@ -1,11 +1,11 @@
 // A folder that only the editor can read, such as a repository that is opened without a clone.
-import { tooLarge, type Skip } from "../sources/skipped";
-import { within } from "../sources/source";
-import { TreeSource } from "../sources/tree";
-import { errorMessage } from "../system/errors";
-import { BASELINE_FILE } from "../workspace/baseline/baseline";
-import { CONFIG_FILE, GIT_IGNORE, isShippedFile, SCANNER_IGNORES } from "../workspace/config/config-files";
-import type { ServiceEvents } from "./protocol";
+import { tooLarge, type Skip } from "../../sources/skipped";
+import { within } from "../../sources/source";
+import { TreeSource } from "../../sources/tree";
+import { errorMessage } from "../../system/errors";
+import { BASELINE_FILE } from "../../workspace/baseline/baseline";
+import { CONFIG_FILE, GIT_IGNORE, isShippedFile, SCANNER_IGNORES } from "../../workspace/config/config-files";
+import type { ServiceEvents } from "../protocol";
 
 export class VirtualFolder {
   readonly source = new TreeSource([], (relPaths, limit) => this.#read(relPaths, limit), { repository: true });

@@ -1,9 +1,9 @@
 // Finds the changes that a watcher may have lost, by the times on disk.
 import { posix } from "node:path";
-import { lstatOrNothing } from "../system/file-io";
-import { Pace } from "../system/pace";
-import { pathIn } from "../system/paths";
-import type { Workspace } from "../scan/workspace";
+import { lstatOrNothing } from "../../system/file-io";
+import { Pace } from "../../system/pace";
+import { pathIn } from "../../system/paths";
+import type { Workspace } from "../../scan/workspace";
 
 /** The files written at or after `time`, and the outermost of their folders made since, which no watcher may know. */
 export async function writtenSince(workspace: Workspace, time: number): Promise<string[]> {

@@ -1,7 +1,7 @@
 // A saved document's verdict, whatever encoding the editor read it in.
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { judgeSaved, judgeText } from "../../src/service/verdict";
+import { judgeSaved, judgeText } from "../../src/service/documents/judge";
 import { tags } from "../support/text.mjs";
 
 const FILE = { path: "a.txt", fileClass: "prose" };

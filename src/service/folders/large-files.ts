@@ -1,10 +1,10 @@
 // In a scan of a folder, the files that could hold the services' thread for long are put aside, and scanned elsewhere.
 import fs from "node:fs";
-import type { FileInfo } from "../detect/file-class";
-import { errorMessage } from "../system/errors";
-import { pathIn } from "../system/paths";
-import { examineAll, type ExamineOptions, type Outcome } from "../scan/examine";
-import { SMALL, type RuleThreads } from "./threads/rule-threads";
+import type { FileInfo } from "../../detect/file-class";
+import { errorMessage } from "../../system/errors";
+import { pathIn } from "../../system/paths";
+import { examineAll, type ExamineOptions, type Outcome } from "../../scan/examine";
+import { SMALL, type RuleThreads } from "../threads/rule-threads";
 
 type Examiner = typeof examineAll;
 

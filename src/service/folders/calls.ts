@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import { posix } from "node:path";
-import { pathIn, relativePath } from "../system/paths";
-import type { Discovered } from "../workspace/walk";
-import type { BulkOptions } from "../scan/bulk";
-import { addLookups } from "../scan/caching/lookups";
-import type { Workspace } from "../scan/workspace";
-import { within } from "../sources/source";
-import { readError, type Skip } from "../sources/skipped";
+import { pathIn, relativePath } from "../../system/paths";
+import type { Discovered } from "../../workspace/walk";
+import type { BulkOptions } from "../../scan/bulk";
+import { addLookups } from "../../scan/caching/lookups";
+import type { Workspace } from "../../scan/workspace";
+import { within } from "../../sources/source";
+import { readError, type Skip } from "../../sources/skipped";
 import { LargeFiles, smallOnly } from "./large-files";
-import { withoutMembers } from "./members";
-import type { AgentFile, FolderReport, FolderScan } from "./protocol";
-import type { ServiceState } from "./state";
+import { withoutMembers } from "../members";
+import type { AgentFile, FolderReport, FolderScan } from "../protocol";
+import type { ServiceState } from "../state";
 import { writtenSince } from "./written-since";
 
 const NO_FILES = { files: [], skipped: [] };
