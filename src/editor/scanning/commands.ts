@@ -20,7 +20,9 @@ export async function targetDocument(given: unknown): Promise<vscode.TextDocumen
       ? await vscode.workspace.openTextDocument(given)
       : vscode.window.activeTextEditor?.document;
   if (!document || !isScannable(document.uri)) throw new Error("Open a file first.");
-  if (!isEnabled(document)) throw new Error(OFF);
+  // An agent file has its findings even where its language is off, and what is reported can be fixed.
+  const isReported = vscode.languages.getDiagnostics(document.uri).some(({ source }) => source === "Plainsight");
+  if (!isEnabled(document) && !isReported) throw new Error(OFF);
   return document;
 }
 

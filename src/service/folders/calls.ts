@@ -109,7 +109,10 @@ export class FolderCalls {
     const linked = paths && watch ? this.#linksTo(workspace.root, paths) : [];
     // Any walk reads all instructions again for their imports. The save of an ordinary file is no reason for one.
     const open = new Set(except);
-    const walked = paths && [...paths.filter((it) => !open.has(it) || isAgentFile(it) || !isFile(workspace, it)), ...linked];
+    const walked = paths && [
+      ...paths.filter((it) => !open.has(it) || isAgentFile(it) || !isFile(workspace, it)),
+      ...linked,
+    ];
     const found: Discovered = walked?.length === 0 ? NO_FILES : await workspace.discover({ paths: walked, signal });
     this.#links = [...new Set([...(paths ? this.#links : []), ...(found.links ?? [])])];
     // These may have been made before the window was told of changes, or be excluded from its watcher.

@@ -123,11 +123,7 @@ export class FolderScans {
       quiet,
       agentFilesOnly: scope !== "all",
       also: [
-        ...new Set([
-          ...also,
-          ...this.#withFindings(held),
-          ...clients.alsoAgentFiles(place).filter(within(paths)),
-        ]),
+        ...new Set([...also, ...this.#withFindings(held), ...clients.alsoAgentFiles(place).filter(within(paths))]),
       ],
       except: [...(whole ? [] : this.#pathsIn(place, open.uris)), ...this.#foldersIn(folder)],
     };
