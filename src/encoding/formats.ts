@@ -41,30 +41,22 @@ const TEXTLESS: Signatures = {
   "a program": [[0, "\x7fELF", "MZ\x90\0", "MZx\0", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe", "\0asm", "!<arch>\n"]],
 };
 
-function nameIn(signatures: Signatures, bytes: Buffer): string | undefined {
-  const head = bytes.toString("latin1", 0, 32);
-  for (const name in signatures)
-    for (const [offset, ...all] of signatures[name] ?? [])
-      if (all.some((it) => head.startsWith(it, offset))) return name;
-  return undefined;
+/** Gives the name for a file's first bytes. Every file of a scan is asked, so most are let go by a single byte. */
+function namer(signatures: Signatures): (head: Buffer) => string | undefined {
+  const all = Object.entries(signatures).flatMap(([name, list]) =>
+    list.flatMap(([offset, ...texts]) => texts.map((text) => ({ name, offset, text, first: text.charCodeAt(0) }))),
+  );
+  return (head) => {
+    for (const { name, offset, text, first } of all)
+      if (head[offset] === first && head.toString("latin1", offset, offset + text.length) === text) return name;
+    return undefined;
+  };
 }
 
 /** Such as "a PDF". */
-export function unreadFormatOf(head: Buffer): string | undefined {
-  // Every file of a scan is asked, and most begin with letters or blanks that no signature has.
-  const mayBe = head[0] === 0x25 || head[4] === 0x31 || head[0] === 0x21 || !isPrintable(head);
-  return mayBe ? nameIn(UNREAD, head) : undefined;
-}
-
-function isPrintable(head: Buffer): boolean {
-  for (let i = 0; i < 5; i++) if ((head[i] ?? 0) > 0x7e || (head[i] ?? 0) < 0x09 || head[i] === 0x1a) return false;
-  return true;
-}
-
+export const unreadFormatOf = namer(UNREAD);
 /** Such as "a picture". */
-export function textlessFormatOf(head: Buffer): string | undefined {
-  return nameIn(TEXTLESS, head);
-}
+export const textlessFormatOf = namer(TEXTLESS);
 
 /** Where the record that ends a zip begins and ends, if nothing but padding follows it. */
 export function zipEndOf(bytes: Buffer): { start: number; end: number } | undefined {

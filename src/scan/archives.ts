@@ -6,11 +6,9 @@ import { archiveFormatOf } from "../encoding/formats";
 import { Allowance, LIMITS } from "../sources/archives/archive";
 import { openArchive, type OpenedArchive } from "../sources/archives/source";
 import type { Skipped } from "../sources/skipped";
-import { isNamedAsText, type ContainerContext, type openContainer } from "./containers";
+import { isNamedAsText, type ContainerContext, type OpenContainer } from "./container-context";
 import type { Checked, Members } from "./report";
 import { checkWordFile, isWordFile } from "./word-files";
-
-type Open = typeof openContainer;
 
 interface Nesting {
   allowance: Allowance;
@@ -50,7 +48,7 @@ async function check(
   bytes: Buffer,
   file: FileInfo,
   context: ContainerContext,
-  other: Open,
+  other: OpenContainer,
   nesting: Nesting,
 ): Promise<Checked> {
   const { allowance, depth } = nesting;
@@ -82,6 +80,11 @@ async function check(
 }
 
 /** @param other Answers for the members that are containers, but no archives. */
-export function checkArchive(bytes: Buffer, file: FileInfo, context: ContainerContext, other: Open): Promise<Checked> {
+export function checkArchive(
+  bytes: Buffer,
+  file: FileInfo,
+  context: ContainerContext,
+  other: OpenContainer,
+): Promise<Checked> {
   return check(bytes, file, context, other, { allowance: new Allowance(), depth: 0 });
 }

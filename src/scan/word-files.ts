@@ -5,7 +5,7 @@ import type { OpenedArchive } from "../sources/archives/source";
 import type { Skip } from "../sources/skipped";
 import type { TreeSource } from "../sources/tree";
 import { errorMessage } from "../system/errors";
-import type { ContainerContext } from "./containers";
+import type { ContainerContext } from "./container-context";
 import type { Checked } from "./report";
 
 const PART = /^word\/(?:glossary\/)?[^/]+\.xml$/i;

@@ -23,7 +23,7 @@ const KINDS: Record<string, Member["kind"] | undefined> = {
 class PastBytes extends Error {}
 
 async function* chunksOf(bytes: Buffer, gzipped: boolean, limit: number): AsyncGenerator<Buffer> {
-  if (!gzipped) return yield bytes;
+  if (!gzipped) return void (yield bytes);
   for await (const chunk of zlib.createGunzip({ chunkSize: CHUNK_BYTES }).end(bytes) as AsyncIterable<Buffer>) {
     if ((limit -= chunk.length) < 0) throw new PastBytes(PAST_BYTES);
     yield chunk;

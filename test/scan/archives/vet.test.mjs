@@ -129,7 +129,11 @@ describe("vet", () => {
   it("lists pictures and fonts, which fail nothing", () => {
     const report = vet({ "a.zip": zip({ "a.png": PNG, "b.woff2": FONT, ".claude/skills/x/c.png": PNG }) });
     assert.equal(report.status, 0);
-    assert.deepEqual(skips(report).slice(-2), ["a.zip!/a.png: binary", "a.zip!/b.woff2: binary"]);
+    assert.deepEqual(skips(report), [
+      "a.zip!/.claude/skills/x/c.png: binary",
+      "a.zip!/a.png: binary",
+      "a.zip!/b.woff2: binary",
+    ]);
   });
 
   it("fails for a PDF or an archive that it cannot read, where a scan only lists the PDF", () => {

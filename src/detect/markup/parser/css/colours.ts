@@ -22,7 +22,13 @@ const SYSTEM = new Map(
   Object.entries({
     ...{ canvas: WHITE, field: WHITE, window: WHITE, buttonface: grey(239), highlighttext: WHITE },
     ...{ canvastext: BLACK, fieldtext: BLACK, windowtext: BLACK, buttontext: BLACK, graytext: grey(128) },
-    ...{ linktext: UNKNOWN, highlight: UNKNOWN, accentcolor: UNKNOWN, mark: UNKNOWN, transparent: CLEAR },
+    ...{
+      linktext: { r: 0, g: 0, b: 238, a: 1 },
+      highlight: UNKNOWN,
+      accentcolor: UNKNOWN,
+      mark: { r: 255, g: 255, b: 0, a: 1 },
+      transparent: CLEAR,
+    },
   }),
 );
 /** Each function's channels as colord names them, with what 100% is. */

@@ -39,7 +39,7 @@ export function defaultsOf(node: Node, inSvg: boolean): Declaration[] {
   else if (name === "dialog" && node.attribute("open") === undefined) declare("display", "none");
   else if (name === "mark" || CONTROLS.has(name)) {
     declare("color", "initial");
-    declare("background-color", name === "mark" ? "yellow" : "buttonface");
+    declare("background-color", name === "mark" ? "mark" : "buttonface");
     if (name !== "mark") declare("font-size", "13px");
   }
   for (const [attribute, written] of node.attributes) {
@@ -50,7 +50,7 @@ export function defaultsOf(node: Node, inSvg: boolean): Declaration[] {
       declarations.push(...longhands(attribute, value() + unit));
     } else if (attribute === "hidden" && value() === "until-found") declare("content-visibility", "hidden");
     else if (attribute === "hidden" || attribute === "popover") declare("display", "none");
-    else if (attribute === "href" && name === "a") declare("color", "#00e");
+    else if (attribute === "href" && name === "a") declare("color", "linktext");
     else if (attribute === "bgcolor") declareColour("background-color", value());
     else if (attribute === "background") declare("background-image", "url()");
     else if (attribute === (name === "font" ? "color" : name === "body" && "text")) declareColour("color", value());
