@@ -3,7 +3,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CacheManager } from "../../src/cache/manager";
 import { fileInfo } from "../../src/detect/file-class";
-import { Documents, readSaved } from "../../src/service/documents";
+import { Documents, readSaved } from "../../src/service/documents/lookup";
 import { RuleThreads } from "../../src/service/threads/rule-threads";
 import { MemoryTier } from "../../src/scan/caching/memory-tier";
 import { smallFiles } from "./corpora.mjs";
