@@ -25,6 +25,9 @@ const LATE_CHECKS = {
   "Scan of this repository": ["dist/cli.js", "scan", "--no-cache"],
 };
 
+/** The tests that ask these programs are skipped without them. By program, its Debian package. */
+const JUDGES = { gcc: "gcc", perl: "perl", python3: "python3", setfacl: "acl", zip: "zip" };
+
 const tests = (name, files, concurrency) =>
   stage(
     name,
@@ -49,6 +52,7 @@ if (process.platform === "linux") {
   installPrograms({
     ...(editor.length > 0 && EDITOR_PROGRAMS),
     ...(unit.some((file) => file.endsWith("browser.test.mjs")) && { chromium: "chromium", "cmark-gfm": "cmark-gfm" }),
+    ...(everything && JUDGES),
   });
 }
 await build({ types: everything || unit.includes("test/install.test.mjs") });

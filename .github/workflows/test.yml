@@ -23,5 +23,5 @@ jobs:
         with:
           node-version: 20
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y cmark-gfm ripgrep
+        run: sudo apt-get update && sudo apt-get install -y acl cmark-gfm python3-yaml ripgrep zip
       - run: npm test
