@@ -19,8 +19,8 @@ const SHARED_FOLDER = new RegExp(`(?:^|/)(?:${anyOf([...new Set(SHARED_FOLDERS)]
 /** Only at the top of a home, or where hooks write. Further down, `logs` may be the name of a skill. */
 const RECORD = new RegExp(`(?:/hooks|/data)?/(?:(?:${anyOf(RECORD_FOLDERS)})/|[^/]*\\.jsonl$)`, "iy");
 const LOG = /\.log(?:\.\d+)?$/i;
-/** Every agent file has a dot that starts a name, or one of these endings. Most paths get no further. */
-const MAYBE_AGENT = /^\.|\/\.|\.(?:mdc?|jsonc?)$/i;
+/** Most paths have no name that starts with a dot, and then only the last name can make an agent file. */
+const PLAIN_NAME = new RegExp(`(?:${anyOf(NAMES.filter((it) => !it.startsWith(".")))}|[^/]*(?:${anyOf(ENDINGS)}))$`, "iy");
 const PROSE = /\.(?:md|mdx|markdown|txt|text|rst|adoc|org|tex|pot?|srt|vtt|csv|tsv)$/i;
 const MARKUP = /\.(?:x?html?|xml|svg|xlf|xliff|resx)$/i;
 
@@ -40,7 +40,9 @@ export function agentFolderAt(path: string): number {
  * @param path With `/` between its parts.
  */
 export function isAgentFile(path: string): boolean {
-  return MAYBE_AGENT.test(path) && (AGENT_NAME.test(path) || agentFolderAt(path) >= 0);
+  if (path.startsWith(".") || path.includes("/.")) return AGENT_NAME.test(path) || agentFolderAt(path) >= 0;
+  PLAIN_NAME.lastIndex = path.lastIndexOf("/") + 1;
+  return PLAIN_NAME.test(path);
 }
 
 /** True for an agent's folder, anything below one but its records, and the shared folders in which agents have files. */
