@@ -27,7 +27,7 @@ export function findCheckout(root: string): string {
 /** The workspace that a folder belongs to, or else the folder itself. @param from Absolute. */
 export function findRoot(from: string): string {
   return (
-    nearestWith((it) => has(it, CONFIG_FILE) || isRepository(it), from) ??
+    nearestWith((it) => has(it, CONFIG_FILE) || has(it, ".git/HEAD") || isRepository(it), from) ??
     nearestWith((it) => has(it, BASELINE_FILE), from) ??
     from
   );
