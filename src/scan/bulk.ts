@@ -1,4 +1,4 @@
-// Scans files on disk: cache first, then the rest, saving its work as it goes.
+// Scans many files of a source. On disk the cache comes first, and the work is saved as it goes.
 import fs from "node:fs";
 import { isStampDue } from "../cache/entry";
 import { isUnchanged, sameStat } from "../cache/metadata";
@@ -9,9 +9,11 @@ import { classifyFile, type ClassOf, type FileInfo } from "../detect/file-class"
 import { SHARED_CLEAN } from "../detect/result";
 import { noLookups, type Lookups } from "./caching/lookups";
 import { examineAll, type Batch, type Examined, type Outcome } from "./examine";
-import type { Checked } from "./report";
+import type { Skip } from "../sources/skipped";
+import { readOne, type Source } from "../sources/source";
+import { sha256 as hashOf } from "../system/hash";
+import type { Checked, ScanResult } from "./report";
 
-export type { FileResult } from "./report";
 
 export interface ReaderOptions {
   many: boolean;
@@ -25,7 +27,8 @@ export interface Records {
 }
 
 export interface BulkOptions {
-  root: string;
+  /** Another way to spell the source's root. */
+  root?: string;
   maxFileSize: number;
   records: Records | undefined;
   classOf?: ClassOf;
@@ -35,15 +38,17 @@ export interface BulkOptions {
   bulk?: boolean;
   /** Archives and documents are opened wherever they lie. */
   everything?: boolean;
-  /** Reads an archive or a document anew, and checks all that is in it. */
-  open: (file: FileInfo) => Promise<{ sha256: string; checked: Checked }>;
+  /** The result for a file's bytes, with all that is in an archive or a document. */
+  check: (file: FileInfo, bytes: Buffer | Skip) => Promise<Checked>;
+  /** Is given each result of a source that is not the disk. True ends the scan. */
+  until?: (relPath: string, checked: Checked) => boolean;
   /** Is called once for each file, with its result before policy. */
   onChecked: (relPath: string, checked: Checked) => void;
   /** Stands in for the usual one. A file that it gives no outcome for is left out. */
   examineAll?: typeof examineAll;
   signal?: AbortSignal;
   /** Is called every few milliseconds. */
-  onProgress?: () => void;
+  onProgress?: (done: number, total: number) => void;
 }
 
 /** From this many files on, a scan counts as bulk whoever named them. */
@@ -57,8 +62,32 @@ export function needsRefresh(entry: Entry, stat: FileStat | null, now: number): 
   return isStampDue(entry, now) || (stat !== null && !sameStat(entry.stat, stat));
 }
 
-export async function scanFiles(files: readonly string[], options: BulkOptions): Promise<Lookups> {
-  const { root, maxFileSize, records, classOf = classifyFile, force, everything, signal, onChecked } = options;
+/** Another limit on size, or another day, may give more for the same bytes. */
+function isFinal({ members }: ScanResult): boolean {
+  return !members?.skipped.some(({ reason }) => reason === "too large" || reason === "scan failed");
+}
+
+export async function scanFiles(source: Source, files: readonly string[], options: BulkOptions): Promise<Lookups> {
+  if (source.onDisk) return scanOnDisk(source, files, options);
+  const { maxFileSize, classOf = classifyFile, signal } = options;
+  let done = 0;
+  for await (const [path, bytes] of source.read(files, maxFileSize)) {
+    if (signal?.aborted) break;
+    const checked = await options.check({ path, fileClass: classOf(path) }, bytes);
+    options.onChecked(path, checked);
+    if (options.until?.(path, checked)) break;
+    if (++done % MANY === 0) options.onProgress?.(done, files.length);
+  }
+  return noLookups();
+}
+
+async function scanOnDisk(source: Source, files: readonly string[], options: BulkOptions): Promise<Lookups> {
+  const { root = source.root ?? "", maxFileSize, records, classOf = classifyFile, force, everything, signal } = options;
+  let done = 0;
+  const onChecked = (relPath: string, checked: Checked): void => {
+    done++;
+    options.onChecked(relPath, checked);
+  };
   const lookups = noLookups();
   const many = files.length >= MANY;
   const read = await records?.reader({ many, classOf });
@@ -86,7 +115,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
       answers.push(entry);
     }
     if (!pace.due()) continue;
-    options.onProgress?.();
+    options.onProgress?.(done, files.length);
     await pace.rest();
     if (signal?.aborted) break;
     now = Date.now();
@@ -105,7 +134,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
     if (hit) lookups.hits++;
     else lookups.misses[typeof entry === "string" ? entry : "changed"]++;
     const { sha256, stat } = examined;
-    if ((!hit || needsRefresh(entry, stat, now)) && !leavesRoot(relPath))
+    if ((!hit || needsRefresh(entry, stat, now)) && !leavesRoot(relPath) && isFinal(results))
       unsaved.push({ relPath, sha256, stat, results, fileClass: jobs.classes[index] });
   };
 
@@ -113,7 +142,7 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   let savedAt = began;
   let saving: Promise<void> | undefined;
   const between = async (): Promise<void> => {
-    options.onProgress?.();
+    options.onProgress?.(done, files.length);
     const time = clock();
     if (time - savedAt < Math.max(FIRST_CHECKPOINT_MS, (time - began) * UNSAVED_SHARE)) return;
     // The scan goes on while the disk works, but not further than one checkpoint ahead of it.
@@ -129,10 +158,11 @@ export async function scanFiles(files: readonly string[], options: BulkOptions):
   );
   for (const [index, first] of containers) {
     if (signal?.aborted) break;
-    const { sha256, checked } = await options.open({
-      path: jobs.paths[index] ?? "",
-      fileClass: jobs.classes[index] ?? "agent",
-    });
+    // Its bytes were not kept, and may have changed since.
+    const path = jobs.paths[index] ?? "";
+    const bytes = await readOne(source, path, maxFileSize);
+    const sha256 = "reason" in bytes ? "" : hashOf(bytes);
+    const checked = await options.check({ path, fileClass: classOf(path) }, bytes);
     const stat = sha256 === first.sha256 ? first.stat : null;
     onOutcome(index, "reason" in checked ? checked : { sha256, stat, unchanged: false, results: checked });
     await between();

@@ -15,7 +15,6 @@ import { tooLarge } from "../sources/skipped";
 import type { Checked } from "./report";
 import { detectWithinHeap } from "./threads/within-heap";
 
-export type { Checked };
 export type Content = Uint8Array | string;
 
 /** Formats that can begin with so much text that their first bytes do not give them away. */
@@ -102,7 +101,7 @@ function withReadings(
     const known = new Set([...result.threats, ...result.ignoredThreats].map(keyOf));
     const { threats, ignoredThreats, unchecked } = detectWithinHeap(text, { ...file, bom: false });
     const note = (words: string): string => `Read as ${encoding === "utf8" ? "UTF-8" : "UTF-16"}: ${words}`;
-    for (const { fixable, unsafeFix, escapable, pieces, ...threat } of [...threats, ...ignoredThreats]) {
+    for (const { fixable, unsafeFix, escapable, deletable, pieces, ...threat } of [...threats, ...ignoredThreats]) {
       if (!wanted(threat) || known.has(keyOf(threat))) continue;
       result.threats.push({
         ...threat,

@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from "node:util";
 import { CacheManager } from "../cache/manager";
 import type { CacheMode } from "../cache/mode";
 import { errorMessage } from "../system/errors";
-import { sha256 } from "../system/hash";
 import { leavesRoot, relativePath } from "../system/paths";
 import type { FilteredThreatsResult } from "../detect/types";
 import type { ClassOf, FileInfo } from "../detect/file-class";
@@ -20,8 +19,9 @@ import {
 import { GuardedCache } from "./caching/guarded-cache";
 import { Policy, type PolicyOptions } from "../workspace/policy";
 import { Selection } from "../workspace/ignore/selection";
-import { isShippedFile, readFromDisk, SIZE_LIMIT, type ReadShipped } from "../workspace/config/config-files";
-import { isContainer, openContainer, type ContainerContext, type MemberOptions } from "./containers";
+import { readFromDisk, type ReadShipped } from "../workspace/config/config-files";
+import { readFromSource } from "../workspace/config/from-source";
+import { isContainer, openContainer, type ContainerContext } from "./containers";
 import { examineContent, type Content } from "./content";
 import { withName } from "./name-findings";
 import { ReportBuilder, type Checked, type ScanOutcome } from "./report";
@@ -32,8 +32,7 @@ import { isWhole, WorkspaceFiles, type Files, type FilesOptions } from "../works
 import type { Discovered, WalkOptions } from "../workspace/walk";
 import { DiskSource } from "../sources/disk";
 import type { Skip } from "../sources/skipped";
-import { readOne, type Source } from "../sources/source";
-import { TreeSource } from "../sources/tree";
+import type { Source } from "../sources/source";
 
 export interface WorkspaceSettings extends PolicyOptions {
   /** If not, nothing that the workspace ships is obeyed, and nothing is written in it. */
@@ -60,15 +59,14 @@ export interface WorkspaceOptions extends WorkspaceSettings, Pick<FilesOptions, 
 
 export type HomeOptions = Partial<Omit<WorkspaceOptions, "root" | "read" | "trusted">> & Pick<WorkspaceOptions, "warn">;
 
-export type ScanOptions = Pick<BulkOptions, "force" | "bulk" | "examineAll" | "signal"> & {
-  onProgress?: (done: number, total: number) => void;
+export type ScanOptions = Pick<BulkOptions, "force" | "bulk" | "examineAll" | "signal" | "onProgress" | "until"> & {
   /** Another way to spell the root. */
   root?: string;
   /** Stands in for the disk cache while there is none. */
   fallback?: Records;
   /** Give the results before policy. */
   raw?: boolean;
-} & Pick<MemberOptions, "until">;
+};
 
 /** Up to this many bytes and files, scanning them in both classes costs less than walking a large workspace. */
 const WORTH_A_TRIAL = { bytes: 1024 * 1024, files: 16 };
@@ -79,18 +77,6 @@ const UNTRUSTED = {
   cacheMode: "none",
   cacheModeSource: "",
 } as const;
-
-/** The configuration, baseline and ignore files of a source that is not the disk. */
-async function readShipped(source: Source): Promise<ReadShipped> {
-  const shipped = new Map<string, Buffer | Skip>();
-  const paths = source instanceof TreeSource ? source.paths.filter(isShippedFile) : [];
-  for await (const [relPath, bytes] of source.read(paths, 16 * SIZE_LIMIT)) shipped.set(relPath, bytes);
-  return (relPath) => {
-    const bytes = shipped.get(relPath);
-    if (bytes && "reason" in bytes) throw new Error(bytes.detail ?? bytes.reason);
-    return bytes;
-  };
-}
 
 /** One source with its configuration and its cache: all that the editor and the command line have in common. */
 export class Workspace {
@@ -127,7 +113,7 @@ export class Workspace {
     const root = options.root === undefined ? undefined : fs.realpathSync.native(options.root);
     const source = options.source ?? (root === undefined ? undefined : new DiskSource(root));
     const read = options.trusted
-      ? (options.read ?? (root === undefined ? source && (await readShipped(source)) : readFromDisk(root)))
+      ? (options.read ?? (root === undefined ? source && (await readFromSource(source)) : readFromDisk(root)))
       : undefined;
     return new Workspace(
       { ...options, root, source, read },
@@ -138,6 +124,7 @@ export class Workspace {
   }
 
   private constructor(
+    /** `tracked`: git has all these files, so its ignore rules leave none out. */
     options: WorkspaceOptions & { tracked?: boolean },
     { config, problems }: LoadedConfig,
     baselines: LoadedBaseline,
@@ -211,10 +198,6 @@ export class Workspace {
   /** Makes agent files of those that another view of the same files, such as git's index, has shown to be. */
   addAgentFiles(relPaths: string[]): void {
     for (const relPath of relPaths) this.#added.add(relPath);
-  }
-
-  async knowClasses(): Promise<void> {
-    await this.classes();
   }
 
   /**
@@ -317,27 +300,15 @@ export class Workspace {
 
     const report = this.newReport();
     for (const { path, ...skip } of skipped) report.add(path, skip);
-    let done = 0;
-    const onChecked = (path: string, checked: Checked): void => (done++, report.add(path, checked));
-    const onProgress = (): void => options.onProgress?.(done, files.length);
-    if (!source.onDisk) {
-      for await (const [path, bytes] of source.read(files, maxFileSize)) {
-        if (options.signal?.aborted) break;
-        const checked = await this.#check({ path, fileClass: classOf(path) }, bytes);
-        onChecked(path, checked);
-        if (options.until?.(path, checked)) break;
-        if (done % 64 === 0) onProgress();
-      }
-      return report.build(options.raw);
-    }
-    const open: BulkOptions["open"] = async (file) => {
-      const bytes = await readOne(source, file.path, maxFileSize);
-      return { sha256: "reason" in bytes ? "" : sha256(bytes), checked: await this.#check(file, bytes) };
-    };
-    const { everything } = this.#options;
-    const records = this.cache ?? options.fallback;
-    const how = { root: this.root, ...options, maxFileSize, records, classOf, everything, open, onChecked, onProgress };
-    const lookups = await scanFiles(files, how);
+    const lookups = await scanFiles(source, files, {
+      ...options,
+      maxFileSize,
+      classOf,
+      everything: this.#options.everything,
+      records: this.cache ?? options.fallback,
+      check: (file, bytes) => this.#check(file, bytes),
+      onChecked: (path, checked) => report.add(path, checked),
+    });
     if (!options.signal?.aborted) await this.cache?.maintain();
     return { ...report.build(options.raw), lookups };
   }

@@ -1,19 +1,8 @@
-// What a walk makes of the entries that are neither file nor folder.
-import fs from "node:fs";
-import { leavesRoot, pathIn, relativePath } from "../system/paths";
+// What a walk makes of a link.
+import { leavesRoot } from "../system/paths";
 import type { AgentTest } from "./ignore/selection";
 import type { Skipped } from "../sources/skipped";
 import type { Source } from "../sources/source";
-
-/** Where a path leads in the end, from the root; nothing if it leads nowhere. */
-export function follow(root: string, relPath: string): { target: string; stats: fs.Stats } | undefined {
-  try {
-    const stats = fs.statSync(pathIn(root, relPath), { throwIfNoEntry: false });
-    return stats && { target: relativePath(root, fs.realpathSync.native(pathIn(root, relPath))), stats };
-  } catch {
-    return undefined;
-  }
-}
 
 export const LEADS_OUTSIDE = "its target is outside the workspace";
 

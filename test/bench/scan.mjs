@@ -3,7 +3,8 @@ import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { installPrograms } from "../../scripts/lib/install.mjs";
 import { ROOT } from "../../scripts/lib/run.mjs";
-import { copyOf, filesIn, multilingualMarkdown } from "./corpora.mjs";
+import { copyOf, filesIn, multilingualMarkdown, shortPages } from "./corpora.mjs";
+import { againstPeer } from "./kinds.mjs";
 import { compare, dropCache, execute, megabytes, ms, peakMemory, plainsight, table, times } from "./measure.mjs";
 
 const INVISIBLE = String.raw`[\x{200B}-\x{200F}\x{202A}-\x{202E}\x{2066}-\x{2069}\x{E0000}-\x{E007F}]`;
@@ -14,6 +15,7 @@ installPrograms({ rg: "ripgrep" });
 const trees = {
   "@mui/icons-material": copyOf("@mui/icons-material"),
   "Multilingual Markdown": multilingualMarkdown(),
+  "Short pages": shortPages(),
   "date-fns": copyOf("date-fns"),
 };
 const bytesOf = (files) => files.reduce((sum, file) => sum + statSync(file).size, 0);
@@ -58,6 +60,8 @@ table(
   ["", ...Object.keys(trees)],
   Object.keys(columns[0]).map((row) => [row, ...columns.map((column) => column[row])]),
 );
+
+await againstPeer(/Base64/);
 
 const tracked = trees["Multilingual Markdown"];
 const warmScan = () => plainsight(tracked, "scan");

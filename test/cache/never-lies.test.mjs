@@ -7,6 +7,7 @@ import { rulesFingerprint } from "../../esbuild.mjs";
 import { ROOT } from "../../scripts/lib/run.mjs";
 import { settledStat } from "../../src/cache/metadata";
 import { scanFiles } from "../../src/scan/bulk";
+import { DiskSource } from "../../src/sources/disk";
 import { assertHonest, entryFile, INDEX, MODES, openCache, sha256, SINGLE, stateOf } from "../support/cache.mjs";
 import { CLEAN, HIDDEN } from "../support/text.mjs";
 import { copyOfCli, daysLater, folder, json, read, scan, settle, write } from "../support/workspace.mjs";
@@ -68,8 +69,7 @@ for (const mode of MODES) {
       await settle();
       const cache = openCache(root);
       const store = (records, options) => (write(root, { "a.js": HIDDEN }), cache.store(records, options));
-      await scanFiles(["a.js"], {
-        root,
+      await scanFiles(new DiskSource(root), ["a.js"], {
         maxFileSize: 99,
         bulk: true,
         onChecked: () => undefined,

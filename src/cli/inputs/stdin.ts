@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { fileInfo } from "../../detect/file-class";
-import { examineContent, type Checked } from "../../scan/content";
+import { examineContent } from "../../scan/content";
+import type { Checked } from "../../scan/report";
 import type { Workspace } from "../../scan/workspace";
 import { tooLarge } from "../../sources/skipped";
 import { warn } from "../output";

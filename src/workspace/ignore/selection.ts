@@ -39,8 +39,6 @@ export interface SelectionOptions {
   warn: (message: string) => void;
 }
 
-export { splitPath };
-
 export class Selection {
   /** If not, no ignore file is obeyed. */
   readonly trusted: boolean;

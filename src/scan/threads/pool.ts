@@ -1,1 +1,0 @@
-export { examineAll, type Outcome } from "../examine";
