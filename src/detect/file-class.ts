@@ -20,7 +20,10 @@ const SHARED_FOLDER = new RegExp(`(?:^|/)(?:${anyOf([...new Set(SHARED_FOLDERS)]
 const RECORD = new RegExp(`(?:/hooks|/data)?/(?:(?:${anyOf(RECORD_FOLDERS)})/|[^/]*\\.jsonl$)`, "iy");
 const LOG = /\.log(?:\.\d+)?$/i;
 /** Most paths have no name that starts with a dot, and then only the last name can make an agent file. */
-const PLAIN_NAME = new RegExp(`(?:${anyOf(NAMES.filter((it) => !it.startsWith(".")))}|[^/]*(?:${anyOf(ENDINGS)}))$`, "iy");
+const PLAIN_NAME = new RegExp(
+  `(?:${anyOf(NAMES.filter((it) => !it.startsWith(".")))}|[^/]*(?:${anyOf(ENDINGS)}))$`,
+  "iy",
+);
 const PROSE = /\.(?:md|mdx|markdown|txt|text|rst|adoc|org|tex|pot?|srt|vtt|csv|tsv)$/i;
 const MARKUP = /\.(?:x?html?|xml|svg|xlf|xliff|resx)$/i;
 

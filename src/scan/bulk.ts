@@ -14,7 +14,6 @@ import { readOne, type Source } from "../sources/source";
 import { sha256 as hashOf } from "../system/hash";
 import type { Checked, ScanResult } from "./report";
 
-
 export interface ReaderOptions {
   many: boolean;
   classOf: ClassOf;

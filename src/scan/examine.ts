@@ -9,8 +9,9 @@ import { pathIn } from "../system/paths";
 import type { FileClass, FileInfo } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import { isBinaryHead, SNIFF_BYTES } from "../encoding";
+import { SIGNATURE_BYTES } from "../encoding/formats";
 import { readError, tooLarge, type Skip } from "../sources/skipped";
-import { isContainer } from "./containers";
+import { isContainer, skipIfTextless, skipIfUnread } from "./containers";
 import { examineContent } from "./content";
 import type { ScanResult } from "./report";
 
@@ -54,7 +55,12 @@ function read(
   file: FileInfo,
   { maxFileSize: limit, everything = false }: ExamineOptions,
 ): Buffer | Skip {
-  if (size > limit) return tooLarge(limit);
+  if (size > Math.min(limit, scratch.length)) {
+    // A PDF is never read, and a picture does not fail a run by its size.
+    const head = scratch.subarray(0, fs.readSync(fd, scratch, 0, SIGNATURE_BYTES, 0));
+    const skip = skipIfUnread(head, file) ?? (size > limit && (skipIfTextless(head, file) ?? tooLarge(limit)));
+    if (skip) return skip;
+  }
   let buffer = scratch;
   let length = 0;
   for (;;) {

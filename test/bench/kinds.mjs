@@ -30,7 +30,8 @@ const notebooks = (name, packages) =>
 function longBase64() {
   const random = seeded(3);
   const bytes = Buffer.from(Array.from({ length: 3 * 2 ** 20 }, () => random() * 256));
-  for (let at = 1000; at < bytes.length; at += 2 ** 16) bytes.write("Copyright the authors. All rights are reserved.", at);
+  for (let at = 1000; at < bytes.length; at += 2 ** 16)
+    bytes.write("Copyright the authors. All rights are reserved.", at);
   return `export default "${bytes.toString("base64")}";\n`;
 }
 
@@ -43,45 +44,48 @@ const KINDS = {
   "One Base64 string of random bytes, with a little text in it": () => [["src/data.js", longBase64()]],
   "Notebooks with PNG outputs": () => notebooks("analyses", ["python-statsmodels-doc", "python-xarray-doc"]),
   "Notebooks that show off markup": () => notebooks("notebooks", ["python-nbsphinx-doc", "python-nbconvert-doc"]),
-  "Minified bundles": () => named([installed("pdfmake/build"), packagePath("date-fns")].flatMap((it) => matching(it, /\.min\.js$/))),
-  "Source maps": () => named([installed("pdfmake/build"), packagePath("date-fns")].flatMap((it) => matching(it, /\.js\.map$/))),
+  "Minified bundles": () =>
+    named([installed("pdfmake/build"), packagePath("date-fns")].flatMap((it) => matching(it, /\.min\.js$/))),
+  "Source maps": () =>
+    named([installed("pdfmake/build"), packagePath("date-fns")].flatMap((it) => matching(it, /\.js\.map$/))),
   "Lock files": () =>
-      named(
-        read([
-          path.join(ROOT, "package-lock.json"),
-          installed("../package-lock.json"),
-          packagePath("../package-lock.json"),
-        ]),
-      ),
+    named(
+      read([
+        path.join(ROOT, "package-lock.json"),
+        installed("../package-lock.json"),
+        packagePath("../package-lock.json"),
+      ]),
+    ),
   "Chinese and Japanese manual pages": () => named(matching(manualPages(), /\/(?:ja|zh_\w+)-[^/]*$/)),
-  "Multilingual Markdown with comments and tags": () => named(read(filesIn(multilingualMarkdown()).filter((_, i) => i % 10 === 0))),
+  "Multilingual Markdown with comments and tags": () =>
+    named(read(filesIn(multilingualMarkdown()).filter((_, i) => i % 10 === 0))),
   "READMEs with HTML, as agent files": () =>
-      named(
-        matching(installed(""), /readme\.md$/i).filter(([, text]) => /<!--|<(?:p|img|a|div)\b/.test(text)),
-        () => "AGENTS.md",
-      ),
+    named(
+      matching(installed(""), /readme\.md$/i).filter(([, text]) => /<!--|<(?:p|img|a|div)\b/.test(text)),
+      () => "AGENTS.md",
+    ),
 };
 
 /** Prints how fast the rules are on the kinds whose names match, on text that is in memory already. */
 export async function againstPeer(only) {
-const { hasConfusables } = await import(pathToFileURL(packagePath("anti-trojan-source/src/main.js")).href);
-const rows = Object.entries(KINDS)
-  .filter(([name]) => only.test(name))
-  .map(([name, load]) => {
-    // The peer's quicker mode says only yes or no, and stops at the first hit. It reads these files to their end.
-    const texts = load().filter(([, sourceText]) => !hasConfusables({ sourceText }));
-    const bytes = texts.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0);
-    const { ours, theirs } = compare(
-      {
-        ours: () => texts.forEach(([path, text]) => library.scanText(text, { path })),
-        theirs: () => texts.forEach(([, sourceText]) => hasConfusables({ sourceText })),
-      },
-      // A small corpus needs more rounds before either is compiled.
-      Math.max(7, Math.ceil(15e6 / bytes)),
-    );
-    const speed = (time) => `${(bytes / 2 ** 20 / (time / 1000)).toFixed(0)} MB/s`;
-    const size = `${(bytes / 2 ** 20).toFixed(1)} MB`;
-    return [name, texts.length, size, speed(ours), speed(theirs), times(theirs / ours)];
-  });
-table("Rules alone", ["Text", "Files", "Size", "Plainsight", "anti-trojan-source", "Ratio"], rows);
+  const { hasConfusables } = await import(pathToFileURL(packagePath("anti-trojan-source/src/main.js")).href);
+  const rows = Object.entries(KINDS)
+    .filter(([name]) => only.test(name))
+    .map(([name, load]) => {
+      // The peer's quicker mode says only yes or no, and stops at the first hit. It reads these files to their end.
+      const texts = load().filter(([, sourceText]) => !hasConfusables({ sourceText }));
+      const bytes = texts.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0);
+      const { ours, theirs } = compare(
+        {
+          ours: () => texts.forEach(([path, text]) => library.scanText(text, { path })),
+          theirs: () => texts.forEach(([, sourceText]) => hasConfusables({ sourceText })),
+        },
+        // A small corpus needs more rounds before either is compiled.
+        Math.max(7, Math.ceil(15e6 / bytes)),
+      );
+      const speed = (time) => `${(bytes / 2 ** 20 / (time / 1000)).toFixed(0)} MB/s`;
+      const size = `${(bytes / 2 ** 20).toFixed(1)} MB`;
+      return [name, texts.length, size, speed(ours), speed(theirs), times(theirs / ours)];
+    });
+  table("Rules alone", ["Text", "Files", "Size", "Plainsight", "anti-trojan-source", "Ratio"], rows);
 }
