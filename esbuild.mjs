@@ -7,8 +7,15 @@ import { writeDist } from "./scripts/lib/dist.mjs";
 import { installDependencies } from "./scripts/lib/install.mjs";
 import { ROOT, run } from "./scripts/lib/run.mjs";
 
-/** Everything between a file's bytes and its findings. */
-const VERDICT_SOURCES = ["src/detect", "src/encoding", "src/unicode", "src/scan", "src/sources/archives"];
+/** Everything between a file's bytes and its findings. For an archive, that includes which members are agent files. */
+const VERDICT_SOURCES = [
+  "src/detect",
+  "src/encoding",
+  "src/unicode",
+  "src/scan",
+  "src/sources/archives",
+  "src/workspace/agent-files",
+];
 
 /** The parsers whose reading of a text decides a verdict too. */
 const VERDICT_PACKAGES =

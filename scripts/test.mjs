@@ -25,8 +25,8 @@ const LATE_CHECKS = {
   "Scan of this repository": ["dist/cli.js", "scan", "--no-cache"],
 };
 
-/** The tests that ask these programs are skipped without them. By program, its Debian package. */
-const JUDGES = { gcc: "gcc", perl: "perl", python3: "python3", setfacl: "acl", zip: "zip" };
+/** The tests that ask these programs are skipped without them. By program, its Debian package. PyYAML has no program. */
+const JUDGES = { gcc: "gcc", perl: "perl", pyyaml: "python3-yaml", setfacl: "acl", zip: "zip" };
 
 const tests = (name, files, concurrency) =>
   stage(
