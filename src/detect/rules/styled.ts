@@ -4,6 +4,7 @@ import { codePointAt, codePointBefore, matchesIn, truncate, widthOf } from "../t
 import type { Edit, Span } from "../types";
 import { nameOf } from "../../unicode/character-names";
 import { isAsciiLetter, isCjk, isUppercase, styledLetters } from "../../unicode/properties";
+import { isMathematical } from "../characters/lookalikes/formulas";
 import { afterEscape } from "../characters/lookalikes/mixed-words";
 import { claimsTwin } from "../characters/lookalikes/twins";
 import { respelled } from "../characters/words";
@@ -19,7 +20,7 @@ const PSN001: Rule = {
   finds: "Full-width or mathematical letters mixed into an ASCII word.",
   why: "Some programs read it as the plain word and others do not, so it slips past filters.",
   quietOn:
-    "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A symbol that begins a word in a comment or string is LOW. A name with a twin is HIGH.",
+    "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A symbol that begins a word in a comment, a string or a mathematical file is LOW. A name with a twin is HIGH.",
   suggestion: "Replace them with plain letters.",
   safeFix: "Swaps each for its plain letter, in prose, comments and local names.",
 };
@@ -33,9 +34,13 @@ function symbolsOf({ text }: Scan): Set<number> {
   return symbols;
 }
 
-/** Outside code, a word may begin with a symbol that the file uses, or with the last entry of a packed table. */
+/**
+ * In mathematics a name may begin with a symbol. Elsewhere a word outside code may, if the file uses that symbol or it
+ * is the last entry of a packed table.
+ */
 function isSymbolBeforeWord(scan: Scan, start: number, cp: number): boolean {
-  const { place } = scan.ask(syntaxOf).at(start);
+  const { place, language } = scan.ask(syntaxOf).at(start);
+  if (language.name === "julia" || (isUppercase(cp) && scan.ask(isMathematical))) return true;
   if (place === "string" && scan.text.charCodeAt(start - 1) >= 0x3000) return true;
   return (place === "string" || place === "comment") && scan.ask(symbolsOf).has(cp);
 }
