@@ -17,7 +17,8 @@ import { loadConfig } from "../../workspace/config/config";
 import { readFromDisk } from "../../workspace/config/config-files";
 import { loadUserConfig } from "../../workspace/config/user-config";
 import type { Discovered } from "../../workspace/walk";
-import { resolvePath, scanPaths, within } from "../inputs/paths";
+import { within } from "../../sources/source";
+import { resolvePath, scanPaths } from "../inputs/paths";
 import { openWorkspace, requireOneInput, requireSoundBaseline, type Flags } from "../options";
 import { EXIT, inert, print, toJson, warn } from "../output";
 import { warnOfFailures } from "./scan";
@@ -85,7 +86,7 @@ function asStrictGuardSees(
 ): Map<string, FilteredThreatsResult> {
   const stricter = new Map<string, FilteredThreatsResult>();
   for (const relPath of relPaths) {
-    const file = { path: relPath, fileClass: workspace.classOf(relPath) };
+    const file = { path: relPath, fileClass: workspace.classSoFar(relPath) };
     if (!mayHaveMoreHiddenWords(file)) continue;
     const bytes = readSmallFile(pathIn(workspace.root, relPath), workspace.config.maxFileSize);
     stricter.set(relPath, withHiddenWords(results.get(relPath) ?? cleanResult(), file, bytes));

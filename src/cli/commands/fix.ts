@@ -84,7 +84,7 @@ export async function fixCommand(args: string[], flags: Flags & { passages?: boo
       root: workspace.root,
       maxFileSize: workspace.config.maxFileSize,
       wanted: () => workspace.policy.fixes(path),
-      fileClass: workspace.classOf(path),
+      fileClass: workspace.classSoFar(path),
       unsafe,
       passages,
       write,
