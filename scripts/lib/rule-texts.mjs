@@ -6,7 +6,7 @@ import { ROOT } from "./run.mjs";
 const FAMILIES = "TUHNSI";
 const FIELDS = ["title", "category", "severity", "finds", "why", "quietOn", "suggestion", "safeFix"];
 const TRAITS = ["hiddenMessage", "subject", "fixTitle", "deletionTitle"];
-const SECTIONS = /(?<=\n## The rules\n)[^]*?(?=\n## )/;
+const SECTIONS = /(?<=\n## The rules\n)[^]*?(?=\n## |$)/;
 
 const read = (name) => readFileSync(path.join(ROOT, name), "utf8");
 

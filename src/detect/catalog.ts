@@ -138,7 +138,7 @@ export const RULES = {
     severity: "MEDIUM",
     finds: "Full-width or mathematical letters mixed into an ASCII word.",
     why: "Some programs read it as the plain word and others do not, so it slips past filters.",
-    quietOn: "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A symbol that begins a word in a comment or string is LOW. A name with a twin is HIGH.",
+    quietOn: "CJK punctuation, full-width text among CJK, superscripts, ligatures and symbols. A symbol that begins a word in a comment, a string or a mathematical file is LOW. A name with a twin is HIGH.",
     suggestion: "Replace them with plain letters.",
     safeFix: "Swaps each for its plain letter, in prose, comments and local names.",
   },
