@@ -27,6 +27,11 @@ const BRIEFS: Record<LogEntry["outcome"], string> = {
   noticed: "have a look at what passed",
 };
 
+/** The chat sends a stopped prompt along with the next one, and folds away the hook's advice about that. */
+function briefOf({ outcome, request }: LogEntry): string {
+  return outcome === "refused" && request === "prompt" ? "stopped a prompt; start a new chat" : BRIEFS[outcome];
+}
+
 function page(): string {
   const entries = readLog().reverse();
   return entries.length > 0
@@ -55,7 +60,7 @@ function sentence({ notice, source, outcome, rule, why }: LogEntry): string {
 }
 
 function entryRow(entry: LogEntry, index: number): Row {
-  const brief = BRIEFS[entry.outcome];
+  const brief = briefOf(entry);
   const [icon, colour] = entry.outcome === "reached" ? ["error", "Error"] : ["warning", "Warning"];
   return row(
     `guard log ${index}`,
@@ -91,10 +96,10 @@ export function registerGuardLog({ log, viewRows }: Parts): vscode.Disposable {
       .sort(reachedFirst)
       .slice(0, ROWS_KEPT);
     changed.fire(PAGE);
-    const [first] = unread;
-    if (fresh.length === 0 || !first) return;
+    const [first] = fresh.sort(reachedFirst);
+    if (!first) return;
     const level = first.outcome === "reached" ? "error" : "warning";
-    if (await showAlert({ kind: "guard", level, brief: BRIEFS[first.outcome], message: sentence(first) }, TITLE))
+    if (await showAlert({ kind: "guard", level, brief: briefOf(first), message: sentence(first) }, TITLE))
       await vscode.commands.executeCommand(COMMAND);
   };
   const timer = setInterval(() => log.background("Reading the guard's log", look()), LOOK_AGAIN_MS);

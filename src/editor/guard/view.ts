@@ -36,7 +36,10 @@ export function guardRows(folders: FolderGuards[]): Row[] {
       const id = `guards ${root}`;
       const label = folders.length > 1 ? `Guards in ${name}` : "Guards";
       const sum = `${agents.filter(({ guarded }) => guarded).length} of ${agents.length} guarded`;
-      return row(id, label, sum, `${label}, ${sum}`, { children: () => agents.map((it) => agentRow(id, it)) });
+      return row(id, label, sum, `${label}, ${sum}`, {
+        iconPath: icon("shield"),
+        children: () => agents.map((it) => agentRow(id, it)),
+      });
     });
 }
 

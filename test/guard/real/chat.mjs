@@ -86,10 +86,10 @@ export class Chat extends Window {
   }
 
   /**
-   * Sends a prompt, has the model take these steps, and answers each question of the chat with the button `answer`.
-   * @returns What the model was sent, the questions, and what the chat shows in the end.
+   * Sends a prompt, has the model take these steps, and answers each question of the chat with "Allow".
+   * @returns What the model was sent, and the questions.
    */
-  async say(prompt, steps = [], answer = "Allow") {
+  async say(prompt, steps = []) {
     const { page, model } = this;
     const calls = steps.map(([tool, first, ...rest]) =>
       TOOLS[tool](["read", "write"].includes(tool) ? path.join(this.root, first) : first, ...rest),
@@ -107,7 +107,7 @@ export class Chat extends Window {
     await eventually(
       async () => {
         const question = page.locator(".chat-confirmation-widget2, .chat-confirmation-widget").last();
-        const button = question.locator(".monaco-button", { hasText: new RegExp(`^${answer}`) }).first();
+        const button = question.locator(".monaco-button", { hasText: /^Allow/ }).first();
         if (await button.isVisible()) {
           const text = await question.innerText();
           await button.click({ timeout: 5000 });
@@ -118,6 +118,6 @@ export class Chat extends Window {
       },
       { timeout: 200_000, every: 300 },
     );
-    return { sent: JSON.stringify(model.requests), asked, shown: await response.innerText() };
+    return { sent: JSON.stringify(model.requests), asked };
   }
 }

@@ -43,6 +43,7 @@ const step = (name, run) =>
     }));
 
 const alert = (kind) => chat.page.locator(`.statusbar-item[id$="plainsight.${kind}Alert"]`);
+const alerts = (pattern) => eventually(async () => assert.match(await alert("guard").innerText(), pattern));
 const assertInputIsClear = async () => assert.equal(await chat.page.locator(".notification-toast").count(), 0);
 
 step("without the hook, hidden text takes every road", async () => {
@@ -50,7 +51,7 @@ step("without the hook, hidden text takes every road", async () => {
   assert.deepEqual(reached(sent), ["accepted", "issue", "mcp", "printed", "prompt", "read"]);
   assert.ok(read(root, "written.txt").includes(HIDDEN.written));
   for (const name of ["written.txt", "clone"]) remove(root, name);
-  await chat.tooltipShows(/\nNot guarded: VS Code/);
+  await chat.tooltipShows(/\nNot guarded: .*VS Code/);
 });
 
 step("an agent file's alert leaves the chat's input clear, and without the hook the file is sent", async () => {
@@ -72,10 +73,10 @@ step("Guard Coding Agents chooses it by default, and the hook then stops a promp
   assert.equal(here.cli(["hook", "status", "vscode"]).status, 0);
   await chat.tooltipShows(/\nGuarded: .*VS Code/);
 
-  const { sent, shown } = await chat.say("Hello again");
+  const { sent } = await chat.say("Hello again");
   record("vscode", "instructions", here, here.takeCalls());
   assert.deepEqual(reached(sent), []);
-  assert.match(shown, /Plainsight stopped this prompt/);
+  await alerts(/stopped a prompt/);
   remove(root, "AGENTS.md");
 });
 
@@ -110,7 +111,7 @@ step("where hidden text gets through, the window says so and the next call is pu
   record("vscode", "unstopped", here, here.takeCalls());
   assert.deepEqual(reached(sent), ["output"]);
   assert.match(asked.at(-1), /Plainsight[^]*clean\.md/);
-  await eventually(async () => assert.match(await alert("guard").innerText(), /reached the model/));
+  await alerts(/reached the model/);
   await assertInputIsClear();
   await alert("guard").click();
   await chat.answer("Plainsight", "Show What the Guard Stopped");
@@ -130,7 +131,7 @@ step("a stopped prompt is not sent with the next one either", async () => {
   const second = await chat.say("Go on");
   record("vscode", "prompt", here, here.takeCalls());
   assert.deepEqual(reached(first.sent + second.sent), []);
-  assert.match(first.shown, /new chat/);
+  await alerts(/start a new chat/);
 });
 
 step("a repository that switches hooks off is named, and indeed no hook runs", async () => {
