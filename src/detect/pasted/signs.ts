@@ -103,11 +103,15 @@ function asOption(spot: Spot, risk: string | undefined): Mistake | undefined {
   );
 }
 
+const SEARCHES = /\b(?:[ef]?grep|rg|tr)(?: -[\w-]{1,30}){0,6} $/;
+
 /** A bare word may be any text, so only the shapes of syntax count. */
 function judgeInCommand(spot: Spot, ascii: string): Mistake | undefined {
   const { before, after, region } = spot;
   const part = partOf(spot);
   const printed = part === "printed";
+  // A sign that is all of a pattern is what the command looks for.
+  if (SEARCHES.test(before) && /^(?:[ \t]|$)/.test(after)) return undefined;
   let mistake: Mistake | undefined;
   if (ascii in CLOSERS) {
     const opens = /(?:^|[\s=(:[,])$/.test(before) && /[\u2018-\u201f]/.test(spot.text.charAt(spot.start));
