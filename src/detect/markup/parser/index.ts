@@ -1,28 +1,33 @@
-// The way into the parsers. Only ../index.ts loads it, and only when a document needs it.
+// The way into the parsers. Only ../load.ts loads it, and only when a document needs it.
+import { lazy } from "../../../unicode/lookup";
 import { markdownCells, sourceOffsets, type Cell } from "../notebook";
 import { HIDINGS, type CodeList, type Origin, type Parsed, type Rendered } from "../passage";
 import { byStart } from "../spans";
 import { settlePieces } from "./exact";
-import { readHtml } from "./html/read";
-import { buildTree } from "./html/tree";
+import type * as Html from "./html";
 import { Found } from "./found";
 import { Budget, PastLimit } from "./limits";
 import { readDiagramsAndFormulas } from "./markdown/comments";
 import { addExpressionComments, withHtmlStyles } from "./markdown/mdx";
-import { readCode, renderMarkdown } from "./markdown/render";
+import type * as Markdown from "./markdown/render";
 import { wholePage } from "./page";
-import { buildSvgTree } from "./svg/tree";
 
 export { decodeReferences } from "./entities";
+
+// Each takes milliseconds to load, and many documents need only one.
+/* eslint-disable no-restricted-globals, @typescript-eslint/no-require-imports -- `import()` cannot serve a synchronous caller */
+const html = lazy(() => require("./html/index") as typeof Html);
+const markdown = lazy(() => require("./markdown/render") as typeof Markdown);
+/* eslint-enable no-restricted-globals, @typescript-eslint/no-require-imports */
 
 /** Steps that it takes to set the parsers up for one cell. */
 const CELL = 1000;
 
 function readMarkdown(text: string, found: Found, budget: Budget): void {
   try {
-    const page = renderMarkdown(text, found, budget);
+    const page = markdown().renderMarkdown(text, found, budget);
     readDiagramsAndFormulas(text, found);
-    if (page) readHtml(text, page, found, (see) => buildTree(page.html, true, budget, see));
+    if (page) html().readHtml(text, page, found, (see) => html().buildTree(page.html, true, budget, see));
   } finally {
     settlePieces(text, found, true);
   }
@@ -30,8 +35,8 @@ function readMarkdown(text: string, found: Found, budget: Budget): void {
 
 function readPage(text: string, found: Found, budget: Budget, isSvg = false): void {
   try {
-    readHtml(text, wholePage(text), found, (see) =>
-      isSvg ? buildSvgTree(text, see) : buildTree(text, false, budget, see),
+    html().readHtml(text, wholePage(text), found, (see) =>
+      isSvg ? html().buildSvgTree(text, see) : html().buildTree(text, false, budget, see),
     );
   } finally {
     settlePieces(text, found, false);
@@ -97,6 +102,6 @@ export function parseAll(text: string, format: Rendered, origin: Origin): Parsed
 }
 
 export function findCode(text: string, withSpans: boolean): CodeList {
-  const { code, unchecked } = withinLimits(text, (found, budget) => readCode(text, withSpans, found, budget));
+  const { code, unchecked } = withinLimits(text, (found, budget) => markdown().readCode(text, withSpans, found, budget));
   return { code, unchecked };
 }

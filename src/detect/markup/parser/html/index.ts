@@ -1,0 +1,3 @@
+export { buildSvgTree } from "../svg/tree";
+export { readHtml } from "./read";
+export { buildTree } from "./tree";
