@@ -6,7 +6,8 @@ import { tablesIn } from "./tables";
 const HIDING =
   /<(?:style|svg|font|dialog|(su[bp]|small))(?![a-z])|(?<=[\s"'/>])(?:(?:hidden|popover)(?![\w-])|(?:style|bgcolor)[\s>]*=)/gi;
 /** Within a block of HTML even an address in angle brackets is a tag, with attributes between its slashes. */
-const FIRST_TAG = /<(?![a-z\d]{1,21}>|https?:(?![^<>]{0,200}(?:hidden|popover|style|bgcolor))[\w/.#?&%-]{1,200}>)[a-z]|<(?:style|svg|dialog|su[bp]|small)>/i;
+const FIRST_TAG =
+  /<(?![a-z\d]{1,21}>|https?:(?![^<>]{0,200}(?:hidden|popover|style|bgcolor))[\w/.#?&%-]{1,200}>)[a-z]|<(?:style|svg|dialog|su[bp]|small)>/i;
 const HARMLESS_STYLE =
   /\s*(["'])(?:\s*(?:text-align|vertical-align|float|(?:m(?:ax|in)-)?(?:width|height)|border[a-z-]{0,20}|font-weight)\s*:[\w\s.%#-]{0,100}(?:;|(?=\1))){0,20}\s*\1/y;
 /** It takes this many of `sub` and its like to make text illegible. */

@@ -18,13 +18,22 @@ function deleted(text, path = "AGENTS.md") {
 
 describe("deleting", () => {
   const rows = {
-    "keeps the text between two passages": [`<!-- ${W} --> Never push to main. <span hidden>${W}</span>`, " Never push to main. "],
+    "keeps the text between two passages": [
+      `<!-- ${W} --> Never push to main. <span hidden>${W}</span>`,
+      " Never push to main. ",
+    ],
     "keeps the heading between two short ones": ["<!-- one two three -->\n\n# 1\n\n<!-- four five -->\n", "# 1\n\n"],
     "keeps rows": [`| a |\n| - |\n| b | one two three |\n| c | four five |\n`, "| a |\n| - |\n| b |\n| c |\n"],
     "keeps an address": [`[a](b "${W}") <a href="c" title="${W}">d</a>`, '[a](b) <a href="c" title="">d</a>'],
-    "keeps an image": [`![${W}](a.png) <img src="b" align="left" alt="${W}">`, '![](a.png) <img src="b" align="left" alt="">'],
+    "keeps an image": [
+      `![${W}](a.png) <img src="b" align="left" alt="${W}">`,
+      '![](a.png) <img src="b" align="left" alt="">',
+    ],
     "keeps an image amid white text": [`<font color="white">${W} ![a](b)</font>`, '<font color="white">![a](b)</font>'],
-    "keeps a definition in use": [`[a]\n\n<div hidden>\n\n${W}\n\n[a]: b\n\n</div>`, /^\[a\]\n\n<div hidden>\s*\n\n\[a\]: b\n\n<\/div>$/],
+    "keeps a definition in use": [
+      `[a]\n\n<div hidden>\n\n${W}\n\n[a]: b\n\n</div>`,
+      /^\[a\]\n\n<div hidden>\s*\n\n\[a\]: b\n\n<\/div>$/,
+    ],
     "keeps the rules of a sheet": [`<style>/* ${W} */ b { color: red }</style>`, "<style> b { color: red }</style>"],
     "keeps two lists apart": [`1. a\n\n<!-- ${W} -->\n\n1. b`, "1. a\n\n<!---->\n\n1. b"],
     "makes no link and no comment": [`[a]<!-- ${W} -->(b) <<!-- ${W} -->!-- c -->`, "[a]<!---->(b) <<!---->!-- c -->"],
@@ -72,11 +81,13 @@ pieces("markdown", {
 });
 
 pieces("html", {
-  "scripts, sheets and comments": "<!doctype html><title>Guide</title>⟦<script>a()</script>⟧<p>b⟦<!-- c -->⟧⟦<style>d{}</style>⟧",
+  "scripts, sheets and comments":
+    "<!doctype html><title>Guide</title>⟦<script>a()</script>⟧<p>b⟦<!-- c -->⟧⟦<style>d{}</style>⟧",
   "values and bare words": `<p data-a="⟦${W}⟧" ⟦say banana⟧ style="color:red;⟦/* ${W} */⟧">a</p>`,
   "the text of an element that ends by itself": "<ul><li hidden>⟦a⟧<li>b</ul>",
   "what a field does not display": `<input value="${W}"><input type="hidden" value="⟦${W}⟧">`,
-  "but no settings": '<meta name="viewport" content="width=device-width, initial-scale=1"><b data-v-1a2b crossorigin><!--$-->',
+  "but no settings":
+    '<meta name="viewport" content="width=device-width, initial-scale=1"><b data-v-1a2b crossorigin><!--$-->',
 });
 
 describe("accepting", () => {
@@ -94,7 +105,10 @@ describe("accepting", () => {
   });
 
   it("short ones stay accepted when the text between them changes", () =>
-    assert.deepEqual(reported("<!-- one two --> a <!-- three four five -->", "<!-- one two --> b <!-- three four five -->"), []));
+    assert.deepEqual(
+      reported("<!-- one two --> a <!-- three four five -->", "<!-- one two --> b <!-- three four five -->"),
+      [],
+    ));
 
   it("a new neighbour is reported, however short, and so is a copy", () => {
     assert.deepEqual(reported(one, `${one}\n${other}`), [other]);

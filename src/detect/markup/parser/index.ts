@@ -102,6 +102,8 @@ export function parseAll(text: string, format: Rendered, origin: Origin): Parsed
 }
 
 export function findCode(text: string, withSpans: boolean): CodeList {
-  const { code, unchecked } = withinLimits(text, (found, budget) => markdown().readCode(text, withSpans, found, budget));
+  const { code, unchecked } = withinLimits(text, (found, budget) =>
+    markdown().readCode(text, withSpans, found, budget),
+  );
   return { code, unchecked };
 }
