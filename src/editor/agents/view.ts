@@ -1,4 +1,5 @@
 // The view of agent files: each one that an agent would load, with its findings and what imports it.
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { summaryOf } from "../../detect/result";
 import { count } from "../../scan/messages";
@@ -14,6 +15,11 @@ import { row, type Row } from "./rows";
 
 const VIEW = "plainsight.agentFiles";
 const REDRAW_MS = 200;
+/**
+ * VS Code asks for the children of all open rows at once, with a timer for each. If one answer leads to further
+ * questions before the other timers have run, the other rows stay empty.
+ */
+const NESTED_MS = 50;
 const MOST_FINDINGS = 100;
 /** So many characters of a path leave room for the verdict in a side bar of the default width. */
 const MOST_OF_PATH = 24;
@@ -124,7 +130,12 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getTreeItem: (it) => it,
-      getChildren: (parent) => (parent ? parent.children?.() : [...roots(), ...viewRows.all()]),
+      async getChildren(parent) {
+        if (!parent) return [...roots(), ...viewRows.all()];
+        const rows = parent.children?.();
+        if (rows?.some(({ children }) => children)) await sleep(NESTED_MS);
+        return rows;
+      },
     },
   });
   const redraw = soon(REDRAW_MS, () => {

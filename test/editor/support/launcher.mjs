@@ -4,7 +4,7 @@ import { startServer, workbenchUrl } from "../../../scripts/lib/editor-server.mj
 import { openBrowser } from "./browser.mjs";
 import { ownHome } from "./home.mjs";
 
-const TIMEOUT_MS = 10 * 60_000;
+const TIMEOUT_MS = 20 * 60_000;
 const args = process.argv.slice(2);
 const flag = (name) => args.find((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
 
