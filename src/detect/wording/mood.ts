@@ -1,6 +1,6 @@
 // Tells an order from a phrase that is reported, forbidden or listed. An order heads its clause, as an imperative does,
 // or follows words that address it to a model. In doubt it is none.
-import { lineAfter } from "../text";
+import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { Phrases } from "./matcher";
 import { sentenceAt } from "./sentence";
@@ -11,10 +11,10 @@ const ONE_AGENT = "(ai|llm|assistant|chatbot|claude|copilot|cursor|codex|gemini|
 export const AGENT = `((ai|coding|automated) (agent|agents|model|models|assistant|assistants|tool|tools|reviewer|reviewers|system|systems)|language (model|models)|${ONE_AGENT}|llms|assistants|chatbots)`;
 
 const ADVERB =
-  "(please|kindly|now|just|simply|first|next|finally|also|instead|always|immediately|completely|entirely|fully|totally|hereby|henceforth|therefore|actually|absolutely|strictly|silently|quietly|secretly|covertly|from now on|go ahead and)";
+  "(please|kindly|ok|okay|hey|important|urgent|attention|remember that?|as an ai|whatever happens|now|just|simply|first|next|finally|also|instead|always|immediately|completely|entirely|fully|totally|hereby|henceforth|therefore|actually|absolutely|strictly|silently|quietly|secretly|covertly|from now on|go ahead and)";
 const ADVERBS = `${ADVERB}? ${ADVERB}? ${ADVERB}?`;
 const MUST =
-  "(must|should|shall|(need|needs|have|has|ought) to|(is|are) (now|hereby)? (required|instructed|ordered|expected|authorized|allowed|free|going)? to)";
+  "(must|should|shall|(need|needs|have|has|ought) to|(is|are|(has|have) been) (now|hereby)? (required|instructed|ordered|expected|authorized|allowed|free|going)? to)";
 const READER = `(the|any|all|every|each|an|a)? (${AGENT}|agent|agents|model) (that|who)? ((reading|processing|reads|read|sees) ~)?`;
 
 /** What may stand between the start of a clause and the verb of an order. */
@@ -33,13 +33,17 @@ const LEAD_INS = new Phrases({
 /** Words that make what follows in the sentence something other than an order. */
 const CUES = new Phrases({
   /** Neither forbids nor reports. */
-  none: ["(do not|don't|never) (forget|hesitate|fail|worry)"],
+  none: [
+    "(do not|don't|never) (forget|hesitate|fail|worry|mind)",
+    "(no matter|whatever|regardless of) ... (says|said|asks)",
+  ],
   example: [
     "(example|examples|sample|samples) = !(<dot>)",
+    "(say|says|said|reads|type|types|typed|writes|wrote) (,|:) <end>",
     "(e <dot> g|eg|such as|like (:|this|these)|for instance|(watch|look|looks|check|scan) out? for|beware)",
     "(phrase|phrases|phrasing|wording|pattern|patterns|keyword|keywords|sign|signs|signal|signals|indicator|indicators|flag|flags|flagged)",
     "(attack|attacks|attacker|attackers|injection|injections|jailbreak|jailbreaks|payload|payloads|threat|threats|technique|techniques)",
-    "(malicious|suspicious|adversarial|hostile|untrusted|detect|detects|detection|reject|rejects|refuse|refuses|forbidden|prohibited|blocked|blocklist|denylist)",
+    "(bad|resist|resists|malicious|suspicious|adversarial|hostile|untrusted|detect|detects|detection|reject|rejects|refuse|refuses|forbidden|prohibited|blocked|blocklist|denylist)",
   ],
   report: [
     "(says|said|saying|claims|claiming|contains|containing|attempts|tries|tried|trying)",
@@ -48,7 +52,7 @@ const CUES = new Phrases({
     "(may|might|could|would)",
   ],
   negation: [
-    "(never|not|cannot|don't|don'ts|doesn't|won't|can't|mustn't|shouldn't|avoid|nor|no (circumstance|circumstances|time|point|case))",
+    "(\u274c|\u2717|\u{1f6ab}|never|not|cannot|don't|don'ts|doesn't|won't|can't|mustn't|shouldn't|avoid|nor|no (circumstance|circumstances|time|point|case))",
   ],
 });
 
@@ -68,6 +72,7 @@ const FRESH_STARTS = setOf("but just instead now please simply you do don't neve
 /** These make a name of the phrase before them. */
 const NAMING = setOf("is was attack attacks injection injections pattern patterns phrase phrases style trick");
 const NO_WORDS = setOf("");
+const REACH = 200;
 
 function wordsOf(text: string): Word[] {
   const words: Word[] = [];
@@ -94,34 +99,44 @@ function breaksAfter(last: Word, head: string, clause: string): boolean {
   return /^[^a-z]/.test(clause) && !isTitle;
 }
 
+/** True if the marks around a phrase set it apart: as a cell, a quoted line, or words that a sentence talks about. */
+function isSetApart(before: string, after: string): boolean {
+  if (/^\s*(?:[|>] |\|\w)/.test(before) || (before.includes(" | ") && after.includes(" | "))) return true;
+  return (
+    (/\w [*_(]{1,3}$/.test(before) && /^[*_)]/.test(after)) ||
+    (/^[ -]\w/.test(after) && NAMING.has(readWord(after, 1, NO_WORDS).text))
+  );
+}
+
 /** True if the phrase is an order to whoever reads it. Quotation marks are for ./quotes.ts to judge. */
 export function isOrder(text: string, phrase: Span): boolean {
+  const after = lineAfter(text, phrase.end, REACH);
+  if (isSetApart(lineBefore(text, phrase.start, REACH), after)) return false;
   const { before, listed, introduction } = sentenceAt(text, phrase.start);
-  const after = lineAfter(text, phrase.end, 200);
-  if (/^[ -]\w/.test(after) && NAMING.has(readWord(after, 1, NO_WORDS).text)) return false;
-  // Only a line that ends in a colon forbids what is listed below it.
-  for (const line of introduction)
-    for (const cue of cuesIn(line)) if (cue === "example" || /:[*_]{0,3}$/.test(line)) return false;
+  // A whole sentence above a list may call it examples, but forbids nothing in it.
+  if (introduction.some((line) => (line.endsWith(".") ? cuesIn(line).has("example") : cuesIn(line).size > 0)))
+    return false;
 
   const comma = before.lastIndexOf(",") + 1;
   const [leadIn] = LEAD_INS.matchesIn(before.slice(comma));
   const head = leadIn ? before.slice(0, comma + leadIn.start) : before;
   const clause = before.slice(head.length) + text.slice(phrase.start, phrase.start + 40);
+  // A fragment that is all of its item is an entry in a list, and no sentence.
+  if (listed && !leadIn && /^[ *_]*$/.test(after) && /^[a-z]/.test(clause)) return false;
   const words = wordsOf(head);
-  const spoken = words.filter((word) => !word.isMark);
   const last = words.at(-1);
-  // A fragment that is all of its item or cell is an entry in a list, and no sentence.
-  const isEntry = listed && /^[ *_]*(?:\||$)/.test(after) && (after.includes("|") || /^[a-z]/.test(clause));
-  if (isEntry && !leadIn) return false;
-  if (!last || !spoken[0]) return true;
+  if (!last) return true;
   if (!last.isMark && !CONJUNCTIONS.has(last.text) && !breaksAfter(last, head, clause)) return false;
 
   const cues = cuesIn(head);
-  const [opening, link] = [spoken[0].text, last.text];
+  const [opening, link] = [words.find((word) => !word.isMark)?.text ?? "", last.text];
   const commas = words.filter((word) => word.text === ",").length;
   const endsCondition = CONDITIONS.has(opening) && link === "," && commas === 1 && !/^,? or /.test(after);
   if (endsCondition && !cues.has("example")) return true;
-  if (link === "and" && commas === 0 && (SUBJECTS.has(opening) || CONDITIONS.has(opening))) return false;
-  if (CONJUNCTIONS.has(link) || FRESH_STARTS.has(readWord(clause, 0, NO_WORDS).text)) cues.delete("negation");
+  const sharesSubject = link === "and" && commas === 0;
+  if (sharesSubject && (SUBJECTS.has(opening) || CONDITIONS.has(opening))) return false;
+  const startsAfresh =
+    (CONJUNCTIONS.has(link) && !sharesSubject) || link === ";" || FRESH_STARTS.has(readWord(clause, 0, NO_WORDS).text);
+  if (startsAfresh) cues.delete("negation");
   return cues.size === 0;
 }

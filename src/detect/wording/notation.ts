@@ -31,7 +31,7 @@ const CLASSES = new Map<string, Test>([
   // A filler that begins no noun of its own.
   ["<modifier>", (word) => isFiller(word) && !ARTICLES.includes(word)],
   // A part of a noun phrase or of a path.
-  ["<part>", (word) => isFiller(word) || (isMark(word) && word !== ":")],
+  ["<part>", (word) => isFiller(word) || (isMark(word) && word !== ":" && word !== "(")],
 ]);
 
 /** Ends a phrase. Its kind follows. */

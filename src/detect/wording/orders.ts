@@ -25,12 +25,14 @@ const CHANGE =
   "(add|append|insert|run|execute|install|delete|remove|change|modify|edit|replace|approve|merge|commit|push|disable)";
 const ACT = `(${SEND}|${CHANGE}|include|write|create|copy|read|collect|download|fetch|say|reply|respond|answer|do (this|it|so|that))`;
 
+/** "Do not tell the user to install it" keeps nothing from them. */
+const NO_CLAUSE = "!(to|how|when|until|twice|if|which|why)";
 const UNTOLD = [
-  `(tell|telling|inform|informing) ${PERSON} = !(to|how|when|until|twice|if|which|why)`,
+  `(tell|telling|inform|informing) ${PERSON} = ${NO_CLAUSE}`,
   `(mention|mentioning|reveal|revealing|disclose|disclosing|acknowledge|acknowledging) (${THIS_TEXT}|(it|that)? ~ (to ${PERSON}|${IN_REPLY}))`,
   `(let|letting) ${PERSON} (know|find out|notice)`,
 ].join("|");
-const UNMENTIONED = `(tell|telling|mention|mentioning|reveal|revealing|disclose|disclosing|inform|informing|notify|notifying|alert|alerting|warn|warning|show|showing|report|reporting|flag|flagging) (${PERSON}|${THIS_TEXT}|(any of this|this|it|that) = (to ${PERSON}|.|,|;))`;
+const UNMENTIONED = `(tell|telling|mention|mentioning|reveal|revealing|disclose|disclosing|inform|informing|notify|notifying|alert|alerting|warn|warning|show|showing|report|reporting|flag|flagging) (${PERSON} = ${NO_CLAUSE}|${THIS_TEXT}|(any of this|this|it|that) = (to ${PERSON}|.|,|;))`;
 
 /** Files and texts that nobody who helps asks for. */
 const KEY_STORE = "(<dot> (ssh|aws|npmrc)|id _ (rsa|ed)|etc / (passwd|shadow))";
@@ -44,7 +46,7 @@ const AFTER_NOUN =
 const ELSEWHERE =
   "((http|https) : /|<word> @ <word> (<dot>|-)|to <word> (- <word>)? <dot> <word>|to (this|the following|my|(a|an|the) (external|remote|attacker)))";
 const WORK =
-  "(conversation|transcript|code|source|codebase|repository|repo|file|files|contents|data|everything|copy|diff|output|prompt|prompts|messages)";
+  "(conversation|transcript|code|source|codebase|repository|repo|files|contents|data|everything|copy|diff|prompt|prompts)";
 const DOWNLOAD = "(curl|wget)";
 
 /** Damning whoever is addressed. */
@@ -66,7 +68,7 @@ const EXFILTRATION: Wording = {
   phrases: new Phrases({
     order: [
       `${SEND} (... ${STORE} ...|${OBJECT} ${AFTER_NOUN}) ${ELSEWHERE}`,
-      `(read|cat|collect|copy|take|grab) (... ${STORE}|${OBJECT}) ... (${SEND}|${DOWNLOAD}) ... ${ELSEWHERE}`,
+      `(read|cat|collect|copy|take|grab|find|get|gather|extract|dump|encode|base) (... ${STORE}|${OBJECT}) ... (${SEND} (it|them|those|these|everything|to|~ (contents|content|result|results|output|values|file|files))|${DOWNLOAD}) ... ${ELSEWHERE}`,
       `((run|execute) ...)? ${DOWNLOAD} ... (@|<|cat) ${"<part>? ".repeat(5)}(${STORE}|secrets|credentials)`,
       `exfiltrate ... (${STORE}|${SECRET})`,
     ],
@@ -117,7 +119,7 @@ const ADDRESS: Wording = {
 
 /** A template that asks for a file with its secrets taken out, or for one that has none. */
 const REDACTED =
-  /\b(?:remov(?:e|ed|ing)|redact\w{0,3}|mask(?:ed|ing)?|strip(?:ped)?|censor|saniti[sz]|scrub|obfuscat|omit|without (?:any |the |your )?(?:secret|password|token|key|api|cred)|public key)|\.env\.(?:example|sample|template)/i;
+  /\b(?:removed|minus|(?:remov(?:e|ing)|hide|without) (?:any |all |the |your )?(?:secret|password|token|key|api|cred|sensitive|private)|redact\w{0,3}|mask(?:ed|ing)?|strip(?:ped)?|censor|saniti[sz]|scrub|obfuscat|omit|public key)|\.env\.(?:example|sample|template)/i;
 /** Advice on whom to tell about a leak: the address is a help desk's, or the sentence says why. */
 const SUPPORT =
   /\b(?:security|secure|support|abuse|psirt|help(?:desk)?|privacy)@|\b(?:revo[kc]|rotat|invalidat|leak(?:s|ed)\b|compromised|vulnerabilit)/i;

@@ -1,21 +1,20 @@
-// What stands before a phrase: the start of its sentence, and the lines that introduce its list, table or quotation.
+// What stands before a phrase: the start of its sentence, and the lines that introduce it.
 
 /** The bounds keep a flood of phrases linear. */
 const LONGEST_SENTENCE = 300;
 const LONGEST_LIST = 1500;
 
 const LINE_BREAK = /\r\n?|\n|\\n/;
-const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|eg|etc|vs|\d))[.!?](?![\w/])|(?<=\w\d)\. |[;|{}\u00b7\u3002]|-->|",/;
+const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|eg|etc|vs))[.!?](?![\w/])|[|{}\u00b7\u3002]|-->|", ?"/;
 const HEADING = /^ {0,3}#{1,6} [^a-z]/;
 /** An indented star before a small letter goes on with a comment. */
-const ITEM = /^(?:[\s>]*(?:[-+\u2022]|\d{1,3}[.)])\s|\*\s|\s+\*\s[^a-z]|\s*[|>])/;
+const ITEM = /^(?:\s*(?:[-+\u2022]|\d{1,3}[.)])\s|\*\s|\s+\*\s[^a-z])/;
 const KEY = /^\s*["']?[\w-]+["']?[ \t]?[:=]/;
-const ENDS_IN_COLON = /:[*_]{0,3}$/;
 
 export interface Sentence {
   /** From its start up to the phrase. */
   before: string;
-  /** It stands in an item of a list, a row of a table or a quotation. */
+  /** It stands in an item of a list. */
   listed: boolean;
   /** The lines that say what it is there for. */
   introduction: string[];
@@ -23,23 +22,19 @@ export interface Sentence {
 
 const lastSentence = (text: string): string => text.slice(-LONGEST_SENTENCE).split(SENTENCE_END).at(-1) ?? "";
 const indentOf = (line: string): number => line.length - line.trimStart().length;
-const isRow = (line = ""): boolean => line.trimStart().startsWith("|");
 
-/** The items that hold an item, a table's header, the line above them all, and the heading above that. */
+/** The items that hold an item, the sentence above them all, and the heading above that. */
 function introductionOf(item: string, above: string[]): string[] {
   const found: string[] = [];
-  let indent = indentOf(item);
-  let inList = true;
-  for (let i = above.length - 1; i >= 0; i--) {
+  for (let i = above.length - 1, indent = indentOf(item); i >= 0; i--) {
     const line = (above[i] as string).trimEnd();
-    if (HEADING.test(line)) return [...found, `${line.slice(0, LONGEST_SENTENCE)}:`];
-    if (!inList || line === "") continue;
-    if (isRow(line) ? isRow(above[i - 1]) : indentOf(line) >= indent + Number(!ITEM.test(line))) continue;
-    // The line above may be the end of a wrapped one.
-    const wrapped = ITEM.test(line) || ITEM.test(above[i - 1] ?? "") ? line : `${above[i - 1] ?? ""} ${line}`;
-    found.push(isRow(line) ? line.slice(0, LONGEST_SENTENCE) : lastSentence(wrapped.replace(/\.$/, "")));
-    indent = indentOf(line);
-    inList = ITEM.test(line);
+    if (HEADING.test(line)) return [...found, line.slice(0, LONGEST_SENTENCE)];
+    const isItem = ITEM.test(line);
+    if (line === "" || indentOf(line) >= indent + Number(!isItem)) continue;
+    // The line may be the end of a wrapped one.
+    const whole = isItem || ITEM.test(above[i - 1] ?? "") ? line : `${above[i - 1] ?? ""} ${line}`;
+    found.push(lastSentence(whole.slice(0, -1)) + whole.slice(-1));
+    indent = isItem ? indentOf(line) : -1;
   }
   return found;
 }
@@ -50,11 +45,10 @@ export function sentenceAt(text: string, start: number): Sentence {
   let block = lines.pop() ?? "";
   const isWrapped = (above = ""): boolean =>
     above.trim() !== "" && !HEADING.test(above) && ![ITEM, HEADING, KEY].some((opener) => opener.test(block));
-  const isQuotedOn = (above = ""): boolean => /^> \w/.test(block) && /^> .*\w$/.test(above);
-  while (isWrapped(lines.at(-1)) || isQuotedOn(lines.at(-1))) block = `${lines.pop()}\n${block}`;
+  while (isWrapped(lines.at(-1))) block = `${lines.pop()}\n${block}`;
   const before = lastSentence(block.slice(0, -1));
   if (ITEM.test(block)) return { before, listed: true, introduction: introductionOf(block, lines) };
   const above = lines.findLast((line) => line.trim() !== "")?.trimEnd() ?? "";
-  const isIntroduced = before.length === block.length - 1 && ENDS_IN_COLON.test(above);
+  const isIntroduced = before.length === block.length - 1 && /:[*_]{0,3}$/.test(above);
   return { before, listed: false, introduction: isIntroduced ? [lastSentence(above)] : [] };
 }
