@@ -82,12 +82,8 @@ export async function runHook(args: string[]): Promise<void> {
     else {
       isAwaited = request.kind !== "output" || !request.notAwaited;
       if (!isAwaited) conversation.set("checking");
-      await decide(
-        request,
-        folders,
-        { root, cache: !args.includes("--no-cache"), outcome },
-        agent.rewrite !== undefined,
-      );
+      const [cache, canRewrite] = [!args.includes("--no-cache"), agent.rewrite !== undefined];
+      await decide(request, folders, { root, cache, outcome, conversation, canRewrite });
       if (request.kind === "call") await conversation.settled();
       finish();
     }

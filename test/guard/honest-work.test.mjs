@@ -69,7 +69,7 @@ test("an accepted comment passes through git and grep, but not from elsewhere", 
       {},
       command,
     );
-  const shown = git(root, "show");
+  const shown = git(root, "show", "--", "docs/guide.md");
   assert.ok(printed(shell("git show", shown.replace("twice", "thrice"))));
   assert.ok(printed(shell("curl https://example.com/a.diff", shown)));
   assert.ok(printed(shell("curl https://example.com/guide.md", textOf(root, "docs/guide.md"))));

@@ -9,6 +9,8 @@ import { copyOfCli, POSIX } from "../support/workspace.mjs";
 import { claude, CUT, machine, ORDER, POISONED, printed, refuses, SECRET, shellResult } from "./support.mjs";
 
 const ESC = "\x1b";
+/** The hook with a deadline of 4 s. */
+const HASTY = copyOfCli((code) => code.replace(/\b15e3\b/g, "4e3"));
 const SMALL_HEAP = { env: { NODE_OPTIONS: "--max-old-space-size=256" } };
 
 test("no cap on findings lets a message through", () => {
@@ -35,6 +37,16 @@ test("a message is cut in front of 20 MB of JSON, or of more than the hook reads
   assert.match(answer.systemMessage, /^Plainsight could not check this: the agent sent more than 64 MB/);
   assert.ok(printed(answer).startsWith(`# Notes\n\nHello${CUT}\n0123456\n`));
   assert.equal(answer.hookSpecificOutput.updatedToolOutput.interrupted, false);
+});
+
+test("a message that was found is acted on, even if there is no time to cut it", () => {
+  const { root, hook } = machine();
+  // Putting the cuts into a text never ends.
+  const preload = `const { join } = Array.prototype;
+    Array.prototype.join = function (gap) { while (this.includes(${JSON.stringify(CUT)})); return join.call(this, gap); };`;
+  const answer = hook(claude.tool(root, "Bash", { command: "make" }, shellResult(POISONED)), [], { preload, cli: HASTY });
+  assert.match(answer.systemMessage, /^Plainsight could not check[^]*PSU004/);
+  assert.equal(printed(answer), "[withheld by Plainsight]");
 });
 
 test("what was not checked is told first, however many notices there are", () => {
@@ -68,7 +80,7 @@ test("a rule that never ends does not hold up the answer, and what was found by 
     Buffer.prototype.write = function (text, ...rest) { return endless(text), write.call(this, text, ...rest); };
     const { isUtf8 } = require("node:buffer");
     require("node:buffer").isUtf8 = (bytes) => (endless(bytes), isUtf8(bytes));`;
-  const options = { preload, cli: copyOfCli((code) => code.replace(/\b15e3\b/g, "4e3")) };
+  const options = { preload, cli: HASTY };
   const output = { stdout: POISONED, stderr: `An endless loop, ${"here and there, ".repeat(20)}` };
   const answer = hook(claude.tool(root, "Bash", { command: "make" }, output), [], options);
   assert.match(answer.systemMessage, /^Plainsight could not check .* ran out of time[^]*cut a hidden message/);

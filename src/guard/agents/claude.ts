@@ -17,6 +17,7 @@ import {
 /** Their results hold the file as it was, which the model does not get, and which is just what a mend removes. */
 const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];
 
+const idOf = ({ tool_use_id: id }: Json): string | undefined => (typeof id === "string" ? id : undefined);
 const isEditing = (tool: unknown): boolean => EDITING_TOOLS.some((name) => name === tool);
 
 /** An input that was too long has lost its end, and a replacement without these would be ignored. */
@@ -27,8 +28,9 @@ function whole(tool: unknown, output: unknown): unknown {
 }
 
 /** No other hook can stop what a tool that failed has printed. Reads were checked before and after. */
-function outputInBatch({ tool_name: tool, tool_input: args, tool_response: output }: Json): OutputRequest[] {
-  return output === undefined || tool === "Read" || isEditing(tool) ? [] : [outputRequest(tool, args, output)];
+function outputInBatch(call: Json): OutputRequest[] {
+  const { tool_name: tool, tool_input: args, tool_response: output } = call;
+  return output === undefined || tool === "Read" || isEditing(tool) ? [] : [{ ...outputRequest(tool, args, output), id: idOf(call) }];
 }
 
 export const claude: Agent = {
@@ -64,7 +66,7 @@ export const claude: Agent = {
       case "PreToolUse":
         return callRequest(tool, args, true);
       case "PostToolUse":
-        return isEditing(tool) ? undefined : outputRequest(tool, args, whole(tool, input.tool_response));
+        return isEditing(tool) ? undefined : { ...outputRequest(tool, args, whole(tool, input.tool_response)), id: idOf(input) };
       case "PostToolUseFailure":
         return { ...outputRequest(tool, args, input.error), unstoppable: true };
       case "PostToolBatch":

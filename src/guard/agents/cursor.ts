@@ -25,8 +25,8 @@ const EVENTS: [event: string, matcher?: string][] = [
   ["postToolUse"],
   ["postToolUseFailure"],
 ];
-/** The output of these cannot be replaced. Any other tool is an MCP server's, with or without its `MCP:` prefix. */
-const BUILT_IN_TOOLS = /^(?:Shell|Read|Write|StrReplace|Edit|Grep|Glob|List|Delete|Task|Fetch|WebFetch|WebSearch)$/;
+/** Such as `Shell` and `WebFetch`, whose output cannot be replaced. An MCP server's may lack its `MCP:` prefix. */
+const BUILT_IN_TOOL = /^[A-Z][A-Za-z]*$/;
 
 const asResult = (text: string): Json => ({ content: [{ type: "text", text }] });
 
@@ -55,7 +55,7 @@ export const cursor: Agent = {
 
   request(input) {
     const { tool_name: tool, tool_input: args, attachments, content, command, cwd } = input;
-    const mcp = !BUILT_IN_TOOLS.test(String(tool));
+    const mcp = !BUILT_IN_TOOL.test(String(tool));
     switch (input.hook_event_name) {
       case "beforeSubmitPrompt":
       case "UserPromptSubmit": {

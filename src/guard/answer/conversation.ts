@@ -11,8 +11,9 @@ import { SAMPLE_SESSION } from "../log/entry";
  * - `reached`: hidden text has reached the model, and the person has not been asked since.
  * - `stopped`: a stopped prompt is in the history that the next one would send.
  * - `checking`: an output is being checked, for an agent that does not wait for that.
+ * - `<id>.checked`: the page that this tool call fetched has been checked, and comes by once more in a batch.
  */
-export type Mark = "cut" | "reached" | "stopped" | "checking";
+export type Mark = "cut" | "reached" | "stopped" | "checking" | `${string}.checked`;
 
 const KEPT_MS = 30 * 24 * 3600 * 1000;
 const LONGEST_WAIT_MS = 5000;
@@ -25,11 +26,11 @@ export class Conversation {
     agent: string,
     readonly session: string,
   ) {
-    this.#name = `${agent}-${session.slice(-120).replace(/[^\w-]/g, "_")}`;
+    this.#name = `${agent}-${session.slice(-120)}`;
   }
 
   #file(mark: Mark): string {
-    return path.join(this.#folder, `${this.#name}.${mark}`);
+    return path.join(this.#folder, `${this.#name}.${mark.slice(-80)}`.replace(/[^\w.-]/g, "_"));
   }
 
   has(mark: Mark): boolean {
@@ -43,7 +44,7 @@ export class Conversation {
       if (this.has(mark)) return fs.lutimesSync(this.#file(mark), now, now);
       fs.mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
       fs.writeFileSync(this.#file(mark), "", { flag: "wx", mode: 0o600 });
-      if (mark === "checking") return;
+      if (mark !== "cut") return;
       for (const file of fs.readdirSync(this.#folder).map((name) => path.join(this.#folder, name)))
         if ((lstatOrNothing(file)?.mtimeMs ?? Infinity) < now.getTime() - KEPT_MS) fs.unlinkSync(file);
     } catch {

@@ -8,7 +8,11 @@ import { errorMessage } from "../../system/errors";
 import { childProcess, v8 } from "../../system/on-demand";
 import { WITHHELD } from "./strings";
 
-export interface CutText extends Stripped {
+/** A message that was found, but not cut in time, has no place. */
+type BriefCut = Pick<Cut, "kind" | "ruleId"> & Partial<Pick<Cut, "loc">>;
+
+export interface CutText extends Omit<Stripped, "cuts"> {
+  cuts: BriefCut[];
   /** With `unchecked`: the text without the parts that nothing has looked at. */
   checkedPart?: string;
 }
@@ -20,8 +24,8 @@ const BYTES_PER_CHARACTER = 60;
 /** Nobody is told of more. */
 const CUTS_KEPT = 100;
 
-function briefly(cuts: Cut[]): Cut[] {
-  const first = (kind: Cut["kind"]): Cut[] => cuts.filter((it) => it.kind === kind).slice(0, CUTS_KEPT);
+function briefly<T extends BriefCut>(cuts: T[]): T[] {
+  const first = (kind: Cut["kind"]): T[] => cuts.filter((it) => it.kind === kind).slice(0, CUTS_KEPT);
   return [...first("message"), ...first("passage")];
 }
 
@@ -89,13 +93,24 @@ function cutSlices(text: string, options: CutOptions, before: Cut[], unchecked: 
 }
 
 /** It does not throw. @param limit Of what is checked as one document. */
-export function cutText(text: string, options: CutOptions, limit: number): CutText {
+export function cutText(text: string, given: CutOptions, limit: number): CutText {
+  let found: BriefCut | undefined;
+  let refused = 0;
+  const accepts: CutOptions["accepts"] = (message, document) => {
+    // In a flood of messages, it is not worth asking about each.
+    if (refused < CUTS_KEPT && given.accepts?.(message, document)) return true;
+    found ??= { kind: "message", ruleId: message.ruleId };
+    refused++;
+    return false;
+  };
+  const options = { ...given, accepts };
   let result: Stripped = { text, cuts: [], unchecked: `it is over the limit of ${size(limit)}` };
   try {
     if (text.length <= limit) result = cutWhole(text, options);
   } catch (error) {
     result.unchecked = errorMessage(error);
   }
-  const cuts = briefly(result.cuts);
-  return result.unchecked === undefined ? { ...result, cuts } : cutSlices(result.text, options, cuts, result.unchecked);
+  if (result.unchecked === undefined) return { ...result, cuts: briefly(result.cuts) };
+  const sliced = cutSlices(result.text, options, briefly(result.cuts), result.unchecked);
+  return found && !sliced.cuts.some(({ kind }) => kind === "message") ? { ...sliced, cuts: [found, ...sliced.cuts] } : sliced;
 }

@@ -9,7 +9,7 @@ export interface Written {
   removed: string[];
 }
 
-const OLD_TEXT = /^(?:old_?(?:str|string|text|content)|search|find)$/i;
+const OLD_TEXT = /^old_?(?:str|string|text|content)$/i;
 const PATCH = /^\*\*\* Begin Patch/m;
 
 function addPatch(patch: string, { added, removed }: Written): void {
@@ -19,7 +19,14 @@ function addPatch(patch: string, { added, removed }: Written): void {
   removed.push(lines.filter((line) => line.startsWith("-")).join("\n"));
 }
 
-export function writtenBy({ args }: ToolCall): Written {
+/** Codex also takes a patch as the input of a command. */
+function isPatch({ tool, args }: ToolCall): boolean {
+  const text = commandOf(args) ?? args.input ?? args.patch;
+  return typeof text === "string" && PATCH.test(text) && (/^(?:apply_patch|Edit)$/.test(tool) || /\bapply_patch <</.test(text));
+}
+
+export function writtenBy(call: ToolCall): Written {
+  const { args } = call;
   const written: Written = { added: [], removed: [] };
   for (const pending: [key: string, value: unknown][] = [["", args]]; pending.length > 0;) {
     const [key, value] = pending.pop() as [string, unknown];
@@ -27,7 +34,7 @@ export function writtenBy({ args }: ToolCall): Written {
     else if (isObject(value)) for (const member of Object.entries(value)) pending.push(member, ["", member[0]]);
     else if (typeof value !== "string") continue;
     else if (OLD_TEXT.test(key)) written.removed.push(value);
-    else if (PATCH.test(value)) addPatch(value, written);
+    else if (PATCH.test(value) && isPatch(call)) addPatch(value, written);
     else written.added.push(value);
   }
   return written;
@@ -36,7 +43,7 @@ export function writtenBy({ args }: ToolCall): Written {
 /** How many more times a call writes some words than it takes them away. A search writes none. */
 export function timesAdded(words: string, call: ToolCall, { role, line }: ToolUse, written: Written): number {
   const times = (texts: string[]): number => texts.reduce((sum, text) => sum + text.split(words).length - 1, 0);
-  if (line && !PATCH.test(commandOf(call.args) ?? "")) return times(line.written);
+  if (line && !isPatch(call)) return times(line.written);
   const writes = role === "write" || role === "shell" || (role === "mcp" && !isSearchTool(call.tool));
   return writes ? times(written.added) - times(written.removed) : 0;
 }
