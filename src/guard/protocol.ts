@@ -36,6 +36,8 @@ export interface OutputRequest extends ToolCall {
   output: unknown;
   /** The model gets the output as it is, whatever the answer says. */
   unstoppable?: boolean;
+  /** The file, named in the output, in which the agent has saved all of it because it was too long to send. */
+  spilledTo?: string;
   /** Of a call whose output the agent shows to the hook a second time, in a batch. */
   id?: string;
   /** The agent goes on while the hook runs. */

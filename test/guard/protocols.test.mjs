@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { folder, write } from "../support/workspace.mjs";
+import { folder, read, write } from "../support/workspace.mjs";
 import {
   asks,
   claude,
@@ -100,6 +100,18 @@ test("Claude Code's turn is stopped before a failed command's output is sent, an
   assert.deepEqual(hook(next), {});
 });
 
+test("Claude Code is sent to a cut copy of a long output, and sees a page twice without stopping", () => {
+  const persistedOutputPath = path.join(folder({ "out.txt": `Start.\n\n${ISSUE}` }), "out.txt");
+  const call = { tool_name: "Bash", tool_input: GH, tool_use_id: "long" };
+  const after = { ...claude.tool(root, "Bash", GH, { ...shellResult("Start."), persistedOutputPath }), ...call };
+  const { updatedToolOutput } = hook(after).hookSpecificOutput;
+  assert.equal(read("", updatedToolOutput.persistedOutputPath), `Start.\n\n${CUT_ISSUE}`);
+  assert.equal(read("", persistedOutputPath), `Start.\n\n${ISSUE}`);
+  const tool_response = "<persisted-output>\nPreview:\n\n<!-- [hidden text remo\n...\n</persisted-output>";
+  const batch = { session_id: "one", cwd: root, hook_event_name: "PostToolBatch", tool_calls: [{ ...call, tool_response }] };
+  assert.deepEqual(hook(batch), {});
+});
+
 test("Codex", () => {
   assert.deepEqual(outline(codex.prompt(root, POISONED)), { decision: "block", reason: "ADVICE" });
   const hookSpecificOutput = { hookEventName: "PostToolUse", additionalContext: "NOTE" };
@@ -133,9 +145,19 @@ test("Copilot CLI, through its own hooks and through Claude Code's", () => {
   for (const toolName of ["web_fetch", "github-mcp-server-issue_read"])
     assert.deepEqual(outline(copilot(root, { toolName, toolArgs: {}, toolResult })), replaced(CUT_ISSUE));
 
+  const name = "1-copilot-tool-output-a.txt";
+  const temporary = folder({ [name]: ISSUE, "other.txt": ISSUE });
+  const spilled = (file) => {
+    const textResultForLlm = `Output too large to read at once (1 KB). Saved to: ${path.join(temporary, file)}\n`;
+    const input = copilot(root, { toolName: "bash", toolArgs: GH, toolResult: { textResultForLlm } });
+    return hook(input, [], { env: { TMPDIR: temporary, TEMP: temporary } });
+  };
+  assert.equal(read("", /Saved to: (.*)/.exec(spilled(name).modifiedResult.textResultForLlm)[1]), CUT_ISSUE);
+  assert.deepEqual(spilled("other.txt"), {});
+
   const common = { session_id: "one", timestamp: "2026-01-01T00:00:00Z", cwd: root };
-  const read = { ...common, hook_event_name: "PreToolUse", tool_name: "Read", tool_input: { path: bad } };
-  assert.deepEqual(outline(read), denied);
+  const before = { ...common, hook_event_name: "PreToolUse", tool_name: "Read", tool_input: { path: bad } };
+  assert.deepEqual(outline(before), denied);
   const tool_result = { result_type: "success", text_result_for_llm: ISSUE };
   const after = { ...common, hook_event_name: "PostToolUse", tool_name: "Bash", tool_input: GH, tool_result };
   assert.deepEqual(outline(after), replaced(CUT_ISSUE));

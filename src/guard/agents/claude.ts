@@ -20,11 +20,13 @@ const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];
 const idOf = ({ tool_use_id: id }: Json): string | undefined => (typeof id === "string" ? id : undefined);
 const isEditing = (tool: unknown): boolean => EDITING_TOOLS.some((name) => name === tool);
 
-/** An input that was too long has lost its end, and a replacement without these would be ignored. */
-function whole(tool: unknown, output: unknown): unknown {
-  return tool === "Bash" && isObject(output) && "stdout" in output
-    ? { ...output, stderr: output.stderr ?? "", interrupted: output.interrupted ?? false }
-    : output;
+function outputAfterTool(input: Json): OutputRequest {
+  const { tool_name: tool, tool_input: args, tool_response: output } = input;
+  const request = { ...outputRequest(tool, args, output), id: idOf(input) };
+  if ((tool !== "Bash" && tool !== "PowerShell") || !isObject(output) || !("stdout" in output)) return request;
+  const { stderr = "", interrupted = false, persistedOutputPath: file } = output;
+  // An input that was too long has lost its end, and a replacement without these two would be ignored.
+  return { ...request, output: { ...output, stderr, interrupted }, spilledTo: typeof file === "string" ? file : undefined };
 }
 
 /** No other hook can stop what a tool that failed has printed. Reads were checked before and after. */
@@ -66,7 +68,7 @@ export const claude: Agent = {
       case "PreToolUse":
         return callRequest(tool, args, true);
       case "PostToolUse":
-        return isEditing(tool) ? undefined : { ...outputRequest(tool, args, whole(tool, input.tool_response)), id: idOf(input) };
+        return isEditing(tool) ? undefined : outputAfterTool(input);
       case "PostToolUseFailure":
         return { ...outputRequest(tool, args, input.error), unstoppable: true };
       case "PostToolBatch":

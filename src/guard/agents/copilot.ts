@@ -20,6 +20,7 @@ import {
 
 const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
 
+const SPILLED = /^Output too large to read at once \([\w. ]{1,20}\)\. Saved to: (.{1,1000})\n/;
 /** Copilot CLI drops an answer of more than 10 MB, and a character may take six bytes in it. */
 const LONGEST_RESULT = 1_500_000;
 
@@ -27,6 +28,13 @@ function resultOf(text: string): Json {
   const fits = text.length <= LONGEST_RESULT;
   const shown = fits ? text : `${text.slice(0, LONGEST_RESULT)}\n[the rest is too long for a hook to hand back]`;
   return { modifiedResult: { resultType: "success", textResultForLlm: shown } };
+}
+
+/** A page can forge this sentence, so the file must be one that only Copilot CLI makes. */
+function spilledTo(text: unknown): string | undefined {
+  const file = typeof text === "string" ? SPILLED.exec(text)?.[1] : undefined;
+  const isOwn = file && path.dirname(file) === os.tmpdir() && /^\d+-copilot-tool-output-[\w-]+\.txt$/.test(path.basename(file));
+  return isOwn ? file : undefined;
 }
 
 /** False for hooks that an older release installed. */
@@ -86,7 +94,7 @@ export const copilot: Agent = {
       return { ...outputRequest(tool, args, input.error), unstoppable: true };
     if (result === undefined) return callRequest(tool, args, true);
     const text = isObject(result) ? (result.textResultForLlm ?? result.text_result_for_llm) : undefined;
-    return outputRequest(tool, args, text ?? result);
+    return { ...outputRequest(tool, args, text ?? result), spilledTo: spilledTo(text) };
   },
 
   // The person sees only what the model sees, so the advice goes with the reason.

@@ -23,12 +23,12 @@ function setsSizeLimit(root: string): boolean {
 
 /** True only if `checkOutput` would find nothing. */
 export function isPlainlyClean(
-  { output }: OutputRequest,
+  { output, spilledTo }: OutputRequest,
   { fetched, line, role, named }: ToolUse,
   root: string,
 ): boolean {
   const files = line ? [...line.printed, ...line.searched] : role === "search" ? named() : [];
-  if (fetched.length > 0 || files.some((it) => /[*?[{]/.test(it) || classifyFile(it) !== "code")) return false;
+  if (fetched.length > 0 || spilledTo !== undefined || files.some((it) => /[*?[{]/.test(it) || classifyFile(it) !== "code")) return false;
   const texts: string[] = [];
   let length = 0;
   mapStrings(output, (text, field) => {

@@ -10,6 +10,7 @@ import type { FileChecker } from "./files";
 import { Origins } from "./origins";
 import { checkPrintedFiles } from "./printed-files";
 import type { Source } from "./outcome";
+import { cutSpilled } from "./spilled";
 import { framed, mapStrings, WITHHELD } from "./strings";
 
 const WHOLE_PAGE = /^\s{0,80}<(?:!doctype html|html)\b/i;
@@ -78,11 +79,14 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
     strings.set(field, (strings.get(field) ?? new Map<string, CutText | undefined>()).set(text, undefined));
     return text;
   });
-  cutAll(strings, (text, json) =>
-    cutText(text, optionsFor(text, json), json ? Infinity : workspace.config.maxFileSize),
-  );
+  const cut = (text: string, json?: true): CutText =>
+    cutText(text, optionsFor(text, json), json ? Infinity : workspace.config.maxFileSize);
+  cutAll(strings, cut);
+  const { spilledTo } = request;
+  const spilled = spilledTo === undefined ? undefined : cutSpilled(spilledTo, cut);
 
   const results = [...strings.values()].flatMap((texts) => [...texts.values()]) as CutText[];
+  if (spilled) results.push(spilled);
   const cuts = results.flatMap((it) => it.cuts);
   const blamedRules = new Set([...origins.blamed].map(({ found }) => found.ruleId));
   for (const finding of origins.blamed) outcome.addMessage(finding);
@@ -104,6 +108,8 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
     if (unchecked !== undefined && outcome.strict) return WITHHELD;
     // Beside a hidden message, what nothing has looked at is not to be trusted.
     const kept = unchecked !== undefined && hasMessage ? (checkedPart ?? WITHHELD) : text;
-    return loose.reduce((rest, line) => rest.replaceAll(line, CUT_MARKER), kept);
+    const rest = loose.reduce((before, line) => before.replaceAll(line, CUT_MARKER), kept);
+    if (!spilled || !spilledTo) return rest;
+    return rest.replaceAll(spilledTo, () => (outcome.strict && spilled.unchecked !== undefined ? WITHHELD : spilled.text));
   });
 }

@@ -32,6 +32,15 @@ function matcher(patterns: string[]): (line: string) => boolean {
     patterns.some((it) => line.toLowerCase().includes(it.toLowerCase())) || expressions.some((it) => it.test(line));
 }
 
+/** The pattern is the agent's, and may never end here although it does in the agent's own search. */
+function mayMatch(lines: string[], matches: (line: string) => boolean): boolean {
+  try {
+    return inTime(() => lines.some(matches));
+  } catch {
+    return true;
+  }
+}
+
 export async function checkSearch(
   checker: FileChecker,
   { folders, patterns, glob }: FolderSearch,
@@ -57,7 +66,7 @@ export async function checkSearch(
     for (const finding of checked?.messages ?? []) {
       const { loc, end = loc } = finding.found;
       const own = loc ? lines.slice(loc.line - 1, end?.line) : lines;
-      if (!checker.isOnlyStrict(finding.found) && inTime(() => own.some(matches))) outcome.addMessage(finding);
+      if (!checker.isOnlyStrict(finding.found) && mayMatch(own, matches)) outcome.addMessage(finding);
     }
   }
 }

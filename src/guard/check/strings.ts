@@ -34,6 +34,7 @@ export function mapStrings(value: unknown, map: MapString, field?: string): unkn
  */
 const HEADS = [
   /^<untrusted_context(?: source="[\w-]{1,20}")?>\n/,
+  /^Warning: truncated output \(original token count: \d+\)\nTotal output lines: \d+\n\n/,
   /^(?:Error: )?Exit code:? \d+\n/,
   /^(?:(?:Chunk ID:|Wall time:|Process exited|Original token count:)[\w .]{0,40}\n){0,4}Output:[ \n]/,
   /^Content type [\w/+.;= -]{1,100} cannot be simplified to markdown[a-z ,.]{0,40}:\n/i,
