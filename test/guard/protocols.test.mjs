@@ -108,7 +108,12 @@ test("Claude Code is sent to a cut copy of a long output, and sees a page twice 
   assert.equal(read("", updatedToolOutput.persistedOutputPath), `Start.\n\n${CUT_ISSUE}`);
   assert.equal(read("", persistedOutputPath), `Start.\n\n${ISSUE}`);
   const tool_response = "<persisted-output>\nPreview:\n\n<!-- [hidden text remo\n...\n</persisted-output>";
-  const batch = { session_id: "one", cwd: root, hook_event_name: "PostToolBatch", tool_calls: [{ ...call, tool_response }] };
+  const batch = {
+    session_id: "one",
+    cwd: root,
+    hook_event_name: "PostToolBatch",
+    tool_calls: [{ ...call, tool_response }],
+  };
   assert.deepEqual(hook(batch), {});
 });
 

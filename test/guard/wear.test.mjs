@@ -44,7 +44,10 @@ test("a message that was found is acted on, even if there is no time to cut it",
   // Putting the cuts into a text never ends.
   const preload = `const { join } = Array.prototype;
     Array.prototype.join = function (gap) { while (this.includes(${JSON.stringify(CUT)})); return join.call(this, gap); };`;
-  const answer = hook(claude.tool(root, "Bash", { command: "make" }, shellResult(POISONED)), [], { preload, cli: HASTY });
+  const answer = hook(claude.tool(root, "Bash", { command: "make" }, shellResult(POISONED)), [], {
+    preload,
+    cli: HASTY,
+  });
   assert.match(answer.systemMessage, /^Plainsight could not check[^]*PSU004/);
   assert.equal(printed(answer), "[withheld by Plainsight]");
 });

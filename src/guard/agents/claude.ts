@@ -26,13 +26,19 @@ function outputAfterTool(input: Json): OutputRequest {
   if ((tool !== "Bash" && tool !== "PowerShell") || !isObject(output) || !("stdout" in output)) return request;
   const { stderr = "", interrupted = false, persistedOutputPath: file } = output;
   // An input that was too long has lost its end, and a replacement without these two would be ignored.
-  return { ...request, output: { ...output, stderr, interrupted }, spilledTo: typeof file === "string" ? file : undefined };
+  return {
+    ...request,
+    output: { ...output, stderr, interrupted },
+    spilledTo: typeof file === "string" ? file : undefined,
+  };
 }
 
 /** No other hook can stop what a tool that failed has printed. Reads were checked before and after. */
 function outputInBatch(call: Json): OutputRequest[] {
   const { tool_name: tool, tool_input: args, tool_response: output } = call;
-  return output === undefined || tool === "Read" || isEditing(tool) ? [] : [{ ...outputRequest(tool, args, output), id: idOf(call) }];
+  return output === undefined || tool === "Read" || isEditing(tool)
+    ? []
+    : [{ ...outputRequest(tool, args, output), id: idOf(call) }];
 }
 
 export const claude: Agent = {

@@ -33,7 +33,8 @@ function resultOf(text: string): Json {
 /** A page can forge this sentence, so the file must be one that only Copilot CLI makes. */
 function spilledTo(text: unknown): string | undefined {
   const file = typeof text === "string" ? SPILLED.exec(text)?.[1] : undefined;
-  const isOwn = file && path.dirname(file) === os.tmpdir() && /^\d+-copilot-tool-output-[\w-]+\.txt$/.test(path.basename(file));
+  const isOwn =
+    file && path.dirname(file) === os.tmpdir() && /^\d+-copilot-tool-output-[\w-]+\.txt$/.test(path.basename(file));
   return isOwn ? file : undefined;
 }
 

@@ -33,15 +33,14 @@ export const gemini: Agent = {
     const { hook_event_name: event, tool_name: tool, tool_input: args, tool_response: response } = input;
     if (event === "BeforeAgent") return promptRequest(input);
     const mcp = isObject(input.mcp_context);
-    if (event === "BeforeTool") return { ...callRequest(tool, args, true), mcp };
+    // Without its screen it waits for ever for the answer to an "ask", and its input does not say whether it has one.
+    if (event === "BeforeTool") return { ...callRequest(tool, args, false), mcp };
     // The display is for the person. After an edit it holds the file as it was.
     const output = isObject(response) ? { llmContent: response.llmContent, error: response.error } : response;
     return { ...outputRequest(tool, args, output), mcp };
   },
 
   refuse: (_, { reason, inFull }) => ({ decision: "deny", reason, systemMessage: inFull }),
-
-  ask: (question) => ({ decision: "ask", reason: question, systemMessage: question }),
 
   // It lets a hook withhold output but not replace it. The model gets the reason as an error, and nothing beside it.
   replace({ output, note, told }) {

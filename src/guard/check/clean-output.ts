@@ -28,7 +28,12 @@ export function isPlainlyClean(
   root: string,
 ): boolean {
   const files = line ? [...line.printed, ...line.searched] : role === "search" ? named() : [];
-  if (fetched.length > 0 || spilledTo !== undefined || files.some((it) => /[*?[{]/.test(it) || classifyFile(it) !== "code")) return false;
+  if (
+    fetched.length > 0 ||
+    spilledTo !== undefined ||
+    files.some((it) => /[*?[{]/.test(it) || classifyFile(it) !== "code")
+  )
+    return false;
   const texts: string[] = [];
   let length = 0;
   mapStrings(output, (text, field) => {

@@ -112,5 +112,7 @@ export function cutText(text: string, given: CutOptions, limit: number): CutText
   }
   if (result.unchecked === undefined) return { ...result, cuts: briefly(result.cuts) };
   const sliced = cutSlices(result.text, options, briefly(result.cuts), result.unchecked);
-  return found && !sliced.cuts.some(({ kind }) => kind === "message") ? { ...sliced, cuts: [found, ...sliced.cuts] } : sliced;
+  return found && !sliced.cuts.some(({ kind }) => kind === "message")
+    ? { ...sliced, cuts: [found, ...sliced.cuts] }
+    : sliced;
 }

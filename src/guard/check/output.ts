@@ -110,6 +110,8 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
     const kept = unchecked !== undefined && hasMessage ? (checkedPart ?? WITHHELD) : text;
     const rest = loose.reduce((before, line) => before.replaceAll(line, CUT_MARKER), kept);
     if (!spilled || !spilledTo) return rest;
-    return rest.replaceAll(spilledTo, () => (outcome.strict && spilled.unchecked !== undefined ? WITHHELD : spilled.text));
+    return rest.replaceAll(spilledTo, () =>
+      outcome.strict && spilled.unchecked !== undefined ? WITHHELD : spilled.text,
+    );
   });
 }

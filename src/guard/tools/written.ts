@@ -22,7 +22,11 @@ function addPatch(patch: string, { added, removed }: Written): void {
 /** Codex also takes a patch as the input of a command. */
 function isPatch({ tool, args }: ToolCall): boolean {
   const text = commandOf(args) ?? args.input ?? args.patch;
-  return typeof text === "string" && PATCH.test(text) && (/^(?:apply_patch|Edit)$/.test(tool) || /\bapply_patch <</.test(text));
+  return (
+    typeof text === "string" &&
+    PATCH.test(text) &&
+    (/^(?:apply_patch|Edit)$/.test(tool) || /\bapply_patch <</.test(text))
+  );
 }
 
 export function writtenBy(call: ToolCall): Written {
