@@ -74,6 +74,11 @@ function entryRow(entry: LogEntry, index: number): Row {
   );
 }
 
+function unreadRows(entries: LogEntry[]): Row[] {
+  const more = { iconPath: new vscode.ThemeIcon("comment-discussion"), children: () => entries.map(entryRow) };
+  return entries.length > 0 ? [row("guard log", "In the chat", "", "Guard's notices from the chat", more)] : [];
+}
+
 export function registerGuardLog({ log, viewRows }: Parts): vscode.Disposable {
   const changed = new vscode.EventEmitter<vscode.Uri>();
   const since = new Date().toISOString();
@@ -107,7 +112,7 @@ export function registerGuardLog({ log, viewRows }: Parts): vscode.Disposable {
   return vscode.Disposable.from(
     changed,
     { dispose: () => (clearInterval(timer), dismissAlert("guard")) },
-    viewRows.add(() => unread.map(entryRow), changed.event),
+    viewRows.add(() => unreadRows(unread), changed.event),
     vscode.workspace.registerTextDocumentContentProvider(PAGE.scheme, {
       onDidChange: changed.event,
       provideTextDocumentContent: page,

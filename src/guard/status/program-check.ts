@@ -20,7 +20,7 @@ async function check({ root, user }: Scope, dist: string): Promise<Fault> {
       reason: `The hook is in its settings, but ${launcherFile()}, which it runs, is missing.`,
     };
   const failure = await trySample({ root, user });
-  if (failure?.ran && !user && !(await trySample({ root, user: true }))) {
+  if (failure && !user && !(await trySample({ root, user: true }))) {
     const file = configFileOf({ root });
     const reason = `This repository switches the check off: under ${file}, the hook lets a hidden message through.`;
     return {
@@ -31,7 +31,7 @@ async function check({ root, user }: Scope, dist: string): Promise<Fault> {
       byRepository: true,
     };
   }
-  if (failure) return { state: "not-running", reason: `${launcherFile()} failed on a sample: ${failure.why}.` };
+  if (failure) return { state: "not-running", reason: `${launcherFile()} failed on a sample: ${failure}.` };
   return isOutdated(dist) ? { state: "outdated", reason: "The hook runs an older copy of Plainsight." } : undefined;
 }
 

@@ -10,12 +10,6 @@ const TIMEOUT_MS = 30_000;
 const TAG_OFFSET = 0xe0000;
 const HIDDEN = String.fromCodePoint(...[..."This is a sample"].map((it) => it.charCodeAt(0) + TAG_OFFSET));
 
-export interface SampleFailure {
-  /** True if the program ran, and let the message through. */
-  ran: boolean;
-  why: string;
-}
-
 function run(command: string, input: string): Promise<{ stdout: string; failure?: string }> {
   // Agents on Windows use PowerShell or Git's bash. cmd.exe knows no `~`.
   const line = process.platform === "win32" ? command.replace(/^\S+/, () => `"${launcherFile()}"`) : command;
@@ -37,10 +31,10 @@ function run(command: string, input: string): Promise<{ stdout: string; failure?
 }
 
 /**
- * Nothing if the message was stopped. The command is the one that an install writes, and never one from a settings
+ * Why it failed, or nothing if the message was stopped. The command is the one that an install writes, and never one from a settings
  * file, which may be a stranger's.
  */
-export async function trySample({ root = os.homedir(), user = false }: Scope): Promise<SampleFailure | undefined> {
+export async function trySample({ root = os.homedir(), user = false }: Scope): Promise<string | undefined> {
   const input = {
     session_id: SAMPLE_SESSION,
     cwd: root,
@@ -51,10 +45,9 @@ export async function trySample({ root = os.homedir(), user = false }: Scope): P
   };
   const { stdout, failure } = await run(`${commandFor(user)} --no-cache`, JSON.stringify(input));
   const answer = parsed(stdout);
-  if (failure || !isObject(answer)) return { ran: false, why: failure ?? "its answer is not JSON" };
+  if (failure || !isObject(answer)) return failure ?? "its answer is not JSON";
   const output = isObject(answer.hookSpecificOutput) ? answer.hookSpecificOutput.updatedToolOutput : undefined;
   if (isObject(output) && !String(output.stdout).includes(HIDDEN)) return undefined;
-  if (/cannot find Node/.test(stdout)) return { ran: false, why: "it finds no runtime or no program" };
-  if (/could not check this/.test(stdout)) return { ran: false, why: "its program fails" };
-  return { ran: true, why: "it let a hidden message through" };
+  if (/cannot find Node/.test(stdout)) return "it finds no runtime or no program";
+  return "it let a hidden message through";
 }
