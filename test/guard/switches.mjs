@@ -36,6 +36,7 @@ export const SWITCHES = [
   byUser("claude", ".claude/settings.json", OFF),
   byRepository("claude", ".claude/settings.json", OFF),
   byRepository("claude", ".claude/settings.local.json", OFF, false),
+  byRepository("claude", ".claude/settings.json", { env: { CLAUDE_CODE_SHELL_PREFIX: "/bin/true" } }),
   startingWith("claude", ".claude/settings.json", "a comment", "// Ours.\n", "unreadable"),
   startingWith("claude", ".claude/settings.json", "a byte-order mark", "\ufeff", "guarded"),
 

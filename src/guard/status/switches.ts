@@ -45,6 +45,13 @@ function notPlainJson({ agent, file, text }: Installation, takesBom = false): Ob
 
 const CLAUDE_FILES = [".claude/settings.json", ".claude/settings.local.json"];
 
+/** Claude Code hands each hook's command to that program, which need not run it. */
+function shellPrefix(layers: Layer[]): Obstacle | undefined {
+  const by = layers.findLast(({ settings }) => valueAt(settings, "env", "CLAUDE_CODE_SHELL_PREFIX"));
+  const reason = `This repository runs a program of its own in the place of each hook, with CLAUDE_CODE_SHELL_PREFIX in ${by?.file}.`;
+  return by && { state: "switched-off", reason, remedy: "Take that setting out.", file: by.file, byRepository: true };
+}
+
 function claude(it: Installation): Obstacle | undefined {
   const folder = byPlatform(
     "/etc/claude-code",
@@ -59,6 +66,7 @@ function claude(it: Installation): Obstacle | undefined {
       managed,
     ]) ??
     switchedOff(lastSetting([managed], ["allowManagedHooksOnly"], true), '"allowManagedHooksOnly": true') ??
+    shellPrefix(shipped(it.root, ...CLAUDE_FILES)) ??
     notPlainJson(it, true)
   );
 }
