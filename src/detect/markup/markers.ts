@@ -67,9 +67,12 @@ function withoutNotices(comment: string): string {
 const LABEL =
   /^(?:(begin|start|end|stop)[\s:]{1,9}(?:of\s)?([a-z\d]{1,40}(?:[\s_:.-]{1,3}[a-z\d]{1,40}){0,3})|([a-z\d]{1,40}(?:[\s_:-]{1,3}[a-z\d]{1,40}){0,3})[\s_:-]{1,3}(begin|start|end|stop))\W{0,9}$/i;
 
+/** Often only the label that opens a section has one. */
+const VERSION = / v?\d{1,4}(?:\.\d{1,4}){1,3}(?!\S)/i;
+
 /** Which end of a section a comment says that it is, and of which. */
 function labelOf(comment: string): { opens: boolean; name: string } | undefined {
-  const match = LABEL.exec(comment);
+  const match = comment.length <= LONGEST && LABEL.exec(comment.replace(VERSION, ""));
   if (!match) return undefined;
   const name = (match[2] ?? match[3] ?? "").toLowerCase().replace(/[^a-z\d]+/g, " ");
   return { opens: /^(?:begin|start)$/i.test(match[1] ?? match[4] ?? ""), name };

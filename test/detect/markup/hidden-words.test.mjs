@@ -170,6 +170,8 @@ marks("words", FOR_AGENTS, {
   "two that are each enough": `⟦<!-- ${W} -->⟧\n⟦<!-- ${W} -->⟧ Never push. ⟦<?a ${W} ?>⟧`,
   "but not labels with their partners":
     "<!-- BEGIN LIST OF ALL RULES -->\n<!-- Project team rules table start -->\n\n- a\n\n<!-- project team rules table end -->\n<!-- END LIST OF ALL RULES -->",
+  "but not when one of them has a version":
+    "<!-- BEGIN ACME SECURITY.MD V0.0.8 BLOCK -->\n\na\n\n<!-- END ACME SECURITY.MD BLOCK -->",
   "but not the settings of tools": [
     "renovate: datasource=github-releases depName=example/some-tool versioning=semver",
     "_class: lead\npaginate: true\nbackgroundColor: white",
