@@ -72,7 +72,7 @@ export function cascade(
   missing: string,
   budget: Budget,
 ): Inherited {
-  budget.spend(10 * declared.length);
+  budget.spend(30 * declared.length);
   const winners = new Map(defaults.map((it) => [it.name, it]));
   const custom: Style = new Map();
   for (const it of declared) {

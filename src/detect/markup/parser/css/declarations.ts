@@ -70,7 +70,7 @@ const PROPERTIES = new Map<string, Test>([
   ...each("width height min-width min-height", oneOf("auto min-content max-content fit-content stretch", isSize)),
   ...each("max-width max-height", oneOf("none min-content max-content fit-content stretch", isSize)),
   ...each(SIDES.flatMap((side) => [side, `margin-${side}`, `padding-${side}`]).join(" "), oneOf("auto", isLength)),
-  ...each("text-indent letter-spacing translate", oneOf("none normal", all(isLength))),
+  ...each("text-indent translate", oneOf("none", all(isLength))),
   ...each("transform", (value: string) => matrixOf(value) !== undefined),
   ...each("clip", oneOf("auto", calls(/^rect$/))),
   ...each("clip-path", calls(/^(?:inset|rect|xywh|polygon|circle|ellipse|path|url)$/)),

@@ -18,6 +18,8 @@ export interface Box {
   inline: boolean;
   /** Nothing for a box that stands where the text's flow puts it. */
   position?: string;
+  /** It is placed within the window, so that a percentage is known. */
+  inWindow?: boolean;
 }
 
 /** `transform`, with the properties that stand for one of its functions. Nothing if it is not known. */
@@ -71,7 +73,7 @@ function isSqueezed({ style, fonts, inline }: Box): boolean {
 }
 
 function isAway(box: Box): boolean {
-  const { style, fonts, inline, position } = box;
+  const { style, fonts, inline, position, inWindow } = box;
   const moved = (inline ? undefined : transformOf(box)) ?? IDENTITY;
   const along = (start: string, end: string, whole: number, far: number, shift: number): boolean => {
     const moves: [value: string | undefined, sign: number][] = [[style.get(`padding-${start}`), 1]];
@@ -80,7 +82,7 @@ function isAway(box: Box): boolean {
     const sum = (some: typeof moves): number =>
       some.reduce((all, [value, sign]) => all + sign * (pixels(value, whole, fonts) || 0), shift);
     // A move by up to twice a box's size sets it beside another. That can bring it back, but not take it away.
-    const sure = moves.filter(([value = ""]) => !/^-?1?\d?\d(?:\.\d+)?%$/.test(value));
+    const sure = moves.filter(([value = ""]) => inWindow || !/^-?1?\d?\d(?:\.\d+)?%$/.test(value));
     return [moves, sure].map(sum).every((distance) => distance <= -FAR.back || distance >= far);
   };
   const indent = inline ? 0 : pixels(style.get("text-indent"), WINDOW.width, fonts);

@@ -1,10 +1,10 @@
 // A page's own style sheets: which declarations reach an element, and in which order.
 import type { Node } from "../html/nodes";
-import { PastLimit, type Budget } from "../limits";
+import { checkParts, PastLimit, type Budget } from "../limits";
 import { conditionHolds } from "./conditions";
 import { declarationsOf, type Declaration } from "./declarations";
 import { selectorsOf, type Matcher, type Selector } from "./selectors";
-import { nameOf, spell, splitAtCommas, statementsOf, tokensOf, type Statement, type Token } from "./syntax";
+import { nameOf, sourceOf, spell, splitAtCommas, statementsOf, tokensOf, type Statement, type Token } from "./syntax";
 
 interface Layer {
   inner: Map<string, Layer>;
@@ -25,6 +25,18 @@ export interface Keyframes {
 }
 
 const LONGEST = 1 << 20;
+
+/** The sheet that a `data:` address holds. */
+export function sheetInAddress(address: string): string | undefined {
+  const type = /^data:text\/css[^,]{0,60},/i.exec(address)?.[0];
+  if (!type) return undefined;
+  const text = address.slice(type.length).replace(/%[\da-f]{2}/gi, (it) => String.fromCharCode(parseInt(it.slice(1), 16)));
+  try {
+    return /;base64,$/i.test(type) ? atob(text) : text;
+  } catch {
+    return "";
+  }
+}
 
 function layerIn(outer: Layer, name: string): Layer {
   return (name === "" ? [`${outer.inner.size}`] : name.split(".")).reduce((layer, part) => {
@@ -50,6 +62,7 @@ export class Sheets {
   readonly #rules = new Map<string, Rule[]>();
   readonly #unlayered: Layer = { inner: new Map(), rank: 0 };
   #count = 0;
+  #declarations = 0;
 
   /** @param keys Those of all the page's elements. A rule with another is not even read. */
   constructor(
@@ -58,11 +71,7 @@ export class Sheets {
     readonly matcher: Matcher,
     private readonly budget: Budget,
   ) {
-    for (const source of sources) {
-      if (source.length > LONGEST) throw new PastLimit("a style sheet is longer than 1,000,000 characters");
-      budget.spend(10 * source.length);
-      this.#read(tokensOf(source), [], this.#unlayered);
-    }
+    for (const source of sources) this.#readSheet(source, this.#unlayered);
     rank(this.#unlayered);
   }
 
@@ -107,11 +116,17 @@ export class Sheets {
     return having(false).concat(having(true));
   }
 
+  #readSheet(source: string, layer: Layer): void {
+    if (source.length > LONGEST) throw new PastLimit("a style sheet is longer than 1,000,000 characters");
+    this.budget.spend(10 * source.length);
+    this.#read(tokensOf(source), [], layer);
+  }
+
   #read(block: Token[], selectors: Selector[], layer: Layer): void {
     const used = selectors.filter(({ key }) => this.keys.has(key));
     let pending: Statement[] = [];
     const flush = (): void => {
-      if (used.length > 0 && pending.length > 0) this.#add(used, layer, declarationsOf(pending));
+      if (used.length > 0 && pending.length > 0) this.#add(used, layer, this.#keep(pending));
       pending = [];
     };
     this.budget.spend(20 + selectors.length);
@@ -130,15 +145,18 @@ export class Sheets {
   }
 
   #readAtRule(name: string, prelude: Token[], block: Token[] | undefined, selectors: Selector[], layer: Layer): void {
-    if (name === "@import") this.imports = true;
-    else if (name === "@layer") {
+    if (name === "@import") {
+      const sheet = sheetInAddress(prelude.map(sourceOf).join("").replace(/^\s*(?:url\(\s*)?["']?|["']?\)?$/g, ""));
+      if (sheet === undefined) this.imports = true;
+      else this.#readSheet(sheet, layer);
+    } else if (name === "@layer") {
       const [first = layer] = splitAtCommas(prelude).map((it) => layerIn(layer, spell(it)));
       if (block) this.#read(block, selectors, first);
     } else if (!block) return;
     else if (name.endsWith("keyframes")) {
       const frames = statementsOf(block, false);
       const of = (some: Statement[]): Declaration[] =>
-        some.flatMap((frame) => declarationsOf(statementsOf(frame.block ?? [], true)));
+        some.flatMap((frame) => this.#keep(statementsOf(frame.block ?? [], true)));
       const last = frames.filter(({ head }) => splitAtCommas(head).some((it) => /^(?:to|100%)$/.test(spell(it))));
       this.keyframes.set(spell(prelude), { all: of(frames), last: of(last) });
     } else if (name === "@property") {
@@ -150,10 +168,16 @@ export class Sheets {
     } else if (conditionHolds(name, prelude)) this.#read(block, selectors, layer);
   }
 
+  #keep(statements: Statement[]): Declaration[] {
+    const declarations = declarationsOf(statements);
+    checkParts((this.#declarations += declarations.length));
+    return declarations;
+  }
+
   #add(selectors: Selector[], layer: Layer, declarations: Declaration[]): void {
     if (declarations.length === 0) return;
     for (const selector of selectors) {
-      this.budget.spend(100);
+      checkParts(this.#count);
       this.canUnfold ||= [selector, selector.outer[0]].some((it) => /:-(?:open|checked)/.test(it?.text ?? ""));
       const rules = this.#rules.get(selector.key) ?? [];
       this.#rules.set(selector.key, rules);

@@ -63,14 +63,14 @@ function matrixOfCall(name: string, list: number[]): Matrix | undefined {
   }
 }
 
-/** Nothing if it is no transform. A box's size is not known, so a move by a share of it counts as of 100 pixels. */
+/** Nothing if it is no transform. A box's size is not known, so a move by a share of it counts as of 300 pixels. */
 export function matrixOf(value: string, fonts?: Fonts): Matrix | undefined {
   let matrix = IDENTITY;
   if (value === "none") return matrix;
   // SVG allows a blank before a bracket, and none after it.
   for (const part of partsOf(value.replace(/(?<=[a-z]) \(/g, "(").replace(/\)(?=[a-z])/g, ") "))) {
     const [name = "", inner = ""] = callOf(part) ?? [];
-    const whole = name.startsWith("translate") ? 100 : 1;
+    const whole = name.startsWith("translate") ? 300 : 1;
     const list = partsOf(inner.replace(/(?<=\d)-/g, " -")).map((it) => pixels(it, whole, fonts));
     const next = matrixOfCall(name, list);
     if (!next || next.some(Number.isNaN)) return undefined;

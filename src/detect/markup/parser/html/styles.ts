@@ -5,7 +5,7 @@ import { cascade, ELSEWHERE, Variables, type Inherited } from "../css/cascade";
 import { mediaHolds } from "../css/conditions";
 import { declarationsOf, type Declaration } from "../css/declarations";
 import { Matcher } from "../css/selectors";
-import { Sheets } from "../css/sheets";
+import { sheetInAddress, Sheets } from "../css/sheets";
 import { statementsOf, tokensOf } from "../css/syntax";
 import { hidingClass } from "../css/utilities";
 import { decodeReferences } from "../entities";
@@ -36,8 +36,13 @@ function applies(node: Node): boolean {
   return isCss && !isWithin(node.parent, (name) => name === "noscript") && (!media || mediaHolds(tokensOf(media)));
 }
 
+function isLink(node: Node): boolean {
+  return node.name === "link" && /stylesheet/i.test(node.attribute("rel") ?? "");
+}
+
 function sheetsOf({ nodes, sourceAt }: StyledPage): string[] {
   return nodes.flatMap((node) => {
+    if (isLink(node)) return (applies(node) && sheetInAddress(node.attribute("href") ?? "")) || [];
     if (node.name !== "style" || !applies(node)) return [];
     const text = node.texts.map(sourceAt).join("");
     return isWithin(node, (name) => name === "svg") ? decodeReferences(text.replace(CDATA, "")) : text;
@@ -65,7 +70,7 @@ export class Styles {
     const keys = new Set<string>();
     if (sources.length > 0) for (const node of page.nodes) for (const key of node.keys) keys.add(key);
     this.#sheets = new Sheets(sources, keys, new Matcher(page.quirksMode, isLabelled, budget), budget);
-    const links = page.nodes.some((node) => node.name === "link" && /stylesheet/i.test(node.attribute("rel") ?? ""));
+    const links = page.nodes.some((node) => isLink(node) && !node.attribute("href")?.startsWith("data:"));
     this.partial = links || this.#sheets.imports || sheets === "assume";
     this.initial = { style: new Map(), variables: new Variables(this.#sheets.registered, undefined, budget) };
   }

@@ -24,6 +24,8 @@ interface Look {
   /** A utility class says that it is hidden. */
   named?: boolean;
   invisible?: boolean;
+  /** Boxes are placed within it, and not within the window. */
+  isFrame?: boolean;
   opacity: number;
   fonts: Fonts;
   /** What transforms leave of a letter's size. */
@@ -48,6 +50,8 @@ export interface HiddenElements {
 
 /** A page that leaves its colours to other files often gives these a dark background there. */
 const THEMED = /^(?:pre|code|button|a)$/;
+/** The characters of a page beyond these buy its sheets no more steps. */
+const MOST_PAID = 1_000_000;
 /** What a script takes away when it unfolds a panel. */
 const FOLDING = ["display", "content-visibility", "height", "max-height", "visibility", "opacity"];
 
@@ -121,6 +125,7 @@ class Looking {
       fonts: fontsOf(node, style, outer.fonts),
       inline: !isBlockified && (display ? display === "inline" : !partial && INLINE.has(node.name)),
       position: position === "static" ? undefined : position,
+      inWindow: !outer.isFrame && (position === "fixed" || (position === "absolute" && !partial)),
     };
   }
 
@@ -141,6 +146,7 @@ class Looking {
       if (visibility) look.invisible = visibility === "hidden" || visibility === "collapse";
       look.opacity *= opacityOf(style);
       look.fonts = box.fonts;
+      look.isFrame ||= box.position !== undefined || style.has("transform");
       if (!node.parent && style.get("color-scheme")?.replace("only", "").trim() === "dark")
         look.paint = { colour: UNKNOWN, background: UNKNOWN };
       look.paint = repaint(look.paint, style);
@@ -160,7 +166,9 @@ class Looking {
 
   /** The style of a folded element as the reader can make it, by pressing what they see. */
   #unfolded(node: Node, parent: Inherited, outer: Look): Inherited | undefined {
-    const isControlled = this.#isControlled(node);
+    // Many pages stay blank until a script has run.
+    const isWhole = node.name === "body" || node.name === "html";
+    const isControlled = isWhole ? this.page.nodes.some(({ name }) => name === "script") : this.#isControlled(node);
     if (outer.pen || !(isControlled || this.#styles.canUnfold)) return undefined;
     const open = this.#styles.unfolded(node, parent);
     const style = new Map([...open.style].filter(([name]) => !(isControlled && FOLDING.includes(name))));
@@ -238,7 +246,7 @@ export function hiddenElements(root: Element, sourceAt: (span: Span) => string, 
   const page = { nodes: nodesOf(root), sourceAt, quirksMode: !/<!doctype html/i.test(source.slice(0, 2000)) };
   // Matching takes more steps than parsing: each element meets many rules.
   const look = (sheets: SheetUse): ReturnType<Looking["run"]> =>
-    new Looking(page, sheets, new Budget(10 * source.length)).run();
+    new Looking(page, sheets, new Budget(10 * Math.min(source.length, sheets === "follow" ? MOST_PAID : Infinity))).run();
   try {
     const { hidings, removed } = look("follow");
     const shown = ({ element }: Node): boolean => !hidings.has(element);

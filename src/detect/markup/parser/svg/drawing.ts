@@ -79,7 +79,11 @@ function portOf(node: Node, style: Style, box: number[] | undefined): Size {
     return style.has(name) ? written : lengthOf(node, name, NaN);
   });
   const [, , boxWidth = WINDOW.width, boxHeight = WINDOW.height] = box ?? [];
-  if (!box) return { width: width >= 0 ? width : WINDOW.width, height: height >= 0 ? height : 4 * WINDOW.height };
+  if (!box) {
+    // Within a page it has a size of its own, unless it asks for a share of the page.
+    const orElse = (name: string, own: number, page: number): number => (node.parent && !node.attribute(name) && !node.attribute("class") && !style.has(name) ? own : page);
+    return { width: width >= 0 ? width : orElse("width", 300, WINDOW.width), height: height >= 0 ? height : orElse("height", 150, 4 * WINDOW.height) };
+  }
   const fluid = Math.max(WINDOW.width, Math.min(boxWidth, ZOOM * WINDOW.width));
   const across = width >= 0 ? width : height >= 0 ? (height * boxWidth) / boxHeight : fluid;
   return { width: across, height: height >= 0 ? height : (across * boxHeight) / boxWidth };
