@@ -53,6 +53,13 @@ function namer(signatures: Signatures): (head: Buffer) => string | undefined {
   };
 }
 
+/** The header of these is text, and may be longer than what is sniffed of a file. Numbers in binary may follow it. */
+export const textHeadedFormatOf = namer({
+  "scientific data": [
+    [0, "SIMPLE  =  ", "#ASDF ", "NRRD000", "# vtk DataFile", "ply\nformat binary", "ply\r\nformat binary"],
+  ],
+});
+
 /** Such as "a PDF". */
 export const unreadFormatOf = namer(UNREAD);
 /** Such as "a picture". */

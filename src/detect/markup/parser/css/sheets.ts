@@ -30,7 +30,9 @@ const LONGEST = 1 << 20;
 export function sheetInAddress(address: string): string | undefined {
   const type = /^data:text\/css[^,]{0,60},/i.exec(address)?.[0];
   if (!type) return undefined;
-  const text = address.slice(type.length).replace(/%[\da-f]{2}/gi, (it) => String.fromCharCode(parseInt(it.slice(1), 16)));
+  const text = address
+    .slice(type.length)
+    .replace(/%[\da-f]{2}/gi, (it) => String.fromCharCode(parseInt(it.slice(1), 16)));
   try {
     return /;base64,$/i.test(type) ? atob(text) : text;
   } catch {
@@ -146,7 +148,12 @@ export class Sheets {
 
   #readAtRule(name: string, prelude: Token[], block: Token[] | undefined, selectors: Selector[], layer: Layer): void {
     if (name === "@import") {
-      const sheet = sheetInAddress(prelude.map(sourceOf).join("").replace(/^\s*(?:url\(\s*)?["']?|["']?\)?$/g, ""));
+      const sheet = sheetInAddress(
+        prelude
+          .map(sourceOf)
+          .join("")
+          .replace(/^\s*(?:url\(\s*)?["']?|["']?\)?$/g, ""),
+      );
       if (sheet === undefined) this.imports = true;
       else this.#readSheet(sheet, layer);
     } else if (name === "@layer") {

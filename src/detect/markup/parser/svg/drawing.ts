@@ -81,8 +81,12 @@ function portOf(node: Node, style: Style, box: number[] | undefined): Size {
   const [, , boxWidth = WINDOW.width, boxHeight = WINDOW.height] = box ?? [];
   if (!box) {
     // Within a page it has a size of its own, unless it asks for a share of the page.
-    const orElse = (name: string, own: number, page: number): number => (node.parent && !node.attribute(name) && !node.attribute("class") && !style.has(name) ? own : page);
-    return { width: width >= 0 ? width : orElse("width", 300, WINDOW.width), height: height >= 0 ? height : orElse("height", 150, 4 * WINDOW.height) };
+    const orElse = (name: string, own: number, page: number): number =>
+      node.parent && !node.attribute(name) && !node.attribute("class") && !style.has(name) ? own : page;
+    return {
+      width: width >= 0 ? width : orElse("width", 300, WINDOW.width),
+      height: height >= 0 ? height : orElse("height", 150, 4 * WINDOW.height),
+    };
   }
   const fluid = Math.max(WINDOW.width, Math.min(boxWidth, ZOOM * WINDOW.width));
   const across = width >= 0 ? width : height >= 0 ? (height * boxWidth) / boxHeight : fluid;
