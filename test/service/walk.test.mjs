@@ -136,7 +136,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       const verdictsOf = (it) => Object.fromEntries(compared.map((file) => [path.relative(base, file), it.says(file)]));
       await eventually(
         () => {
-          assert.doesNotMatch(JSON.stringify(verdictsOf(fresh)), /being scanned/);
+          assert.doesNotMatch(JSON.stringify(verdictsOf(fresh)), /no scan has finished/);
           assert.ok(fresh.clients.all.every((it) => !isOn(it.uri) || fresh.scheduler.lists.of(it)));
           assert.deepEqual(verdictsOf(window), verdictsOf(fresh));
         },

@@ -228,7 +228,14 @@ export class DocumentScan {
 }
 
 function verdictOf(report: DocumentReport, path: string): Omit<FileVerdict, "uri"> {
-  if (!("reason" in report)) return { result: report, agentFile: report.agentFile };
+  if (!("reason" in report)) {
+    const { unchecked: detail, agentFile } = report;
+    return {
+      result: report,
+      agentFile,
+      skip: detail === undefined ? undefined : { reason: "too complex", detail, serious: true },
+    };
+  }
   const { byName = cleanResult(), agentFile, ...why } = report;
   const serious = failsRun({ path, ...why, hidesAgentFiles: agentFile });
   return { result: byName, agentFile, skip: { ...why, serious } };

@@ -48,10 +48,10 @@ export class Scheduler {
     const folder = this.clients.locate(uri).place.uri;
     if (folder && !this.editor.isEnabled(folder)) return "plainsight.enable is off";
     if (folder && excluded) return EXCLUDED;
-    if (this.verdicts.get(uri)?.agentFile) return "it has changed, and is being scanned";
+    if (this.verdicts.get(uri)?.agentFile) return "it has changed, and no scan has finished since";
     return folder && this.editor.startupScope(folder) === "off"
       ? "plainsight.scanOnStartup is off"
-      : "it is being scanned";
+      : "no scan has finished yet";
   }
 
   /** Scans every folder in which scanning is on. One that fails does not stop the others. */

@@ -64,8 +64,6 @@ export class Verdicts {
   }
 
   set(verdict: FileVerdict, ticket: number): void {
-    const { unchecked: detail } = verdict.result;
-    if (detail !== undefined) verdict.skip ??= { reason: "too complex", detail, serious: true };
     // Findings in the bytes outlive a scan of typed text, so that one is passed on even if it found nothing.
     const kept = verdict.agentFile || !hasNothingToShow(verdict) || (verdict.typed && this.get(verdict.uri));
     this.#put(verdict.uri, ticket, kept ? verdict : undefined);
