@@ -1,6 +1,7 @@
 // Bytes to text. This folder decides verdicts, so it is part of the rules' fingerprint.
 import { isAscii, isUtf8, transcode } from "node:buffer";
 import { decodeBroken, junkIn } from "./broken-utf8";
+import { textHeadedFormatOf } from "./formats";
 import { isTextDespiteNuls } from "./stray-nuls";
 import { bomOrder, decodeUtf16, holdsUtf8Text, SNIFF_BYTES, utf16OrderOf, utf16Tail, type ByteOrder } from "./utf16";
 
@@ -36,6 +37,7 @@ function isUtf8BehindMark(bytes: Buffer): boolean {
 /** @param always Read the file as text even if it looks binary, as an agent would. */
 export function decode(bytes: Buffer, always: boolean): Decoded | Undecodable {
   const head = bytes.subarray(0, SNIFF_BYTES);
+  if (!always && textHeadedFormatOf(head) && bytes.includes(0)) return "binary";
   const ascii = isAscii(bytes);
   const utf8 = ascii || isUtf8(bytes);
   const order = utf16OrderOf(bytes, utf8);
