@@ -39,7 +39,7 @@ function cutString(text: string, field: string | undefined, cut: (text: string, 
     return { ...result, text: head + result.text + tail, checkedPart: checkedPart && head + checkedPart + tail };
   }
   const result = cut(JSON.stringify(memberOf(field, text)), true);
-  const [rest]: unknown[] = result.cuts.length > 0 ? Object.values(parsed(result.text) ?? {}) : [text];
+  const rest: unknown = result.cuts.length > 0 ? Object.values(parsed(result.text) ?? {})[0] : text;
   return result.unchecked === undefined && typeof rest === "string" ? { ...result, text: rest } : cut(text);
 }
 
