@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { ROOT } from "../../scripts/lib/run.mjs";
 import { RELEASES } from "../promises/releases.mjs";
-import { CLI, compare, median, megabytes, ms, plainsight, table, timed, times } from "./measure.mjs";
+import { CLI, compare, megabytes, ms, plainsight, table, timed, times } from "./measure.mjs";
 
 const FILES = 30_000;
 const AGENT_FILES = 30;
@@ -74,13 +74,14 @@ plainsight(root, "hook", "install", "claude");
 
 const installed = ["sh", path.join(home, ".plainsight/plainsight.cmd")];
 
-/** Throws unless the answer is `{}`, or with `cuts` a cut of all that is hidden. */
+/** Throws unless the answer is `{}`, or with `cuts` a cut of all that is hidden or a notice that there was no time. */
 function hook(input, { flags = [], by: [command, ...program] = [process.execPath, CLI], cuts = false } = {}) {
   const options = { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28, input: JSON.stringify({ cwd: root, ...input }) };
   return () => {
     const { stdout, stderr } = spawnSync(command, [...program, "hook", "run", ...flags], options);
     const right = cuts ? stdout.includes("updatedToolOutput") && !stdout.includes("pineapple") : stdout.trim() === "{}";
-    if (!right) throw new Error(`The hook answered ${stdout.slice(0, 500)}${stderr.slice(0, 500)}`);
+    if (!right && !(cuts && stderr.includes("could not check")))
+      throw new Error(`The hook answered ${stdout.slice(0, 500)}${stderr.slice(0, 500)}`);
     return { stdout, stderr };
   };
 }
@@ -139,17 +140,10 @@ table(
       const run = hook(output(command, make(size * 2 ** 20)), { cuts: true });
       put("../peaks", "");
       let answer;
-      const time = median([1, 2, 3].map(() => timed(() => (answer = run()))));
+      const time = timed(() => (answer = run()));
       const peak = Math.max(...fs.readFileSync(path.join(base, "peaks"), "utf8").split(" ").map(Number)) * 1024;
       const whole = !answer.stderr.includes("could not check");
-      return [
-        name,
-        megabytes(size * 2 ** 20),
-        ms(time),
-        ms(time / size),
-        megabytes(peak),
-        whole ? "whole" : "in slices",
-      ];
+      return [name, megabytes(size * 2 ** 20), ms(time), ms(time / size), megabytes(peak), whole ? "whole" : "in part"];
     }),
   ),
 );

@@ -64,9 +64,9 @@ export class Outcome {
     return [...this.#messages.values()];
   }
 
-  /** A file can be reached in several ways, and is named once. */
+  /** A file can be reached in several ways, and a payload can have many cuts. Each line is named once. */
   addMessage(finding: Finding): void {
     const { source, found } = finding;
-    this.#messages.set([source.id, found.ruleId, found.loc?.index].join("\0"), finding);
+    this.#messages.set([source.id, found.ruleId, found.loc?.line].join("\0"), finding);
   }
 }

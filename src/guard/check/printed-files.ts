@@ -30,7 +30,8 @@ export function checkPrintedFiles(files: FileChecker, use: ToolUse, isPrinted: (
       const lines = hidden.split(/[\r\n]+/, MOST_LINES).map((it) => it.trim());
       const isWords = files.isOnlyStrict(finding.found);
       const shown = lines.filter((it) => it.length >= SHORTEST_LINE && loose.length < MOST_LINES && isPrinted(it));
-      if (shown.length === 0 && !(isWords && printed.includes(file) && lines.some((it) => it && isPrinted(it)))) continue;
+      if (shown.length === 0 && !(isWords && printed.includes(file) && lines.some((it) => it && isPrinted(it))))
+        continue;
       files.outcome.addMessage(finding);
       loose.push(...shown);
       // With `strict`, hidden words stop a read.
