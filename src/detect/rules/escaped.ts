@@ -28,7 +28,7 @@ interface Run extends Span {
   spread: boolean;
 }
 
-interface Verdict {
+interface EscapeFinding {
   rule: Rule;
   carrier: string;
   text?: string;
@@ -73,17 +73,17 @@ function isTable(text: string, { start, end, points }: Run): boolean {
   );
 }
 
-function judgeTags(run: Run, verdict: Verdict): Verdict | undefined {
-  const spelled = verdict.text ?? "";
+function judgeTags(run: Run, finding: EscapeFinding): EscapeFinding | undefined {
+  const spelled = finding.text ?? "";
   // Patterns for emoji spell the standard flags in pieces.
   const rest = FLAGS.reduce((left, flag) => left.replaceAll(flag, ""), spelled);
   if (rest.length < 2 || FLAGS.some((flag) => flag.includes(rest))) return undefined;
   if (run.spread && rest.length < 4) return undefined;
   const oneFlag = /^[a-z]{2}[a-z\d]{1,3}$/.test(spelled) && run.points.at(-1) === CANCEL_TAG;
-  return oneFlag ? { ...verdict, severity: "LOW" } : verdict;
+  return oneFlag ? { ...finding, severity: "LOW" } : finding;
 }
 
-function judge(scan: Scan, run: Run): Verdict | undefined {
+function judge(scan: Scan, run: Run): EscapeFinding | undefined {
   const { points } = run;
   if (points.length < 2 || isTable(scan.text, run)) return undefined;
   if (isPrivateUse(points[0] ?? 0)) {
@@ -149,9 +149,9 @@ function checkEscapes(scan: Scan): void {
   for (let from = 0, at; (at = nextEscape(text, from, onlyBackslashes)) >= 0;) {
     const run = readRun(text, startOf(text, at));
     from = Math.max(run.end, at + 1);
-    const verdict = judge(scan, run);
-    if (!verdict) continue;
-    const { rule, severity, carrier, text: spelled } = verdict;
+    const finding = judge(scan, run);
+    if (!finding) continue;
+    const { rule, severity, carrier, text: spelled } = finding;
     const span = { start: run.start, end: run.end };
     const count = run.points.length;
     scan.report({

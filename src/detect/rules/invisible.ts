@@ -1,4 +1,4 @@
-// PSU001, PSU002, PSU005: one verdict for each run of invisible characters.
+// PSU001, PSU002, PSU005: one finding for each run of invisible characters.
 import { removing, type Details, type Rule, type RuleFile, type Scan } from "../rule";
 import { codePointAt, hasCodePoint, widthOf } from "../text";
 import type { Edit, Severity, Span } from "../types";

@@ -22,16 +22,16 @@ function checkPrivateUse(scan: Scan): void {
     const start = FIRST_UNIT.lastIndex - 1;
     const end = skipForward(text, start, isPrivateUse);
     FIRST_UNIT.lastIndex = Math.max(end, start + 1);
-    let verdict;
-    for (let from = start; !verdict && end - from >= SHORTEST_MESSAGE; from += PIECE) {
-      verdict = judgePrivateUse(codePointsOf(text.slice(from, Math.min(end, from + PIECE))));
+    let reading;
+    for (let from = start; !reading && end - from >= SHORTEST_MESSAGE; from += PIECE) {
+      reading = judgePrivateUse(codePointsOf(text.slice(from, Math.min(end, from + PIECE))));
     }
-    if (!verdict && !isLong(text, start, end)) continue;
-    const spelled = verdict?.text;
+    if (!reading && !isLong(text, start, end)) continue;
+    const spelled = reading?.text;
     scan.report({
       rule: PSU005,
       // The table of an icon font, or a bar that a program draws.
-      severity: !verdict && scan.fileClass === "code" && holdsValues(scan.ask(syntaxOf).at(start)) ? "LOW" : undefined,
+      severity: !reading && scan.fileClass === "code" && holdsValues(scan.ask(syntaxOf).at(start)) ? "LOW" : undefined,
       start,
       end,
       details: () => ({
