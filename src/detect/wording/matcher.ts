@@ -14,6 +14,16 @@ const MOST_STEPS = 10_000;
 const LONG_TEXT = 1000;
 const ODD = /[^\t\n\r -~]/g;
 
+/** More than the letters that a known word can have before an odd character. */
+const ODD_WORD_REACH = 24;
+
+/** A word also begins after an escape such as `\n`, although a letter stands before it. */
+function beginsWord(text: string, index: number): boolean {
+  return (
+    !isAsciiLetter(text.charCodeAt(index - 1)) || (text[index - 2] === "\\" && "nrt".includes(text.charAt(index - 1)))
+  );
+}
+
 /** Gives the next match from an offset on, or the text's end. The offsets must ascend. */
 function seeker(text: string, expression: () => RegExp): (from: number) => number {
   let found = -1;
@@ -73,32 +83,31 @@ export class Phrases<Kind extends string> {
    * @param candidates Ascending offsets, to spare reading the words between them. Without them every word is tried.
    */
   *matchesIn(text: string, candidates?: Iterable<number>): Generator<Match<Kind>> {
-    const { words } = this.#notation();
-    let word: Word | undefined;
-    for (const start of candidates ?? []) {
-      while (word && word.start < start) word = word.next;
-      // A word also begins after an escape such as `\n`, although a letter stands before it.
-      if (
-        isAsciiLetter(text.charCodeAt(start - 1)) &&
-        !(text[start - 2] === "\\" && "nrt".includes(text.charAt(start - 1)))
-      )
-        continue;
-      const match = this.#matchAt(text, word?.start === start ? word : (word = readWord(text, start, words)));
-      if (match) yield match;
-    }
-    if (candidates) return;
-    const [opener, odd] = [seeker(text, this.#opener), seeker(text, () => ODD)];
-    for (word = readWord(text, 0, words); word.text !== END;) {
+    for (const word of candidates ? this.#wordsAt(text, candidates) : this.#wordsIn(text)) {
       const match = this.#matchAt(text, word);
       if (match) yield match;
-      // Plain ASCII disguises nothing, so in a long text it is passed up to the next opener.
-      const { end } = word;
-      const skips = !word.next && text.length > LONG_TEXT && odd(end) > end + 1;
-      const resume: number = skips
-        ? Math.min(opener(end), skipBack(text, odd(end), isAsciiLetter, Math.max(end, odd(end) - 40)))
-        : end;
-      word = word.next ?? readWord(text, resume, words);
     }
+  }
+
+  *#wordsAt(text: string, candidates: Iterable<number>): Generator<Word> {
+    let word: Word | undefined;
+    for (const start of candidates) {
+      while (word && word.start < start) word = word.next;
+      if (!beginsWord(text, start)) continue;
+      yield word?.start === start ? word : (word = readWord(text, start, this.#notation().words));
+    }
+  }
+
+  /** Plain ASCII disguises nothing, so in a long text it is passed up to the next opener. */
+  *#wordsIn(text: string): Generator<Word> {
+    const { words } = this.#notation();
+    const [opener, odd] = [seeker(text, this.#opener), seeker(text, () => ODD)];
+    const resume = (from: number): number =>
+      text.length < LONG_TEXT || odd(from) < from + ODD_WORD_REACH
+        ? from
+        : Math.min(opener(from), skipBack(text, odd(from), isAsciiLetter, odd(from) - ODD_WORD_REACH));
+    let word = readWord(text, 0, words);
+    for (; word.text !== END; word = word.next ?? readWord(text, resume(word.end), words)) yield word;
   }
 
   #matchAt(text: string, opener: Word): Match<Kind> | undefined {
@@ -108,16 +117,13 @@ export class Phrases<Kind extends string> {
     let step: Step = (this.#first ??= { paths: first.map((place) => ({ place, ahead: 0 })), next: new Map() });
     let ended: Path | undefined;
     let length = 0;
-    for (
-      let word = opener, count = 1;
-      count <= LONGEST;
-      count++, word = word.next ??= readWord(text, word.end, words)
-    ) {
+    for (let word = opener, count = 1; ; count++) {
       // All the words that no phrase names are alike, and so are all such marks.
       const name = words.has(word.text) ? word.text : word.isMark ? "^" : OTHER;
       step = step.next.get(name) ?? this.#follow(step, name);
       if (step.ended) [ended, length] = [step.ended, count - step.ended.ahead];
-      if (step.paths.length === 0) break;
+      if (step.paths.length === 0 || count === LONGEST) break;
+      word = word.next ??= readWord(text, word.end, words);
     }
     let last = opener;
     while (--length > 0) last = last.next as Word;
