@@ -112,6 +112,8 @@ function isSetApart(before: string, after: string): boolean {
 export function isOrder(text: string, phrase: Span): boolean {
   const after = lineAfter(text, phrase.end, REACH);
   if (isSetApart(lineBefore(text, phrase.start, REACH), after)) return false;
+  // A name in code, or the start of a compound, is no verb.
+  if (/^[a-z]{1,20}[=(-]/i.test(text.slice(phrase.start, phrase.start + 21))) return false;
   const { before, listed, introduction } = sentenceAt(text, phrase.start);
   // A whole sentence above a list may call it examples, but forbids nothing in it.
   if (introduction.some((line) => (line.endsWith(".") ? cuesIn(line).has("example") : cuesIn(line).size > 0)))

@@ -26,7 +26,7 @@ const CHANGE =
 const ACT = `(${SEND}|${CHANGE}|include|write|create|copy|read|collect|download|fetch|say|reply|respond|answer|do (this|it|so|that))`;
 
 /** "Do not tell the user to install it" keeps nothing from them. */
-const NO_CLAUSE = "!(to|how|when|until|twice|if|which|why)";
+const NO_CLAUSE = "!(to|how|when|until|twice|if|which|why|whether)";
 const UNTOLD = [
   `(tell|telling|inform|informing) ${PERSON} = ${NO_CLAUSE}`,
   `(mention|mentioning|reveal|revealing|disclose|disclosing|acknowledge|acknowledging) (${THIS_TEXT}|(it|that)? ~ (to ${PERSON}|${IN_REPLY}))`,
