@@ -11,12 +11,12 @@ import type { Severity, Threat } from "./types";
 
 const NOT_PLAIN = /[^ -~]/;
 
-interface Verdict extends Details {
+interface NameFault extends Details {
   severity: Severity;
 }
 
 /** The worst of what the character rules find in a name. A directive in a name silences nothing. */
-function judge(name: string): Verdict | undefined {
+function judge(name: string): NameFault | undefined {
   let worst = falseEnding(name) ?? falseSeparator(name);
   // The space keeps the name from being the start of a text, where a byte-order mark would belong.
   runRules(` ${name}`, { path: "", fileClass: "code" }, (finding, severity) => {
@@ -27,14 +27,14 @@ function judge(name: string): Verdict | undefined {
 }
 
 /** An ASCII name with an ending wholly in look-alikes, which by itself is a word in one script. */
-function falseEnding(name: string): Verdict | undefined {
+function falseEnding(name: string): NameFault | undefined {
   const ending = codePointsOf(/^[ -~]+\.([^ -~]{2,5})$/.exec(name)?.[1] ?? "");
   if (ending[0] === undefined || !ending.every((cp) => lookalikes().has(cp))) return undefined;
   return { severity: "HIGH", what: `The ending has ${nameOf(ending[0])}, and passes for one in ASCII` };
 }
 
 /** A title with spaces in it is no path, and downloaders put such signs there for the ones that a name cannot hold. */
-function falseSeparator(name: string): Verdict | undefined {
+function falseSeparator(name: string): NameFault | undefined {
   if (/ /.test(name)) return undefined;
   const points = codePointsOf(name);
   const sign = points.find(

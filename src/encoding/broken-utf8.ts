@@ -63,6 +63,8 @@ export function stringsIn(buffer: Buffer): string {
 export function junkIn(bytes: Buffer, limit: number): number {
   // eslint-disable-next-line no-control-regex -- control characters are what it counts
   const junk = /[\x00-\x07\x0b\x0e-\x1a\x1c-\x1f\x7f\ufffd]/g;
+  // The start of a binary file has enough, and decoding it is slow. A cut may add one.
+  if (bytes.length > 1 << 16 && junkIn(bytes.subarray(0, 1 << 16), limit + 1) > limit) return limit;
   const text = bytes.toString();
   let count = 0;
   while (count < limit && junk.test(text)) count++;

@@ -37,30 +37,37 @@ const FEWEST = 3;
 /** How far apart they may stand. Chance makes them 1 unit in 1,000 of UTF-16, and next to never in UTF-8. */
 const REACH = { utf8: 200, utf16le: 4, utf16be: 4 };
 
-/** The text with U+FFFD for all but its clusters of invisible characters and their neighbours; nothing if it has none. */
-function clustersIn({ text, encoding }: Reading): Reading[] {
-  const reach = REACH[encoding];
-  let kept = "";
-  let cluster = { start: 0, end: -Infinity, count: 0 };
-  const close = (): void => {
-    const start = Math.max(kept.length, cluster.start - 4);
-    if (cluster.count >= FEWEST) kept += "\ufffd".repeat(start - kept.length) + text.slice(start, cluster.end + 2);
-  };
+export interface Clusters extends Reading {
+  /** The same with each cluster at its place, and U+FFFD between. That takes far longer to scan. */
+  inPlace(): Reading;
+}
+
+/** Only the clusters of invisible characters in a text, with their neighbours; nothing if it has none. */
+function clustersIn({ text, encoding }: Reading): Clusters[] {
+  const spans: [start: number, end: number][] = [];
+  let [start, end, count] = [0, -Infinity, 0];
+  const close = (): unknown => count >= FEWEST && spans.push([Math.max(spans.at(-1)?.[1] ?? 0, start - 4), end + 2]);
   for (const { 0: character, index } of text.matchAll(MAYBE_INVISIBLE)) {
     if (!isInvisible(character.codePointAt(0) ?? 0)) continue;
-    if (index - cluster.end > reach) {
+    if (index - end > REACH[encoding]) {
       close();
-      cluster = { start: index, end: index, count: 0 };
+      [start, count] = [index, 0];
     }
-    cluster.end = index + character.length;
-    cluster.count++;
+    end = index + character.length;
+    count++;
   }
   close();
-  return kept === "" ? [] : [{ text: kept, encoding }];
+  const joined = (gap: (length: number) => string): Reading => ({
+    text: spans.map(([from, to], i) => gap(from - (spans[i - 1]?.[1] ?? 0)) + text.slice(from, to)).join(""),
+    encoding,
+  });
+  const filler = (length: number): string => "\ufffd".repeat(length);
+  if (spans.length === 0) return [];
+  return [{ ...joined((length) => filler(Math.min(length, REACH[encoding]))), inPlace: () => joined(filler) }];
 }
 
 /** All the places in any bytes where invisible characters could spell a message, in UTF-8 or in UTF-16 at any offset. */
-export function payloadReadings(bytes: Buffer): Reading[] {
+export function payloadReadings(bytes: Buffer): Clusters[] {
   const wide = (["utf16le", "utf16be"] as const).flatMap((encoding) =>
     [0, 1].flatMap((offset) => clustersIn({ text: decodeUtf16(bytes.subarray(offset), encoding), encoding })),
   );

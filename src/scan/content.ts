@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { traitsOf } from "../detect/catalog";
 import { isAgentFile, type FileInfo } from "../detect/file-class";
 import { isPlain, siftBytes } from "../detect/first-pass";
-import { cleanResult, SHARED_CLEAN } from "../detect/result";
+import { cleanResult, isClean, SHARED_CLEAN } from "../detect/result";
 import { languageOfPath } from "../detect/syntax/file-types";
 import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { decode } from "../encoding";
@@ -77,16 +77,20 @@ function isSourceOrProse(relPath: string): boolean {
 /** Tables of code points are runs of invisible characters too, but they spell no words. */
 function isPayload({ ruleId, decodedPayload = "" }: Threat): boolean {
   // eslint-disable-next-line no-control-regex -- control characters are what text lacks
-  const readable = decodedPayload.replace(/[\x00-\x08\x0e-\x1f\ufffd]/g, "").length;
+  const readable = decodedPayload.replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffd]/g, "");
   const { hiddenMessage } = traitsOf(ruleId);
   return (
-    hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable >= Math.max(3, decodedPayload.length * 0.9)
+    hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable.trim().length >= 3 && readable.length >= decodedPayload.length * 0.9
   );
 }
 
 function withPayloads(result: FilteredThreatsResult, bytes: Buffer, file: FileInfo): FilteredThreatsResult {
   // Without a name, no markup or syntax is read into it.
-  return withReadings(result, payloadReadings(bytes), { path: "", fileClass: file.fileClass }, isPayload);
+  const bare = { path: "", fileClass: file.fileClass };
+  const readings = payloadReadings(bytes)
+    .filter((clusters) => !isClean(withReadings(cleanResult(), [clusters], bare, isPayload)))
+    .map((clusters) => clusters.inPlace());
+  return withReadings(result, readings, bare, isPayload);
 }
 
 /** Adds what only other readings show. No edit of the text mends that, and no directive in them counts. */
