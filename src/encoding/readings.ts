@@ -32,8 +32,8 @@ export function otherReadings(bytes: Buffer, { encoding }: Decoded): Reading[] {
 /** Where invisible characters could stand; `isInvisible` decides. */
 const MAYBE_INVISIBLE =
   /[\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufffb]|[\ud82f\ud834\udb40-\udb43][\udc00-\udfff]/g;
-/** Fewer invisible characters spell nothing. */
-const FEWEST = 3;
+/** What it takes to spell three letters: three tags or selectors that each stand for one, or nine digits. */
+const WEIGHT = { letter: 3, digit: 1, fewest: 9 };
 /** How far apart they may stand. Chance makes them 1 unit in 1,000 of UTF-16, and next to never in UTF-8. */
 const REACH = { utf8: 200, utf16le: 4, utf16be: 4 };
 
@@ -46,7 +46,8 @@ export interface Clusters extends Reading {
 function clustersIn({ text, encoding }: Reading): Clusters[] {
   const spans: [start: number, end: number][] = [];
   let [start, end, count] = [0, -Infinity, 0];
-  const close = (): unknown => count >= FEWEST && spans.push([Math.max(spans.at(-1)?.[1] ?? 0, start - 4), end + 2]);
+  const close = (): unknown =>
+    count >= WEIGHT.fewest && spans.push([Math.max(spans.at(-1)?.[1] ?? 0, start - 4), end + 2]);
   for (const { 0: character, index } of text.matchAll(MAYBE_INVISIBLE)) {
     if (!isInvisible(character.codePointAt(0) ?? 0)) continue;
     if (index - end > REACH[encoding]) {
@@ -54,7 +55,7 @@ function clustersIn({ text, encoding }: Reading): Clusters[] {
       [start, count] = [index, 0];
     }
     end = index + character.length;
-    count++;
+    count += character.length === 2 ? WEIGHT.letter : WEIGHT.digit;
   }
   close();
   const joined = (gap: (length: number) => string): Reading => ({

@@ -80,7 +80,10 @@ function isPayload({ ruleId, decodedPayload = "" }: Threat): boolean {
   const readable = decodedPayload.replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffd]/g, "");
   const { hiddenMessage } = traitsOf(ruleId);
   return (
-    hiddenMessage === "always" && !IN_HEX.test(decodedPayload) && readable.trim().length >= 3 && readable.length >= decodedPayload.length * 0.9
+    hiddenMessage === "always" &&
+    !IN_HEX.test(decodedPayload) &&
+    readable.trim().length >= 3 &&
+    readable.length >= decodedPayload.length * 0.9
   );
 }
 
@@ -103,7 +106,7 @@ function withReadings(
   const keyOf = ({ ruleId, decodedPayload, digest }: Threat): string => `${ruleId} ${decodedPayload ?? digest}`;
   for (const { text, encoding } of readings) {
     const known = new Set([...result.threats, ...result.ignoredThreats].map(keyOf));
-    const { threats, ignoredThreats, unchecked } = detectWithinHeap(text, { ...file, bom: false });
+    const { threats, ignoredThreats, omitted = [], unchecked } = detectWithinHeap(text, { ...file, bom: false });
     const note = (words: string): string => `Read as ${encoding === "utf8" ? "UTF-8" : "UTF-16"}: ${words}`;
     for (const { fixable, unsafeFix, escapable, deletable, pieces, ...threat } of [...threats, ...ignoredThreats]) {
       if (!wanted(threat) || known.has(keyOf(threat))) continue;
@@ -113,7 +116,10 @@ function withReadings(
         ...(threat.summary && { summary: note(threat.summary) }),
       });
     }
-    if (unchecked !== undefined) result.unchecked ??= unchecked;
+    // A flood of false payloads must not push a real one out unseen.
+    const flooded = omitted.some(({ ruleId }) => traitsOf(ruleId).hiddenMessage === "always");
+    const why = flooded ? note("it has more hidden runs than can be listed") : unchecked;
+    if (why !== undefined) result.unchecked ??= why;
   }
   return result;
 }

@@ -88,7 +88,6 @@ export class Workspace {
   readonly source: Source | undefined;
   /** For a caller that must not wait for `classes`, and scans again when `onReclassed` says so. */
   readonly classSoFar: ClassOf = (relPath) => this.#files.classSoFar(relPath);
-  readonly classOf = this.classSoFar;
   /** Why there is no disk cache, if there is none. */
   readonly noCache: string | undefined;
   /** Set by `openCache`. */

@@ -26,8 +26,6 @@ export function resolvePath(root: string, arg: string): string {
   return workspacePath(root, file);
 }
 
-export { within } from "../../sources/source";
-
 export interface PathOptions {
   /** Give the results before policy. */
   raw?: boolean;
