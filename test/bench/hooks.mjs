@@ -1,9 +1,11 @@
-// What a hook costs, as a whole process. `--against=DIR` also times the dist/ folder of another build, such as a release.
+// What a hook costs, as a whole process. `--against=DIR` names a built dist/ of the last release, which is otherwise
+// built here. `--rounds=N` makes a quicker, rougher run.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { ROOT } from "../../scripts/lib/run.mjs";
+import { once } from "../../scripts/lib/install.mjs";
+import { CACHE, ROOT, run } from "../../scripts/lib/run.mjs";
 import { RELEASES } from "../promises/releases.mjs";
 import { CLI, compare, megabytes, ms, plainsight, table, timed, times } from "./measure.mjs";
 
@@ -37,21 +39,23 @@ const base = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "plain
 process.on("exit", () => fs.rmSync(base, { recursive: true, force: true }));
 const [root, home] = ["workspace", "home"].map((name) => path.join(base, name));
 
-/** The last release, built from this repository's history with today's dependencies. Nothing if that fails. */
-function releaseCli() {
-  const given = process.argv.find((arg) => arg.startsWith("--against="))?.slice("--against=".length);
-  if (given) return path.resolve(given, "cli.js");
-  const folder = path.join(base, "release");
-  fs.mkdirSync(folder);
-  const archive = spawnSync("git", ["archive", RELEASES.at(-1).commit], { cwd: ROOT, maxBuffer: 2 ** 28 });
-  spawnSync("tar", ["-x"], { cwd: folder, input: archive.stdout });
-  fs.symlinkSync(fs.realpathSync(path.join(ROOT, "node_modules")), path.join(folder, "node_modules"), "junction");
-  spawnSync(process.execPath, ["esbuild.mjs"], { cwd: folder });
-  const cli = path.join(folder, "dist/cli.js");
-  if (fs.existsSync(cli)) return cli;
-  console.log("The last release could not be built, so nothing is compared with it.");
+/** The last release, built once from this repository's history. It installs its own dependencies, in its own folder. */
+function builtRelease() {
+  const { commit } = RELEASES.at(-1);
+  const folder = path.join(CACHE, `release-${commit}`);
+  once(folder, commit, () => {
+    fs.mkdirSync(folder, { recursive: true });
+    run("git", ["archive", "--output", path.join(folder, "source.tar"), commit], { cwd: ROOT });
+    run("tar", ["-xf", "source.tar"], { cwd: folder });
+    run(process.execPath, ["esbuild.mjs"], { cwd: folder });
+  });
+  return path.join(folder, "dist");
 }
-const release = releaseCli();
+
+const option = (name) => process.argv.find((arg) => arg.startsWith(`--${name}=`))?.slice(name.length + 3);
+// A copy, since the program keeps its bytecode beside itself.
+fs.cpSync(option("against") ?? builtRelease(), path.join(base, "release"), { recursive: true });
+const release = path.join(base, "release/cli.js");
 
 Object.assign(process.env, {
   HOME: home,
@@ -97,7 +101,7 @@ const prompt = { hook_event_name: "UserPromptSubmit", prompt: "Add a test for @m
 function report(title, tasks, rounds) {
   // The first run stores the bytecode.
   for (const task of Object.values(tasks)) task();
-  const medians = Object.entries(compare(tasks, rounds));
+  const medians = Object.entries(compare(tasks, Number(option("rounds") ?? rounds)));
   const rows = medians.map(([name, time]) => [name, ms(time), times(time / medians[0][1])]);
   table(title, ["", "Time", "Ratio"], rows);
 }
@@ -113,7 +117,7 @@ report(
     ...(process.platform !== "win32" && { "The same through the launcher": hook(read("main.js"), { by: installed }) }),
     "Read of 3 KB of Markdown": hook(read("guide.md")),
     "11 KB of clean output": hook(clean),
-    ...(release && { "The same in the last release": hook(clean, { by: [process.execPath, release] }) }),
+    "The same in the last release": hook(clean, { by: [process.execPath, release] }),
     "An issue of 2 KB, cut": hook(output("gh issue view 1", issue(1).body), { cuts: true }),
     "200 KB of issues in JSON, cut": hook(output("gh issue list --json body", issues(200_000)), { cuts: true }),
     "A page of 200 KB, cut": hook(output("curl https://example.com", page(200_000)), { cuts: true }),
@@ -137,10 +141,10 @@ table(
   ["", "Size", "Time", "Time for 1 MB", "Peak memory", "Checked"],
   growth.flatMap(([name, [command, make]]) =>
     [1, 4, 15.9].map((size) => {
-      const run = hook(output(command, make(size * 2 ** 20)), { cuts: true });
+      const check = hook(output(command, make(size * 2 ** 20)), { cuts: true });
       put("../peaks", "");
       let answer;
-      const time = timed(() => (answer = run()));
+      const time = timed(() => (answer = check()));
       const peak = Math.max(...fs.readFileSync(path.join(base, "peaks"), "utf8").split(" ").map(Number)) * 1024;
       const whole = !answer.stderr.includes("could not check");
       return [name, megabytes(size * 2 ** 20), ms(time), ms(time / size), megabytes(peak), whole ? "whole" : "in part"];
