@@ -87,36 +87,72 @@ const KINDS = Uint8Array.from({ length: 0x100 }, (_, byte) => {
 /** By a byte's kind, the kinds that may follow it. */
 const FOLLOWERS = Uint8Array.of(0, ASCII | LEAD, TRAIL, 0, ASCII | LEAD | TRAIL);
 
+const encoder = new TextEncoder();
+const scratch = new Uint8Array(4096);
+
+/** A run's digits, which are several times quicker to read so than from a part of a string. Valid until the next call. */
+function bytesOf(run: string): Uint8Array {
+  const bytes = run.length <= scratch.length ? scratch : new Uint8Array(run.length);
+  return bytes.subarray(0, encoder.encodeInto(run, bytes).written);
+}
+
 /** A byte of the data that begins at a digit. It is 0 where the digits are no hex. */
-function byteAt(digits: string, offset: number, hex: boolean, index: number): number {
+function byteAt(digits: Uint8Array, offset: number, hex: boolean, index: number): number {
   if (hex) {
     const at = offset + 2 * index;
     return Math.max(
       0,
-      ((NIBBLES[digits.charCodeAt(at)] as number) << 4) | (NIBBLES[digits.charCodeAt(at + 1)] as number),
+      ((NIBBLES[digits[at] as number] as number) << 4) | (NIBBLES[digits[at + 1] as number] as number),
     );
   }
   const bit = index << 3;
   const digit = (bit / 6) | 0;
   const pair =
-    ((VALUES[digits.charCodeAt(offset + digit)] as number) << 6) |
-    (VALUES[digits.charCodeAt(offset + digit + 1)] as number);
+    ((VALUES[digits[offset + digit] as number] as number) << 6) |
+    (VALUES[digits[offset + digit + 1] as number] as number);
   return (pair >> (4 - (bit - digit * 6))) & 0xff;
 }
 
-function decode(digits: string, offset: number, hex: boolean, start: number, end: number): Uint8Array {
+function decode(digits: Uint8Array, offset: number, hex: boolean, start: number, end: number): Uint8Array {
   const bytes = new Uint8Array(end - start);
   for (let i = start; i < end; i++) bytes[i - start] = byteAt(digits, offset, hex, i);
   return bytes;
 }
 
-const sizeOf = (digits: string, offset: number, hex: boolean): number =>
+const sizeOf = (digits: Uint8Array, offset: number, hex: boolean): number =>
   hex ? (digits.length - offset) >> 1 : ((digits.length - offset) * 3) >> 2;
 
+/** Not 0 if the three bytes of the four Base64 digits at an offset could be readable. It has no branch to guess wrong. */
+function mayRead(digits: Uint8Array, at: number): number {
+  const bits =
+    ((VALUES[digits[at] as number] as number) << 18) |
+    ((VALUES[digits[at + 1] as number] as number) << 12) |
+    ((VALUES[digits[at + 2] as number] as number) << 6) |
+    (VALUES[digits[at + 3] as number] as number);
+  const middle = KINDS[(bits >> 8) & 0xff] as number;
+  return ((FOLLOWERS[KINDS[bits >> 16] as number] as number) & middle) * ((FOLLOWERS[middle] as number) & (KINDS[bits & 0xff] as number));
+}
+
+/** The first byte from `start` at which `shortest` readable ones could begin. They would take in two whole groups of these. */
+function skipNoise(digits: Uint8Array, offset: number, hex: boolean, start: number, shortest: number): number {
+  if (hex) {
+    const nibbleAt = (at: number): number => NIBBLES[digits[at] as number] as number;
+    for (let end = offset + 2 * (start + shortest); end <= digits.length; end += 2 * shortest - 2, start += shortest - 1)
+      if ((nibbleAt(end - 4) | nibbleAt(end - 3) | nibbleAt(end - 2) | nibbleAt(end - 1)) >= 0) break;
+    return start;
+  }
+  const stride = (((shortest - 2) / 3) | 0) - 1;
+  for (let group = (((start + shortest) / 3) | 0) - 2; offset + 4 * group + 8 <= digits.length; group += stride) {
+    if (mayRead(digits, offset + 4 * group) !== 0 && mayRead(digits, offset + 4 * group + 4) !== 0) break;
+    start = 3 * group + 1;
+  }
+  return start;
+}
+
 /** Looks back from every `shortest`th byte, and noise fails within two or three. */
-function findStretches(digits: string, offset: number, hex: boolean, shortest: number, found: Stretch[]): void {
+function findStretches(digits: Uint8Array, offset: number, hex: boolean, shortest: number, found: Stretch[]): void {
   const size = sizeOf(digits, offset, hex);
-  for (let start = 0; start + shortest <= size;) {
+  for (let start = 0; (start = skipNoise(digits, offset, hex, start, shortest)) + shortest <= size;) {
     let probe = start + shortest - 1;
     for (let next = ASCII | LEAD | TRAIL, kind; probe >= start; probe--, next = kind) {
       kind = KINDS[byteAt(digits, offset, hex, probe)] as number;
@@ -147,7 +183,8 @@ function findStretches(digits: string, offset: number, hex: boolean, shortest: n
 }
 
 /** A path or a prefix may share the run, so the text can start at any digit. */
-export function readableStretches(digits: string, shortestRun: number): Stretch[] {
+export function readableStretches(run: string, shortestRun: number): Stretch[] {
+  const digits = bytesOf(run);
   const found: Stretch[] = [];
   const shortest = (shortestRun * 3) >> 2;
   for (let offset = 0; offset < 4; offset++) findStretches(digits, offset, false, shortest, found);
@@ -156,9 +193,10 @@ export function readableStretches(digits: string, shortestRun: number): Stretch[
 }
 
 /** Text with control bytes strewn in, as UTF-16 has them. Only a short run is worth decoding whole. */
-export function withoutControls(digits: string): Stretch | undefined {
-  if (digits.length > 4096 || digits.length < 40) return undefined;
-  const hex = /^[\da-f]*$/i.test(digits);
+export function withoutControls(run: string): Stretch | undefined {
+  if (run.length > 4096 || run.length < 40) return undefined;
+  const hex = /^[\da-f]*$/i.test(run);
+  const digits = bytesOf(run);
   const size = sizeOf(digits, 0, hex);
   for (let i = 2; i < Math.min(size, 20); i++) if (byteAt(digits, 0, hex, i) > 0x7f) return undefined;
   const decoded = decodeUtf8(decode(digits, 0, hex, 0, size));
@@ -170,6 +208,7 @@ export function withoutControls(digits: string): Stretch | undefined {
 }
 
 /** The first bytes of a run of Base64, one character each. */
-export function headOf(digits: string): string {
+export function headOf(run: string): string {
+  const digits = bytesOf(run.slice(0, 36));
   return String.fromCharCode(...decode(digits, 0, false, 0, Math.min(24, sizeOf(digits, 0, false))));
 }
