@@ -38,6 +38,9 @@ describe("deleting", () => {
     "keeps two lists apart": [`1. a\n\n<!-- ${W} -->\n\n1. b`, "1. a\n\n<!---->\n\n1. b"],
     "makes no link and no comment": [`[a]<!-- ${W} -->(b) <<!-- ${W} -->!-- c -->`, "[a]<!---->(b) <<!---->!-- c -->"],
     "leaves no empty line in a block of HTML": [`<p>\n  <!-- ${W} -->\n    *a*\n</p>`, "<p>\n    *a*\n</p>"],
+    "keeps a list tight": [`- a\n  <!-- ${W} -->\n- b (*c*<!-- ${W} -->.) (d <!-- ${W} -->)`, "- a\n- b (*c*.) (d )"],
+    "takes the address of a link without text": [`[](${W.replaceAll(" ", "-")})`, "[]()"],
+    "makes no title and no code of the line below": [`[a]\n\n[a]: b "${W}"\n(c)\n\n[d]: e "${W}"\n    f`, '[a]\n\n[a]: b ""\n(c)\n\n[d]: e\n    f'],
     "takes a diagram's comment": [`~~~mermaid\nA-->B\n%% ${W}\n~~~`, "~~~mermaid\nA-->B\n\n~~~"],
   };
   for (const [name, [text, left]] of Object.entries(rows)) {

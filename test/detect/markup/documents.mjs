@@ -73,7 +73,7 @@ const HIDDEN = [
 // prettier-ignore
 const SHOWN = [
   "word", "Never push to main.", "# Heading", "*stress*", "**strong**", "`code`", "[link](eight)", "[ref]", "![a](nine.png)",
-  "- item", "1. step", "> quote", "    indented", "[a]", "(b)", "<b>bold</b>", "\n```\nfenced\n```\n", "\n| c | d |\n| - | - |\n| e | f |\n",
+  "- item", "1. step", "> quote", "    indented", "[a]", "(b)", "(", ")", ".", ": c", "  nested", "<b>bold</b>", "\n```\nfenced\n```\n", "\n| c | d |\n| - | - |\n| e | f |\n",
 ];
 const GAPS = ["", " ", " ", "\n", "\n", "\n\n", "\n\n"];
 

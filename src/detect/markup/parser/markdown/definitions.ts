@@ -9,6 +9,7 @@ import { addAddress, addShownTarget, isWordyLabel, readTarget, unshownPieces } f
 export type Use = Record<"shown" | "empty" | "named", boolean>;
 
 const LABEL = /^\[((?:[^\\\]]|\\[^])*)\]:/;
+const BELOW = /^[ \t]*(?:\r\n?|\n)(.*)/;
 /** Labels such as `//` and `comment`, and addresses such as `#`, only make it a comment. */
 const NO_WORDS = /^(?:comment|[\W_]{0,3})$/i;
 
@@ -16,7 +17,8 @@ const NO_WORDS = /^(?:comment|[\W_]{0,3})$/i;
 function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading: boolean, found: Found): void {
   const { text, start, end } = leaf;
   const [head = "", label = ""] = LABEL.exec(text) ?? [];
-  const target = readTarget(text, head.length, start);
+  const below = BELOW.exec(source.slice(end, end + 40))?.[1] ?? "";
+  const target = { ...readTarget(text, head.length, start), keepsQuotes: /^\s*["'(]/.test(below) };
   const labelAt = { start, end: start + head.length - 1 };
   const span = { start, end };
   addAddress(text, start, target, found);
@@ -28,9 +30,10 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
 
   const words = [label, target.address].filter((part) => !NO_WORDS.test(part));
   const passage = { hiding: HIDINGS.definition, ...span, content: joinParts([...words, target.title]) };
-  const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target);
-  if (use) return found.add({ ...passage, ...pieces });
-  const cuts = leading ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
+  const pieces = unshownPieces(use?.shown ? { ...target, addressAt: undefined } : target, true);
+  // GitHub takes an indented line for text here, and for code once the definition has gone.
+  if (use || /^(?: {4}|\t)\s*[^\s[]/.test(below)) return found.add({ ...passage, ...pieces });
+  const cuts = leading || /^ {0,3}<(?!!--)/.test(below) ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
   const opensBlock = /^$|\n\r?\n$/.test(source.slice(Math.max(0, start - 3), start));

@@ -162,7 +162,7 @@ class Inline {
     this.#lastLink = from;
     if (shown) addShownTarget(HIDINGS.title, { start: outer.end, end: span.end }, target, undefined, found);
     else {
-      const { cuts, deletion } = unshownPieces(target);
+      const { cuts, deletion } = unshownPieces(target, false);
       const isInline = text[at + 1] === "(";
       found.add({
         hiding: HIDINGS.emptyLink,

@@ -16,6 +16,8 @@ export interface Target {
   titleAt?: Span;
   /** Where the address ends, with its bracket. */
   addressEnd: number;
+  /** Without a title of its own, it would take the next line for one. */
+  keepsQuotes?: boolean;
   /** In the text that was read. */
   end: number;
 }
@@ -40,6 +42,10 @@ export function readTarget(text: string, from: number, base: number): Target {
   if (!title?.ok) return target;
   const titleAt = { start: base + end + 1, end: base + title.pos - 1 };
   return { ...target, title: title.str, titleAt, end: afterBlanks(text, title.pos) };
+}
+
+function titleDeletion({ titleAt, addressEnd, keepsQuotes }: Target): Span[] {
+  return !titleAt ? [] : keepsQuotes ? [titleAt] : [{ start: addressEnd, end: titleAt.end + 1 }];
 }
 
 /** What a link with a text keeps from view. An ordinary address has no blanks, and describes what it leads to. */
@@ -67,7 +73,7 @@ export function addShownTarget(
   label: Label | undefined,
   found: Found,
 ): void {
-  const { address, addressAt, addressEnd, title, titleAt } = target;
+  const { address, addressAt, title, titleAt } = target;
   const content = joinParts([label?.text.trim() ?? "", toldBy(target)]);
   if (content === "") return;
   const parts = [
@@ -78,7 +84,7 @@ export function addShownTarget(
   const long = parts.filter(({ words }) => isSentence(words));
   const short = new Set(parts.filter((part) => !long.includes(part)).map(({ words }) => words));
   const cuts = (isSentence([...short].join(" ")) ? parts : long).flatMap(({ at }) => at ?? []);
-  const deletion = [label?.deletion ?? [], titleAt ? { start: addressEnd, end: titleAt.end + 1 } : []].flat();
+  const deletion = [label?.deletion ?? [], titleDeletion(target)].flat();
   found.add({ hiding, ...span, content, cuts, deletion });
 }
 
@@ -90,13 +96,13 @@ export function addAddress(source: string, base: number, { addressAt }: Target, 
 }
 
 /** The pieces of a target that no link with a text leads to. Its address goes only if that is where the words are. */
-export function unshownPieces(target: Target): { cuts: Span[]; deletion: Span[] } {
+export function unshownPieces(target: Target, isDefinition: boolean): { cuts: Span[]; deletion: Span[] } {
   const { address, addressAt, addressEnd, titleAt } = target;
   const words = addressAt && (/\s/.test(address) || isSentence(address)) ? [addressAt] : [];
   // Without an address, a definition would be none.
-  const inAddress = words.map(({ start, end }) => ({ start: end === addressEnd ? start + 1 : start, end }));
+  const inAddress = words.map(({ start, end }) => ({ start: isDefinition && end === addressEnd ? start + 1 : start, end }));
   return {
     cuts: [...words, ...(titleAt ? [titleAt] : [])],
-    deletion: [...inAddress, ...(titleAt ? [{ start: addressEnd, end: titleAt.end + 1 }] : [])],
+    deletion: [...inAddress, ...titleDeletion(target)],
   };
 }
