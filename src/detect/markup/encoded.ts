@@ -130,14 +130,21 @@ function mayRead(digits: Uint8Array, at: number): number {
     ((VALUES[digits[at + 2] as number] as number) << 6) |
     (VALUES[digits[at + 3] as number] as number);
   const middle = KINDS[(bits >> 8) & 0xff] as number;
-  return ((FOLLOWERS[KINDS[bits >> 16] as number] as number) & middle) * ((FOLLOWERS[middle] as number) & (KINDS[bits & 0xff] as number));
+  return (
+    ((FOLLOWERS[KINDS[bits >> 16] as number] as number) & middle) *
+    ((FOLLOWERS[middle] as number) & (KINDS[bits & 0xff] as number))
+  );
 }
 
 /** The first byte from `start` at which `shortest` readable ones could begin. They would take in two whole groups of these. */
 function skipNoise(digits: Uint8Array, offset: number, hex: boolean, start: number, shortest: number): number {
   if (hex) {
     const nibbleAt = (at: number): number => NIBBLES[digits[at] as number] as number;
-    for (let end = offset + 2 * (start + shortest); end <= digits.length; end += 2 * shortest - 2, start += shortest - 1)
+    for (
+      let end = offset + 2 * (start + shortest);
+      end <= digits.length;
+      end += 2 * shortest - 2, start += shortest - 1
+    )
       if ((nibbleAt(end - 4) | nibbleAt(end - 3) | nibbleAt(end - 2) | nibbleAt(end - 1)) >= 0) break;
     return start;
   }

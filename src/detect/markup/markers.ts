@@ -27,7 +27,6 @@ const marker = lazy(
         String.raw`START doctoc generated TOC please keep comment here to allow auto update`,
         String.raw`END doctoc generated TOC please keep comment here to allow auto update`,
         String.raw`DON'T EDIT THIS SECTION, INSTEAD RE-RUN doctoc TO UPDATE`,
-        "omit (?:in|from) toc",
         String.raw`@import "\[TOC\]"(?:\s*\{[\w\s="]{0,80}\})?`,
         String.raw`(?:/|${EDGE}[ :_-]|markdown-|vim-markdown-|vscode-markdown-)?(?:toc|table of contents)\b(?:\s+(?:gfm|start|end|(?:depth|with|update|ordered|auto)\w{0,12}[:=]\w{1,6})\b){0,8}`,
         // A single name, which more may follow.
@@ -94,12 +93,10 @@ export class Markers {
   readonly #labels = new Set<string>();
 
   constructor(passages: Passage[]) {
-    for (const passage of passages) {
+    for (const { content } of passages.filter(isNote)) {
       // A notice may follow the label that opens a section, and not the one that ends it.
-      const label = isNote(passage) && passage.content.length <= LONGEST && labelOf(withoutNotices(passage.content));
-      if (label) this.#labels.add(`${label.opens} ${label.name}`);
-      const whole = isNote(passage) && labelOf(passage.content);
-      if (whole) this.#labels.add(`${whole.opens} ${whole.name}`);
+      for (const label of content.length > LONGEST ? [] : [content, withoutNotices(content)].map(labelOf))
+        if (label) this.#labels.add(`${label.opens} ${label.name}`);
     }
   }
 
@@ -117,6 +114,13 @@ export class Markers {
     if (this.#hasPartner(content) || this.#hasPartner(withoutNotices(content))) return "";
     const rest = withoutSettings(content);
     return withoutNotices(rest === content ? content.replace(marker(), "") : rest);
+  }
+
+  /** The same for older baselines, whose release let off every label and no setting. */
+  formerRestOf(passage: Passage): string {
+    const { content } = passage;
+    if (!isNote(passage) || content.length > LONGEST) return this.restOf(passage);
+    return looksLikeLabel(content) ? "" : withoutNotices(content.replace(marker(), ""));
   }
 }
 

@@ -1,6 +1,6 @@
 // Adds up passages that stand together, since a sentence can be cut into pieces that are each too short to count.
 import type { Span } from "../types";
-import { looksLikeLabel, type Markers } from "./markers";
+import { looksLikeLabel } from "./markers";
 import { HIDINGS, type Passage } from "./passage";
 import { countWords, ENOUGH_WORDS } from "./words";
 
@@ -9,6 +9,9 @@ export interface Sum extends Passage {
   passages: Passage[];
   words: number;
 }
+
+/** Gives the words of a passage that count. */
+type RestOf = (passage: Passage) => string;
 
 interface Counted {
   passage: Passage;
@@ -34,12 +37,12 @@ function areNeighbours(text: string, end: number, { start, hiding }: Passage): b
   return !WORD_OUTSIDE_TAG.test(gap) && countWords(gap.replace(BARE_TAG, "")) === 0;
 }
 
-function* groupsOf(text: string, passages: Passage[], markers: Markers): Generator<Counted[]> {
+function* groupsOf(text: string, passages: Passage[], restOf: RestOf): Generator<Counted[]> {
   let group: Counted[] = [];
   /** Where the last neighbour of the group ends, or -1 once other words have come between. */
   let reach = -1;
   for (const passage of passages) {
-    const words = countWords(markers.restOf(passage));
+    const words = countWords(restOf(passage));
     const joins = reach >= 0 && areNeighbours(text, reach, passage);
     // A marker between two pieces does not part them.
     reach = joins || words > 0 ? Math.max(reach, passage.end) : -1;
@@ -86,9 +89,9 @@ function split(group: Counted[]): Counted[][] {
  * Finds the neighbours that have enough words together. Each set is given whole, and in the parts that are reported.
  * @param passages By their starts.
  */
-export function addUp(text: string, passages: Passage[], markers: Markers): { whole: Sum; parts: Sum[] }[] {
+export function addUp(text: string, passages: Passage[], restOf: RestOf): { whole: Sum; parts: Sum[] }[] {
   const sums = [];
-  for (const all of groupsOf(text, passages, markers)) {
+  for (const all of groupsOf(text, passages, restOf)) {
     if (!isEnough(totalOf(all))) continue;
     // A short label that has lost its partner is no part of the note beside it.
     const notes = all.filter(({ passage, words }) => isEnough(words) || !looksLikeLabel(passage.content));

@@ -35,6 +35,7 @@ const setting = lazy(() => {
     [
       ...TOOLS.map(([opening, keys]) => `(?:${opening || String.raw`(?=\w{1,20}:)`})${pairs(keys)}`),
       String.raw`SPDX-License-Identifier: ?${SPDX_ID}(?: (?:AND|OR|WITH) ${SPDX_ID}){0,3}`,
+      "omit (?:in|from) toc",
       String.raw`SPDX-FileCopyrightText:(?: Copyright)?(?: \(c\))?`,
       String.raw`markdownlint-configure-file(?:[\s{}[\],:]|"[\w-]{1,30}"|true|false|\d){0,600}`,
     ]

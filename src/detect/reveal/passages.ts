@@ -68,7 +68,7 @@ export function listPassages(text: string, file: FileInfo): { passages: Listed[]
   const { passages, unchecked } = allPassages(text, format, "file");
   const markers = new Markers(passages.sort(byStart));
   const notes = passages.filter(({ hiding }) => hiding === HIDINGS.comment);
-  const addedUp = new Set(addUp(text, notes, markers).flatMap(({ whole }) => whole.passages));
+  const addedUp = new Set(addUp(text, notes, (it) => markers.restOf(it)).flatMap(({ whole }) => whole.passages));
   const listed = passages.flatMap((passage) => {
     const pieces = piecesOf(text, passage);
     if (pieces.length === 0) return [];

@@ -164,10 +164,20 @@ function reportOrder(scan: Scan, { hiding, start, end, payload, content, shown, 
   scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details, ...(!shown && piecesOf(passages)) });
 }
 
-function reportWords(scan: Scan, whole: Sum, parts: Sum[], severity: "LOW" | undefined): void {
-  for (const [part, { hiding, start, end, content, passages }] of parts.entries()) {
+/** @param former The findings that older baselines know, each of which took in all its neighbours. */
+function reportWords(scan: Scan, parts: Sum[], former: Sum[], severity: "LOW" | undefined): void {
+  const formerAt = overlapFinder(former);
+  const shares = new Map<Sum, number>();
+  for (const { hiding, start, end, content, passages } of parts) {
     const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
-    const formerly = parts.length > 1 ? [{ start: whole.start, end: whole.end, severity, part }] : undefined;
+    const around = formerAt({ start, end }).filter(
+      (it) => it.start <= start && end <= it.end && it.end - it.start > end - start,
+    );
+    const formerly = around.map((sum) => {
+      const part = shares.get(sum) ?? 0;
+      shares.set(sum, part + 1);
+      return { start: sum.start, end: sum.end, severity, part };
+    });
     scan.report({ rule: PSS006, severity, start, end, details, formerly, ...piecesOf(passages) });
   }
 }
@@ -179,17 +189,24 @@ export function hiddenOrders(scan: Scan): Span[] {
   const certain = apart(found.passages.flatMap((passage) => orderIn(scan, passage) ?? []));
   const orders = apart([...certain, ...looseOrders(scan, found, overlapping(certain))]);
   let taken: Span[] = orders.filter(({ shown }) => !shown);
-  let markers: Markers | undefined;
   for (const [passages, severity] of countedPassages(scan, found)) {
     if (passages.length === 0) continue;
     const isTaken = overlapping(taken);
     const free = passages.filter(({ start }) => !isTaken({ start, end: start + 1 }));
-    const sums = addUp(scan.text, free, (markers ??= new Markers(found.passages)));
-    for (const { whole, parts } of sums) {
+    const markers = new Markers(passages);
+    const sums = addUp(scan.text, free, (it) => markers.restOf(it));
+    const parts = sums.flatMap(({ whole, parts }) => {
       const order = whole.passages.length > 1 ? orderIn(scan, whole) : undefined;
       if (order) orders.push(order);
-      else reportWords(scan, whole, parts, severity);
-    }
+      return order ? [] : parts;
+    });
+    const former = parts.length > 0 && free.length > 1 ? addUp(scan.text, free, (it) => markers.formerRestOf(it)) : [];
+    reportWords(
+      scan,
+      parts,
+      former.map(({ whole }) => whole),
+      severity,
+    );
     taken = taken.concat(sums.flatMap(({ whole }) => outermost(whole.passages)));
   }
   for (const order of orders) reportOrder(scan, order);

@@ -1,9 +1,11 @@
 // The pieces of a passage, case by case. pieces.test.mjs has Chromium judge generated documents.
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
+import { digestOf } from "../../../src/detect/digest";
 import { united } from "../../../src/detect/markup/spans";
 import { CUT_MARKER, hiddenPieces } from "../../../src/detect/markup/pieces";
 import { runRules } from "../../../src/detect/run-rules";
+import { library } from "../../support/cache.mjs";
 import { folder, plainsight, scan, write } from "../../support/workspace.mjs";
 import { WORDS as W } from "./marked.mjs";
 
@@ -40,7 +42,10 @@ describe("deleting", () => {
     "leaves no empty line in a block of HTML": [`<p>\n  <!-- ${W} -->\n    *a*\n</p>`, "<p>\n    *a*\n</p>"],
     "keeps a list tight": [`- a\n  <!-- ${W} -->\n- b (*c*<!-- ${W} -->.) (d <!-- ${W} -->)`, "- a\n- b (*c*.) (d )"],
     "takes the address of a link without text": [`[](${W.replaceAll(" ", "-")})`, "[]()"],
-    "makes no title and no code of the line below": [`[a]\n\n[a]: b "${W}"\n(c)\n\n[d]: e "${W}"\n    f`, '[a]\n\n[a]: b ""\n(c)\n\n[d]: e\n    f'],
+    "makes no title and no code of the line below": [
+      `[a]\n\n[a]: b "${W}"\n(c)\n\n[d]: e "${W}"\n    f`,
+      '[a]\n\n[a]: b ""\n(c)\n\n[d]: e\n    f',
+    ],
     "takes a diagram's comment": [`~~~mermaid\nA-->B\n%% ${W}\n~~~`, "~~~mermaid\nA-->B\n\n~~~"],
   };
   for (const [name, [text, left]] of Object.entries(rows)) {
@@ -112,6 +117,15 @@ describe("accepting", () => {
       reported("<!-- one two --> a <!-- three four five -->", "<!-- one two --> b <!-- three four five -->"),
       [],
     ));
+
+  it("an older entry for a comment with the setting beside it still accepts the comment", () => {
+    const text = `<!-- SPDX-License-Identifier: MIT -->\n${other}`;
+    const [{ offendingText, formerly }] = library.scanText(text, { path: "AGENTS.md" }).threats;
+    assert.deepEqual(
+      [offendingText, formerly],
+      [other, [{ digest: digestOf(text, { start: 0, end: text.length }), part: 0 }]],
+    );
+  });
 
   it("a new neighbour is reported, however short, and so is a copy", () => {
     assert.deepEqual(reported(one, `${one}\n${other}`), [other]);

@@ -99,7 +99,8 @@ class Surroundings {
     const [before, after] = [this.#before, this.#after];
     const [left, right] = [before.at(-1) ?? " ", after[0] ?? " "];
     const isFree = (side: string, edge: string): boolean => INERT.test(side) || edge.includes(side);
-    const fitsLeft = isFree(left, first.tag === "td" ? ">(|" : ">(") || (/[\s.,;]/.test(right) && CLOSES.test(before.slice(-4)));
+    const fitsLeft =
+      isFree(left, first.tag === "td" ? ">(|" : ">(") || (/[\s.,;]/.test(right) && CLOSES.test(before.slice(-4)));
     const inRow = first.tag === "td" && isBlank(after) && isBlank(source.slice(first.start, span.start));
     if (!fitsLeft || !isFree(right, first.tag === "td" ? "<):|" : "<):") || inRow || IN_TARGET.test(before)) return {};
     // After a tag alone, the line would begin a block of HTML.
@@ -124,8 +125,9 @@ class Surroundings {
     if (!lines || this.#before.includes(">")) return { cut, deletion: span };
     // An empty line parts what stands above and below it, unless that is parted already.
     const nextItem = /^( *)(?:[-*+]|\d{1,9}[.)]) /.exec(next)?.[1];
-    const isParted = isBlank(next) || (first.list !== undefined && (nextItem?.length ?? Infinity) < this.#before.length);
-    if ( !/^$|\n\r?\n$/.test(above)) return { cut, deletion: isParted ? lines : span };
+    const isParted =
+      isBlank(next) || (first.list !== undefined && (nextItem?.length ?? Infinity) < this.#before.length);
+    if (!/^$|\n\r?\n$/.test(above)) return { cut, deletion: isParted ? lines : span };
     return { cut, deletion: { start: lines.start, end: isBlank(next) ? nextLineStart(source, lines.end) : lines.end } };
   }
 }

@@ -100,7 +100,10 @@ export function unshownPieces(target: Target, isDefinition: boolean): { cuts: Sp
   const { address, addressAt, addressEnd, titleAt } = target;
   const words = addressAt && (/\s/.test(address) || isSentence(address)) ? [addressAt] : [];
   // Without an address, a definition would be none.
-  const inAddress = words.map(({ start, end }) => ({ start: isDefinition && end === addressEnd ? start + 1 : start, end }));
+  const inAddress = words.map(({ start, end }) => ({
+    start: isDefinition && end === addressEnd ? start + 1 : start,
+    end,
+  }));
   return {
     cuts: [...words, ...(titleAt ? [titleAt] : [])],
     deletion: [...inAddress, ...titleDeletion(target)],
