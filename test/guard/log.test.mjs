@@ -37,7 +37,7 @@ test("it lists what was stopped, and holds no hidden text, prompt or argument", 
     entries.map(({ agent, workspace, outcome }) => [agent, workspace, outcome]),
     ["refused", "refused", "refused", "cut"].map((outcome) => ["claude", computer.root, outcome]),
   );
-  assert.match(computer.cli(["hook", "log"]).stdout, /^[\d-]+ [\d:]+ +Claude Code +refused +PSU004 .*notes\.md$/m);
+  assert.match(computer.cli(["hook", "log"]).stdout, /^[\d-]+ [\d:]+ +Claude Code +refused +PSU004 +notes\.md /m);
   assert.doesNotMatch(read(logFolder(), "1.jsonl"), new RegExp(`private|${MARK}|\udb40|\\\\udb40|U\\+E0`, "i"));
   if (!POSIX.skip) assert.equal(fs.statSync(path.join(logFolder(), "1.jsonl")).mode & 0o777, 0o600);
 });

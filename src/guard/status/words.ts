@@ -76,15 +76,15 @@ function localTime(time: string): string {
 /** A table with a heading. @param shown Makes a cell safe to show. */
 export function logLines(entries: LogEntry[], shown: (text: string) => string): string[] {
   const rows = [
-    ["Time", "Agent", "What", "Rule", "Workspace", "Source"],
+    ["Time", "Agent", "What", "Rule", "Source", "Workspace"],
     ...entries.map(({ time, agent, outcome, rule, workspace, source, why }) =>
       [
         localTime(time),
         AGENTS.find(({ id }) => id === agent)?.name ?? agent,
         OUTCOME_WORDS[outcome],
         rule ?? "-",
-        workspace,
         why ? `${source} (${why})` : source,
+        workspace,
       ].map(shown),
     ),
   ];
