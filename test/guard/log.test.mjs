@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
@@ -7,7 +7,7 @@ import { logFolder, PAGE_SIZE } from "../../src/guard/log/files";
 import { readLog } from "../../src/guard/log/read";
 import { logRun } from "../../src/guard/log/write";
 import { tags } from "../support/text.mjs";
-import { CLI, POSIX, read, remove, start, write } from "../support/workspace.mjs";
+import { CLI, folder, POSIX, read, remove, write } from "../support/workspace.mjs";
 import { claude, machine, MARK, POISONED, SECRET } from "./support.mjs";
 
 /** A machine whose log is also the one that this process uses. */
@@ -46,10 +46,15 @@ test("50 hooks at once lose no entry, also as they fill a page", async () => {
   const names = Array.from({ length: 50 }, (_, i) => `${i}.md`);
   const { root } = here(Object.fromEntries(names.map((name) => [name, POISONED])));
   write(logFolder(), { "1.jsonl": "x".repeat(PAGE_SIZE - 2000) });
+  // Input from a file is there however busy the machine is.
   const run = (name) => {
-    const { child, ended } = start([CLI, "hook", "run", "--user"], { cwd: root });
-    child.stdin.end(JSON.stringify(claude.read(root, name)));
-    return ended;
+    const input = path.join(folder({ input: JSON.stringify(claude.read(root, name)) }), "input");
+    return new Promise((resolve) =>
+      spawn(process.execPath, [CLI, "hook", "run", "--user"], { stdio: [fs.openSync(input), "ignore", "ignore"] }).on(
+        "close",
+        resolve,
+      ),
+    );
   };
   await Promise.all(names.map(run));
   const sources = readLog().map(({ source }) => path.basename(source));

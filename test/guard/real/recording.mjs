@@ -26,7 +26,10 @@ export function record(id, name, computer, calls) {
     (call) => !isQuiet(call) || call === calls.find((it) => isQuiet(it) && kindOf(it) === kindOf(call)),
   );
   const general = (text, key) =>
-    /transcript|scratchpad/.test(key) || computer.tracker?.args.includes(text)
+    /transcript|scratchpad/.test(key) ||
+    Object.values(computer.tracker ?? {})
+      .flat()
+      .includes(text)
       ? "{home}/elsewhere"
       : placeholders(computer).reduce((it, [placeholder, value]) => it.replaceAll(value, `{${placeholder}}`), text);
   const all = fs.existsSync(fileOf(id)) ? JSON.parse(fs.readFileSync(fileOf(id), "utf8")) : {};
