@@ -24,7 +24,10 @@ interface Tool {
   found: FileProblems;
 }
 
-const isSameText = (a: vscode.Uri, b: vscode.Uri): boolean => a.scheme === b.scheme && a.path === b.path;
+/** Before it is shown, since wrapping would move the finding out of view. */
+async function wrapLines(uri: vscode.Uri): Promise<void> {
+  await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), WRAPPING);
+}
 
 export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposable {
   const { context, folders, log, viewRows, tooltipLines } = parts;
@@ -70,10 +73,12 @@ export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposab
     const tool = tools.find((it) => it.name === name);
     if (!tool) throw new Error("The editor no longer offers that tool.");
     const old = lastOpened(tool);
+    await wrapLines(tool.found.uri);
     if (old === undefined || old === tool.text) await showWorst(tool.found);
     else {
       const uri = tool.found.uri.with({ fragment: "last opened" });
       texts.replace(uri.toString(), [{ uri, read: () => old }]);
+      await wrapLines(uri);
       const title = `${plainName(name)}: when you last opened it \u2194 now`;
       await vscode.commands.executeCommand("vscode.diff", uri, tool.found.uri, title);
     }
@@ -123,10 +128,6 @@ export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposab
     { dispose: () => clearInterval(timer) },
     folders.onDidConfigure(poll),
     log.command(OPEN_TOOL, open),
-    vscode.workspace.onDidOpenTextDocument((document) => {
-      if (document.languageId !== WRAPPING && tools.some(({ found }) => isSameText(found.uri, document.uri)))
-        log.background("Wrapping lines", vscode.languages.setTextDocumentLanguage(document, WRAPPING));
-    }),
     viewRows.add(rows, changed.event),
     tooltipLines.add(
       () => (news().length > 0 ? [`Tools that models are offered: ${news().join(", ")}.`] : []),
