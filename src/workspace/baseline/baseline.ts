@@ -60,8 +60,10 @@ export function claimsOn(findings: readonly Identity[]): Claim {
   return (finding) => {
     const { ruleId, pieces, formerly = [] } = finding;
     return (
+      // First, or it would use up the entry of a copy that stands alone.
+      formerly.some(({ digest, part }) => part !== undefined && take({ ruleId, digest }, part)) ||
       take(finding) ||
-      formerly.some(({ digest, part }) => take({ ruleId, digest }, part)) ||
+      formerly.some(({ digest, part }) => part === undefined && take({ ruleId, digest })) ||
       (pieces !== undefined && piecesOf(finding).every((piece) => take(piece)))
     );
   };

@@ -1,6 +1,6 @@
 // From a baseline and a scan to the next baseline.
 import type { FilteredThreatsResult, Threat } from "../../detect/types";
-import { entriesFor, type BaselineEntry } from "./baseline";
+import { entriesFor, type BaselineEntry, type Identity } from "./baseline";
 
 export interface ScannedFile {
   /** As the baseline lists it. */
@@ -9,6 +9,16 @@ export interface ScannedFile {
   found: Threat[];
   /** After the settings and directives. */
   reported: FilteredThreatsResult;
+}
+
+/** A finding that this run leaves out gets no new entry, so it keeps the one that an older release gave it. */
+function olderIdentities({ found, reported }: ScannedFile): Identity[] {
+  const starts = new Set(reported.threats.map(({ loc }) => loc.index));
+  return found
+    .filter(({ loc }) => !starts.has(loc.index))
+    .flatMap(({ ruleId, digest, pieces, formerly = [] }) =>
+      [...(pieces ? [{ digest }] : []), ...formerly.filter(({ part }) => !part)].map((it) => ({ ruleId, digest: it.digest })),
+    );
 }
 
 type Tally = Map<string, BaselineEntry[]>;
@@ -33,7 +43,7 @@ export function entriesNow(
   files: readonly ScannedFile[],
   isSettled: (listed: string) => boolean,
 ): BaselineEntry[] {
-  const found = tally(files.flatMap((file) => entriesFor(file.path, file.found)));
+  const found = tally(files.flatMap((file) => entriesFor(file.path, [...file.found, ...olderIdentities(file)])));
   const settled = new Set([...new Set(old.map(({ path }) => path))].filter(isSettled));
   const next: Tally = new Map();
   for (const [key, alike] of tally(old)) {
