@@ -67,12 +67,20 @@ function searchScript({ text, base }: Source, { start, end, example }: Region, p
   search(source, { start: 0, end: script.length }, example ? asExample : visit);
 }
 
+const BEYOND_ASCII = /[^\0-\x7f]/g;
+
+/** Many times quicker than the search for candidates, which are all beyond ASCII. */
+function skipAscii(text: string, index: number): number {
+  BEYOND_ASCII.lastIndex = index;
+  return BEYOND_ASCII.test(text) ? BEYOND_ASCII.lastIndex - 1 : text.length;
+}
+
 function search(source: Source, { start: from, end: to }: Span, visit: Visit): void {
   const { text, syntax, base } = source;
   const pattern = candidates();
   const stretch = text.slice(from, to);
   let lastStart = -1;
-  for (let next = from; (pattern.lastIndex = next - from), pattern.test(stretch);) {
+  for (let next = from; (pattern.lastIndex = skipAscii(stretch, next - from)), pattern.test(stretch);) {
     const start = from + pattern.lastIndex - 1;
     const region = syntax.at(start);
     const isNew = region.start !== lastStart;

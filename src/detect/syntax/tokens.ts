@@ -94,17 +94,23 @@ export function readBody(lexer: Lexer, start: number, close: string, body: Body,
       index += nests.length;
       depth++;
     } else if (oneLine && isBreak(unit)) return lexer.loseLine(index);
-    else index = (index & 31) === 0 && isPlain ? skipDigits(text, index + 1) : index + 1;
+    else
+      index =
+        (index & 31) === 0 && isPlain
+          ? skipPlain(text, index + 1, [close, body.escape ?? close, "\n", "\r"])
+          : index + 1;
   }
   return oneLine ? lexer.loseLine(text.length) : lexer.lose();
 }
 
-const DIGITS = /[A-Za-z\d+/]*/y;
+const STRIDE = 2048;
 
-/** Steps over Base64 at once, since strings hold megabytes of it. */
-function skipDigits(text: string, index: number): number {
-  DIGITS.lastIndex = index;
-  return DIGITS.test(text) ? DIGITS.lastIndex : index;
+/** Steps towards the next of some marks at once, since strings hold megabytes of Base64. `indexOf` is far the quickest. */
+function skipPlain(text: string, index: number, marks: string[]): number {
+  let ahead = text.slice(index, index + STRIDE);
+  for (const mark of marks) if (ahead.includes(mark)) ahead = ahead.slice(0, ahead.indexOf(mark));
+  // The caller comes back at the next multiple of 32.
+  return ahead.length < STRIDE ? index + ahead.length : (index + STRIDE) & ~31;
 }
 
 function holeAt(holes: readonly Hole[], text: string, index: number): Hole | undefined {
