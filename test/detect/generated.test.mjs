@@ -8,6 +8,7 @@ for (const [name, text] of Object.entries(ruleTexts(files))) {
   it(`${name} is up to date`, () => assert.ok(readFileSync(name, "utf8") === text, "Run `npm run generate`."));
 }
 
-it("every file in rules/ is in the list", () => {
-  assert.equal(Object.keys(files).length, readdirSync("src/detect/rules").length - 1);
+it("every rule file in rules/ is in the list", () => {
+  const texts = readdirSync("src/detect/rules").map((name) => readFileSync(`src/detect/rules/${name}`, "utf8"));
+  assert.equal(Object.keys(files).length, texts.filter((text) => text.includes("satisfies RuleFile")).length);
 });
