@@ -27,7 +27,10 @@ const STAGES = {
     prepare: () => (installEditor({ browser: true }), packageExtension()),
     command: ["unshare", ...UNSHARE, ...tests("vscode.mjs")],
   },
-  editor: { command: [process.execPath, "scripts/test.mjs", "test/editor/"] },
+  editor: {
+    prepare: () => installEditor({ browser: true }),
+    command: ["unshare", ...UNSHARE, process.execPath, "scripts/test.mjs", "test/editor/"],
+  },
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STAGES);

@@ -116,14 +116,24 @@ function leanBuiltIns(dataDir, more) {
  * Starts the server on loopback. Without a token anyone on this machine can connect, which suits only tests.
  * @param options.lean Leave out the language servers, debuggers and the like, which take more time than the tests.
  * @param options.builtIns The built-in extensions that a lean server has all the same.
+ * @param options.hostTests A window will name an extension and its tests, which the newest release allows only with a flag.
  */
-export async function startServer({ dataDir, token, restricted = false, lean = false, builtIns = [], env }) {
+export async function startServer({
+  dataDir,
+  token,
+  restricted = false,
+  lean = false,
+  builtIns = [],
+  hostTests = false,
+  env,
+}) {
   const args = [
     ...[SERVER_MAIN, "--host", "127.0.0.1", "--port", "0", "--server-data-dir", dataDir],
     ...["--accept-server-license-terms", "--telemetry-level", "off"],
     // The login shell would have the last word on the variables.
     ...(env ? ["--force-disable-user-env"] : []),
     ...(lean ? ["--builtin-extensions-dir", leanBuiltIns(dataDir, builtIns)] : []),
+    ...(hostTests && RELEASE === RELEASES.newest ? ["--enable-smoke-test-driver"] : []),
     ...(token ? ["--connection-token", token] : ["--without-connection-token"]),
     ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];
