@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const vscode = require("vscode");
-const { diagnostics, edit, eventually, run, shows, tags, write } = require("./tools.cjs");
+const { diagnostics, edit, eventually, shows, tags, write } = require("./tools.cjs");
 
 const markdown = (...source) => ({ cell_type: "markdown", metadata: {}, source });
 const code = (source, ...outputs) => ({
@@ -54,9 +54,10 @@ module.exports = {
     await edit(cells[1], 0, 0, "p\u0430ssword = 1\n");
     await shows(cells[1].uri, "PSH001 0:0-8", "PSU002 1:13-14");
     assert.deepEqual(codesIn(uri, ...cells.map((it) => it.uri)), [...closed, "PSH001"].sort());
-    await run("workbench.action.files.revert");
-    await eventually(() => assert.ok(!cells[1].getText().includes("ssword") || cells[1].isClosed));
-    await eventually(() => assert.deepEqual(codesIn(uri, ...notebook.getCells().map((it) => it.document.uri)), closed));
+    await edit(cells[1], 0, "password = 1\n".length, "");
+    await notebook.save();
+    await shows(cells[1].uri, "PSU002 0:13-14");
+    assert.deepEqual(codesIn(uri, ...cells.map((it) => it.uri)), closed);
     fs.rmSync(uri.fsPath);
   },
 
