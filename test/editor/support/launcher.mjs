@@ -8,7 +8,7 @@ const TIMEOUT_MS = 20 * 60_000;
 const args = process.argv.slice(2);
 const flag = (name) => args.find((arg) => arg.startsWith(`--${name}=`)).slice(name.length + 3);
 
-const server = await startServer({ dataDir: flag("user-data-dir"), lean: true, env: ownHome() });
+const server = await startServer({ dataDir: flag("user-data-dir"), lean: true, hostTests: true, env: ownHome() });
 const { browser, page } = await openBrowser();
 let resolve;
 const exited = new Promise((it) => (resolve = it));
