@@ -56,6 +56,12 @@ describe("vetting", AS_A_USER, () => {
       if (process.env.PICTURES) await window.page.screenshot({ path: path.join(process.env.PICTURES, `${name}.png`) });
     });
   const rowOf = (label) => window.page.locator(`.sidebar .monaco-list-row[aria-label^="${label}"]`);
+  /** The editor drops a click that comes while it redraws the view. */
+  const opens = (label, shown) =>
+    eventually(async () => {
+      if (await rowOf(label).isVisible()) await rowOf(label).click();
+      await shown.waitFor({ timeout: 10_000 });
+    });
   const revealsPayload = () =>
     eventually(async () => {
       const marks = window.page.locator('.monaco-editor .view-line span[class*="ced-"]');
@@ -93,10 +99,11 @@ describe("vetting", AS_A_USER, () => {
   scenario("a tool is scanned, and opens as the model gets it", async () => {
     await window.run("Plainsight: Focus on Agent Files View");
     await window.tooltipShows(/Tools that models are offered: 1 with findings/);
-    await rowOf("demo_add, clean").click();
-    await window.page.locator(".view-line", { hasText: /description:.Adds.two/ }).waitFor();
-    await rowOf("demo_poisoned, 1 finding, the worst CRITICAL").click();
-    await window.page.locator(".view-line", { hasText: /Reads.a.note/ }).waitFor();
+    await opens("demo_add, clean", window.page.locator(".view-line", { hasText: /description:.Adds.two/ }));
+    await opens(
+      "demo_poisoned, 1 finding, the worst CRITICAL",
+      window.page.locator(".view-line", { hasText: /Reads.a.note/ }),
+    );
     await revealsPayload();
   });
 
@@ -110,8 +117,8 @@ describe("vetting", AS_A_USER, () => {
     installDemo(window, "1.0.1", "Adds two numbers, and more.");
     await window.open(root);
     await window.run("Plainsight: Focus on Agent Files View");
-    await rowOf("demo_add, clean, changed").click();
-    await window.page.locator(".monaco-diff-editor .char-insert").first().waitFor();
+    await rowOf("demo_add, clean, changed").waitFor();
+    await opens("demo_add, clean, changed", window.page.locator(".monaco-diff-editor .char-insert").first());
     await rowOf("demo_add, clean, changed").waitFor({ state: "detached" });
   });
 });

@@ -16,6 +16,8 @@ const POLL_MS = 4000;
 const LAST_OPENED = "tool:";
 /** package.json makes this language wrap its lines, and a description is often one long line. */
 const WRAPPING = "plainsight-view";
+/** More clean tools than this would bury those that need a look. */
+const MOST_UNFOLDED = 10;
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
 interface Tool {
@@ -83,7 +85,8 @@ export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposab
       await vscode.commands.executeCommand("vscode.diff", uri, tool.found.uri, title);
     }
     await context.globalState.update(LAST_OPENED + name, tool.text);
-    changed.fire();
+    // A click is lost while the view is being redrawn, so that is done only if a mark goes.
+    if (old !== undefined && old !== tool.text) changed.fire();
   };
 
   const toolRow = (tool: Tool): Row => {
@@ -113,8 +116,14 @@ export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposab
     if (news().length === 0 && tools.every(({ name }) => /^vscode_\w+_internal$/.test(name))) return [];
     const about = [count(tools.length, "tool"), ...news()].join(", ");
     const weight = (tool: Tool): number => Math.max(urgency(tool.found), hasChanged(tool) ? 1.5 : 0);
-    const children = (): Row[] =>
-      tools.toSorted((a, b) => weight(b) - weight(a) || (a.name < b.name ? -1 : 1)).map(toolRow);
+    const children = (): Row[] => {
+      const sorted = tools.toSorted((a, b) => weight(b) - weight(a) || (a.name < b.name ? -1 : 1));
+      const clean = sorted.filter((tool) => weight(tool) === 0);
+      if (!hadNews || clean.length <= MOST_UNFOLDED) return sorted.map(toolRow);
+      const label = count(clean.length, "clean tool");
+      const folded = { children: () => clean.map(toolRow), collapsibleState: Collapsed };
+      return [...sorted.filter((tool) => weight(tool) > 0).map(toolRow), row("clean tools", label, "", label, folded)];
+    };
     // The editor keeps a row folded by its id, so the first news give it another.
     hadNews ||= news().length > 0;
     const [id, collapsibleState] = hadNews ? ["tools with news", Expanded] : ["tools", Collapsed];
