@@ -1,6 +1,7 @@
 // From the declarations that reach an element to its values.
 import type { Budget } from "../limits";
 import { KEYWORD, longhands, LONGEST_VALUE, type Declaration } from "./declarations";
+import { stepsToRead } from "./lengths";
 
 /** Values by their properties' names. An inherited property that is absent is inherited. */
 export type Style = Map<string, string>;
@@ -18,6 +19,17 @@ export class Variables {
     private readonly outer: Variables | undefined,
     private readonly budget: Budget,
   ) {}
+
+  /** Those of a child that declares these. Frameworks set the same dozens on every element, which changes nothing. */
+  with(declared: Style): Variables {
+    for (const [name, value] of declared) {
+      if (value === this.own.get(name) && !value.includes("var(")) continue;
+      // They are kept as long as the element's style is.
+      this.budget.spend(100 * declared.size);
+      return new Variables(declared, this, this.budget);
+    }
+    return this;
+  }
 
   /** With the values in place of each `var()`. Nothing if one has neither a value nor a fallback. */
   substitute(value: string, depth = 0): string | undefined {
@@ -72,7 +84,7 @@ export function cascade(
   missing: string,
   budget: Budget,
 ): Inherited {
-  budget.spend(30 * declared.length);
+  budget.spend(5 * declared.length);
   const winners = new Map(defaults.map((it) => [it.name, it]));
   const custom: Style = new Map();
   for (const it of declared) {
@@ -85,13 +97,13 @@ export function cascade(
       winners.set(it.name, defaults.find(({ name }) => name === it.name) ?? { ...it, value: "unset" });
     else winners.set(it.name, it);
   }
-  const variables = custom.size > 0 ? new Variables(custom, outer.variables, budget) : outer.variables;
+  const variables = outer.variables.with(custom);
   const style: Style = new Map();
   for (const { name, value: written, shorthand = name } of winners.values()) {
     let value: string | undefined = written;
     if (value.includes("var(")) {
       const whole = variables.substitute(value);
-      budget.spend(50 + 10 * (whole?.length ?? 0));
+      budget.spend(50 + stepsToRead(whole ?? ""));
       value = whole === undefined ? missing : longhands(shorthand, whole).find((it) => it.name === name)?.value;
     }
     if (value === "inherit" && !/^(?:color|font-size)$/.test(name)) value = outer.style.get(name);

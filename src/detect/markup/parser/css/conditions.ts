@@ -1,6 +1,7 @@
 // `@media`, `@container` and `@supports`, for a desktop browser with a mouse and the light scheme.
+import type { Budget } from "../limits";
 import { declarationsOf, isFollowed } from "./declarations";
-import { pixels, WINDOW } from "./lengths";
+import { pixels, stepsToRead, WINDOW } from "./lengths";
 import { isBlank, nameOf, spell, splitAtCommas, statementsOf, type Token } from "./syntax";
 
 const SIZES = new Map(
@@ -63,7 +64,8 @@ export function mediaHolds(query: Token[]): boolean {
 }
 
 /** False for an at-rule that is no condition. A container is taken to be as large as the window. */
-export function conditionHolds(rule: string, prelude: Token[]): boolean {
+export function conditionHolds(rule: string, prelude: Token[], budget: Budget): boolean {
+  budget.spend(stepsToRead(spell(prelude)));
   if (rule === "@supports") return holds(prelude, isSupported, () => false);
   return rule === "@container" ? holds(prelude, hasFeature, () => true) : rule === "@media" && mediaHolds(prelude);
 }

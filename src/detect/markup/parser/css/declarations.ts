@@ -1,6 +1,7 @@
 // The declarations that bear on whether text is seen: shorthands taken apart, and without those that a browser drops.
+import type { Budget } from "../limits";
 import { colourOf } from "./colours";
-import { callOf, partsOf, pixels } from "./lengths";
+import { callOf, partsOf, pixels, stepsToRead } from "./lengths";
 import { isBlank, nameOf, spell, type Statement } from "./syntax";
 import { matrixOf } from "./transforms";
 
@@ -169,7 +170,7 @@ export function longhands(name: string, value: string, important?: boolean): Dec
   return set.every((it) => it.value !== "" && PROPERTIES.get(it.name)?.(it.value)) ? set : [];
 }
 
-export function declarationsOf(statements: Statement[]): Declaration[] {
+export function declarationsOf(statements: Statement[], budget?: Budget): Declaration[] {
   return statements.flatMap(({ head, block }) => {
     const colon = head.findIndex((token, i) => i > 0 && !isBlank(token));
     if (block || head[0]?.kind !== "ident" || head[colon]?.kind !== "colon") return [];
@@ -177,6 +178,7 @@ export function declarationsOf(statements: Statement[]): Declaration[] {
     const name = ALIASES.get(written) ?? written;
     if (!name.startsWith("--") && !isFollowed(name)) return [];
     const value = spell(head.slice(colon + 1));
+    if (!name.startsWith("--")) budget?.spend(stepsToRead(value.slice(0, LONGEST_VALUE)));
     return longhands(name, value.replace(IMPORTANT, "").slice(0, LONGEST_VALUE).trim(), IMPORTANT.test(value));
   });
 }

@@ -37,6 +37,16 @@ export function partsOf(value: string, separators = " ,/\t\n\r"): string[] {
   return parts;
 }
 
+/** The steps that it takes to read a value. Each level of brackets goes over its text again. */
+export function stepsToRead(value: string): number {
+  let steps = 0;
+  for (let i = 0, depth = 0; i < value.length; i++) {
+    depth = Math.max(0, depth + Number(value[i] === "(") - Number(value[i] === ")"));
+    steps += 4 + 4 * depth + (i >> 4);
+  }
+  return steps;
+}
+
 /** A function's name, and what stands in its brackets. */
 export function callOf(part: string): [name: string, inner: string] | undefined {
   const open = part.indexOf("(");

@@ -172,11 +172,11 @@ export class Sheets {
     } else if (name === "@scope") {
       const root = prelude.find(({ kind }) => kind === "(")?.inner;
       this.#read(block, root ? selectorsOf(root, selectors, this.budget) : selectors, layer);
-    } else if (conditionHolds(name, prelude)) this.#read(block, selectors, layer);
+    } else if (conditionHolds(name, prelude, this.budget)) this.#read(block, selectors, layer);
   }
 
   #keep(statements: Statement[]): Declaration[] {
-    const declarations = declarationsOf(statements);
+    const declarations = declarationsOf(statements, this.budget);
     checkParts((this.#declarations += declarations.length));
     return declarations;
   }

@@ -123,7 +123,7 @@ export class Styles {
     if (!declarations) {
       this.budget.spend(10 * written.length);
       if (this.#inline.size > 1000) this.#inline.clear();
-      this.#inline.set(written, (declarations = declarationsOf(statementsOf(tokensOf(written), true))));
+      this.#inline.set(written, (declarations = declarationsOf(statementsOf(tokensOf(written), true), this.budget)));
     }
     return declarations;
   }

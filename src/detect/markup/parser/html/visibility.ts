@@ -4,7 +4,7 @@ import { HIDINGS, type Hiding } from "../../passage";
 import type { Inherited, Style } from "../css/cascade";
 import { UNKNOWN } from "../css/colours";
 import { FONT_SIZES } from "../css/declarations";
-import { DEFAULT_FONTS, pixels, type Fonts } from "../css/lengths";
+import { DEFAULT_FONTS, pixels, stepsToRead, type Fonts } from "../css/lengths";
 import { PAPER, repaint, standsOut, type Paint } from "../css/paint";
 import { FAINTEST, isFolded, isOutOfSight, LEGIBLE, opacityOf, transformOf, type Box } from "../css/removal";
 import { thinnest } from "../css/transforms";
@@ -50,7 +50,7 @@ export interface HiddenElements {
 
 /** A page that leaves its colours to other files often gives these a dark background there. */
 const THEMED = /^(?:pre|code|button|a)$/;
-/** The characters of a page beyond these buy its sheets no more steps. */
+/** The characters of a page beyond these buy its styles no more steps. */
 const MOST_PAID = 1_000_000;
 /** What a script takes away when it unfolds a panel. */
 const FOLDING = ["display", "content-visibility", "height", "max-height", "visibility", "opacity"];
@@ -141,6 +141,8 @@ class Looking {
     const look: Look = { ...outer, legible: undefined };
     if (!inSvg) this.#known.set(style, { name, outer, look });
     if (style.size > 0) {
+      const { fill = "", shadow = "", outline = "" } = outer.paint;
+      for (const value of [...style.values(), fill, shadow, outline]) this.budget.spend(30 + stepsToRead(value));
       const box = this.#boxOf(node, style, parent, outer);
       const visibility = style.get("visibility");
       if (visibility) look.invisible = visibility === "hidden" || visibility === "collapse";
@@ -249,7 +251,7 @@ export function hiddenElements(root: Element, sourceAt: (span: Span) => string, 
     new Looking(
       page,
       sheets,
-      new Budget(10 * Math.min(source.length, sheets === "follow" ? MOST_PAID : Infinity)),
+      new Budget(10 * Math.min(source.length, MOST_PAID)),
     ).run();
   try {
     const { hidings, removed } = look("follow");

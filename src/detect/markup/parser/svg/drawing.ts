@@ -2,7 +2,7 @@
 import { HIDINGS, type Hiding } from "../../passage";
 import type { Style } from "../css/cascade";
 import { BLACK, CLEAR, colourOf, contrasts, over, UNKNOWN, type Colour } from "../css/colours";
-import { DEFAULT_FONTS, pixels, WINDOW, type Fonts } from "../css/lengths";
+import { DEFAULT_FONTS, pixels, stepsToRead, WINDOW, type Fonts } from "../css/lengths";
 import type { Paint } from "../css/paint";
 import { LEGIBLE, transformOf } from "../css/removal";
 import { IDENTITY, multiply, shift, thinnest, type Matrix } from "../css/transforms";
@@ -134,6 +134,7 @@ export class Drawings {
       : { matrix: IDENTITY, view: WINDOW, canvas: EVERYWHERE, shapes: [], style: new Map() };
     const own = INHERITED.flatMap((it): [string, string][] => (style.has(it) ? [[it, style.get(it) as string]] : []));
     if (own.length > 0) pen.style = new Map([...pen.style, ...own]);
+    for (const value of pen.style.values()) this.budget.spend(stepsToRead(value));
     const moved = outer ? transformOf({ style, fonts: look.fonts, inline: false }) : IDENTITY;
     pen.matrix = pen.matrix && moved && multiply(pen.matrix, moved);
     if (DEFINITIONS.has(name)) pen.defined = true;
