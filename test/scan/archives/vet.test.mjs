@@ -169,6 +169,12 @@ describe("vet", () => {
 });
 
 describe("a scan", () => {
+  it("loads the readers of archives only when it opens one", () => {
+    const preload = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule zlib")));`;
+    const loadsZlib = (name) => plainsight(folder({ [name]: zip({ "b.md": CLEAN }) }), ["scan"], { preload }).stderr.trim();
+    assert.deepEqual([loadsZlib("a.zip"), loadsZlib(".claude/skills/x/a.zip")], ["false", "true"]);
+  });
+
   it("opens the archives in agent folders alone, and caches their verdict", () => {
     const inSkill = ".claude/skills/x/a.zip";
     const root = folder({

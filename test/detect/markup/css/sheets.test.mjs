@@ -91,3 +91,12 @@ describe("a hostile sheet ends, is reported, and hides nothing else from the cut
     assert.deepEqual([unchecked, text.includes("Pears")], [undefined, false]);
   });
 });
+
+it("a dense page of utility classes is within the budget", () => {
+  const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join("");
+  const reset = `*,::before{${times(50, (i) => `--x${i}:0;`)}margin:0;padding:0}`;
+  const classes = times(300, (i) => `.c${i}{color:rgb(${i % 99} 0 0/var(--o,1));margin:calc(var(--s,4px)*${i % 9})}`);
+  const body = times(3000, (i) => `<div class="c${i % 300} c${(i * 7) % 299}"><b class=c${i % 17}>a</b></div>`);
+  const { text, unchecked } = strip(`<style>${reset}${classes}.z{--o:0}</style>${body}<p class="z c1">$</p>`);
+  assert.deepEqual([unchecked, text.includes("Pears")], [undefined, false]);
+});
