@@ -6,7 +6,7 @@ import type { Severity } from "../detect/types";
 import { SIGNATURE_BYTES } from "../encoding/formats";
 import { LIMITS } from "../sources/archives/archive";
 import { whyTooLarge } from "../sources/archives/source";
-import { readError, type Skip } from "../sources/skipped";
+import { readError, type Skip, type Skipped } from "../sources/skipped";
 import { TreeSource } from "../sources/tree";
 import { withFile } from "../system/file-io";
 import { noLookups } from "./caching/lookups";
@@ -19,6 +19,8 @@ export interface VetOptions {
   onProgress?: (done: number, total: number) => void;
   warn?: (message: string) => void;
 }
+
+const CONTAINER_NAME = /\.(?:zip|skill|vsix|mcpb|jar|whl|tar|tgz|docx|pdf)$/i;
 
 const slashed = (file: string): string => file.replaceAll(path.sep, "/");
 
@@ -60,7 +62,7 @@ async function vetFolder(root: string, options: VetOptions): Promise<ScanOutcome
   const alsoAgent = holdsAgentFiles(outer) ? (name: string) => isAgentFile(`${outer}/${name}`) : undefined;
   const outcome = await scanAll({ root, alsoAgent }, options);
   // A scan gives up on these by their size or their first bytes, but they may be archives.
-  const isUnread = ({ path, reason }: { path: string } & Skip): boolean =>
+  const isUnread = ({ path, reason }: Skipped): boolean =>
     (reason === "too large" || reason === "binary") && !path.includes("!/");
   const unread = outcome.skipped.filter(isUnread).map((it) => it.path);
   if (unread.length === 0) return [outcome];
@@ -71,6 +73,13 @@ async function vetFolder(root: string, options: VetOptions): Promise<ScanOutcome
     { ...outcome, skipped: outcome.skipped.filter((it) => !isUnread(it)) },
     { ...again, results: again.results.filter((it) => !known.has(it.path)) },
   ];
+}
+
+/** A binary of no known kind fails nothing, unless it was named, or is called what should have been readable. */
+function judged(skipped: Skipped, given: string): Skipped {
+  const { path, reason, detail } = skipped;
+  if (reason !== "binary" || detail !== undefined || (path !== given && !CONTAINER_NAME.test(path))) return skipped;
+  return { path, reason: "unsupported format", detail: "it is no archive, document or text that can be read" };
 }
 
 /**
@@ -94,7 +103,7 @@ export async function vetPaths(paths: string[], options: VetOptions = {}): Promi
     const prefix = folder === "." || folder === `.${path.sep}` ? "" : slashed(path.join(folder, path.sep));
     for (const { results, skipped, checked } of outcomes) {
       for (const it of results) all.results.push({ ...it, path: prefix + it.path });
-      for (const it of skipped) all.skipped.push({ ...it, path: prefix + it.path });
+      for (const it of skipped) all.skipped.push(judged({ ...it, path: prefix + it.path }, slashed(given)));
       all.checked += checked;
     }
   }

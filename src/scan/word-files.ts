@@ -8,7 +8,8 @@ import { errorMessage } from "../system/errors";
 import type { ContainerContext } from "./container-context";
 import type { Checked } from "./report";
 
-const PART = /^word\/(?:glossary\/)?[^/]+\.xml$/i;
+/** An earlier member of the same name stands in a folder of its own. */
+const PART = /^(?:\(copy \d+\)\/)?word\/(?:glossary\/)?[^/]+\.xml$/i;
 const MAIN_PART = /^word\/document\d*\.xml$/i;
 
 export function isWordFile(source: TreeSource): boolean {

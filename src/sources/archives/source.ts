@@ -60,7 +60,8 @@ async function open(bytes: Buffer, format: ArchiveFormat, name: string, opening:
   if (format === "zip") return (await import("./zip")).openZip(bytes, opening);
   const inner = splitPath(name)[1]
     .replace(/\.gz$/i, "")
-    .replace(/\.svgz$/i, ".svg");
+    .replace(/\.svgz$/i, ".svg")
+    .replace(/\.tgz$/i, ".tar");
   return (await import("./tar")).openTar(bytes, format === "gzip", inner || "content", opening);
 }
 

@@ -156,6 +156,21 @@ describe("vet", () => {
     ]);
   });
 
+  it("fails for a binary of no known kind only if it was named, or is called an archive", () => {
+    const junk = Buffer.from(Array.from({ length: 2000 }, (_, i) => i % 256));
+    const padded = gzipSync(Buffer.concat([Buffer.alloc(512), tar({ "a.js": HIDDEN })]));
+    const statusOf = (files, args) => vet(files, args).status;
+    assert.deepEqual(
+      [
+        statusOf({ "in/a.bin": junk }, ["in"]),
+        statusOf({ "a.bin": junk }),
+        statusOf({ "in/a.zip": junk }, ["in"]),
+        statusOf({ "a.tgz": padded }),
+      ],
+      [0, 2, 2, 2],
+    );
+  });
+
   it("says what is wrong with its arguments", () => {
     for (const [args, cause] of [
       [[], /Name a folder/],
@@ -171,7 +186,8 @@ describe("vet", () => {
 describe("a scan", () => {
   it("loads the readers of archives only when it opens one", () => {
     const preload = `process.on("exit", () => console.error(process.moduleLoadList.includes("NativeModule zlib")));`;
-    const loadsZlib = (name) => plainsight(folder({ [name]: zip({ "b.md": CLEAN }) }), ["scan"], { preload }).stderr.trim();
+    const loadsZlib = (name) =>
+      plainsight(folder({ [name]: zip({ "b.md": CLEAN }) }), ["scan"], { preload }).stderr.trim();
     assert.deepEqual([loadsZlib("a.zip"), loadsZlib(".claude/skills/x/a.zip")], ["false", "true"]);
   });
 

@@ -84,6 +84,15 @@ it("reads footers, invisible characters across runs, and what else the zip holds
   );
 });
 
+it("reads both bodies of a file that has two", () => {
+  const bodies = [plain(VANISH), plain()].map((body) => ["word/document.xml", wordPart("document", body)]);
+  const { files } = json(folder({ "a.docx": zip(bodies) }), ["vet", "a.docx"]);
+  assert.deepEqual(
+    files.map((it) => [it.path, it.threats[0].decodedPayload]),
+    [["a.docx", SENTENCE]],
+  );
+});
+
 it("expands no entity, and fails for XML that is broken", () => {
   const xml = wordPart("document", paragraph(run("", "&a;"))).replace("?>", '?><!DOCTYPE x [<!ENTITY a "b">]>');
   const { status, skipped } = json(folder({ "a.docx": docx("", "", { "word/document.xml": xml }) }), ["vet", "a.docx"]);

@@ -248,11 +248,7 @@ export function hiddenElements(root: Element, sourceAt: (span: Span) => string, 
   const page = { nodes: nodesOf(root), sourceAt, quirksMode: !/<!doctype html/i.test(source.slice(0, 2000)) };
   // Matching takes more steps than parsing: each element meets many rules.
   const look = (sheets: SheetUse): ReturnType<Looking["run"]> =>
-    new Looking(
-      page,
-      sheets,
-      new Budget(10 * Math.min(source.length, MOST_PAID)),
-    ).run();
+    new Looking(page, sheets, new Budget(10 * Math.min(source.length, MOST_PAID))).run();
   try {
     const { hidings, removed } = look("follow");
     const shown = ({ element }: Node): boolean => !hidings.has(element);
