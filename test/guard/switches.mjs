@@ -50,7 +50,8 @@ export const SWITCHES = [
   },
   startingWith("codex", ".codex/hooks.json", "a comment", "// Ours.\n", "unreadable"),
 
-  byUser("copilot", ".copilot/settings.json", OFF),
+  // Its help says that this turns every hook off, yet `copilot -p` runs them. Status goes by the help.
+  { ...byUser("copilot", ".copilot/settings.json", OFF), runsAnyway: true },
   byRepository("copilot", ".github/copilot/settings.json", OFF),
   byRepository("copilot", ".claude/settings.json", OFF),
   byRepository("copilot", ".github/hooks/plainsight.json", OFF, false),

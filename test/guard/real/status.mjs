@@ -36,7 +36,9 @@ const AS_INSTALLED = Object.keys(AGENTS).flatMap((id) =>
   })),
 );
 
-for (const { id, name, user, change, state } of [...AS_INSTALLED, ...SWITCHES].filter((it) => AGENTS[it.id])) {
+for (const { id, name, user, change, state } of [...AS_INSTALLED, ...SWITCHES].filter(
+  (it) => AGENTS[it.id] && !it.runsAnyway,
+)) {
   test(`${id}: ${name}: ${state}`, async () => {
     const here = computer(id);
     here.install(...(user ? ["--user"] : []));
