@@ -31,6 +31,7 @@ export function otherReadings(bytes: Buffer, { encoding }: Decoded): Reading[] {
 
 /** Where invisible characters could stand; `isInvisible` decides. */
 const MAYBE_INVISIBLE =
+  // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
   /[\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufffb]|[\ud82f\ud834\udb40-\udb43][\udc00-\udfff]/g;
 /** What it takes to spell three letters: three tags or selectors that each stand for one, or nine digits. */
 const WEIGHT = { letter: 3, digit: 1, fewest: 9 };

@@ -27,7 +27,7 @@ const BINARIES = {
   "a.ttf": join(
     [0, 1, 0, 0],
     noise(300_000),
-    ENCODINGS.utf16be(table(0x200b, 5) + table(0xfe00, 16) + "x\ufe09\ufe0a\ufe09\ufe0d"),
+    ENCODINGS.utf16be(table(0x200b, 5) + table(0xfe00, 16) + `x${table(0xfe09, 2).repeat(6)}`),
     noise(9999),
   ),
   "a.png": join([0x89], "PNG\r\n\x1a\n\0\0\0\rIHDR", noise(100_000)),
