@@ -139,7 +139,7 @@ it("obeys no .gitignore that git does not: a link, or one in UTF-16", POSIX, () 
   assert.deepEqual(flagged(link(root, { "a/.gitignore": "../patterns" })), ["a/x.js", "b/x.js", "c/Icon/y.js"]);
 });
 
-it("says once that git is missing or fails, and goes on; outside a repository it says nothing", GIT, () => {
+it("fails the run if neither git nor its index says what is tracked; outside a repository it says nothing", GIT, () => {
   const files = { ...hidden("a.js", "b.log", "inner/c.log"), ".gitignore": "*.log", "inner/.gitignore": "*.log" };
   const root = repository(files);
   git(path.join(root, "inner"), "init", "-q");
@@ -149,7 +149,7 @@ it("says once that git is missing or fails, and goes on; outside a repository it
     [{}, /index/],
   ]) {
     const { status, files, stderr } = scan(write(root, { ".git/index": "damaged" }), [], options);
-    assert.deepEqual([status, files.length, stderr.trim().split("\n").length], [1, 1, 1]);
+    assert.deepEqual([status, files.length, stderr.trim().split("\n").length], [2, 1, 1]);
     assert.match(stderr, cause);
   }
   assert.equal(scan(folder({ ...files, ".git/a": "" }), [], noGit).stderr, "");
