@@ -24,7 +24,11 @@ function readAll(): Promise<[bytes: Buffer, whole: boolean]> {
       clearTimeout(silence);
       resolve([Buffer.concat(chunks.splice(0), size > SIZE_LIMIT ? HEAD_SIZE : size), size <= SIZE_LIMIT]);
     };
-    const silence = setTimeout(end, SILENCE_MS);
+    // On a busy machine the timer can fire while input waits unread, since timers run before pipes are polled.
+    const silence = setTimeout(() => {
+      const before = size;
+      setImmediate(() => size === before && end());
+    }, SILENCE_MS);
     process.stdin.on("end", end).on("error", end);
     process.stdin.on("data", (chunk: Buffer) => {
       silence.refresh();
