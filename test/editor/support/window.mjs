@@ -22,6 +22,7 @@ const SETTINGS = {
   "git.enabled": false,
   // Away from the chat of newer releases, so that alerts come as notifications there too.
   "workbench.notifications.position": "bottom-left",
+  "workbench.editor.useModal": "off",
 };
 
 export class Window {
@@ -33,6 +34,9 @@ export class Window {
     const window = new Window();
     window.dataDir = folder();
     window.configure(settings);
+    // Newer releases do not ask whether to trust a folder unless the user's own settings say so.
+    if (restricted && process.env.EDITOR_RELEASE === "newest")
+      write(window.dataDir, { "data/User/settings.json": '{ "security.workspace.trust.startupPrompt": "once" }' });
     installExtension(window.dataDir, VSIX);
     const env = ownHome();
     window.home = env.HOME;
@@ -88,6 +92,8 @@ export class Window {
     const isOpen = async () => assert.match(await this.tooltip(), new RegExp(`\\n${path.basename(roots[0])}: `));
     // The editor misses a change that comes before its watcher has started.
     await eventually(() => eventually(isOpen, { timeout: 2000 }).catch((error) => (save(), Promise.reject(error))));
+    // The newest release starts to watch a folder some seconds late, gives no sign of it, and misses what came before.
+    if (process.env.EDITOR_RELEASE === "newest") await this.page.waitForTimeout(5000);
     return roots[0];
   }
 
@@ -166,13 +172,13 @@ export class Window {
   /** Picks from the list that a command has opened. */
   choose = (text) => this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).click();
 
-  /** Waits until the view of agent files has exactly these rows beside the guards', as a screen reader is told them. */
+  /** Waits until the view of agent files has exactly these rows beside those of guards and tools, as a screen reader is told them. */
   listsAgentFiles = (...patterns) =>
     eventually(async () => {
       const rows = await this.page
         .locator(".sidebar .customview-tree .monaco-list-row")
         .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.ariaLabel))
-        .then((all) => all.filter((label) => !label.startsWith("Guard")));
+        .then((all) => all.filter((label) => !/^(?:Guard|Tools that models)/.test(label)));
       assert.equal(rows.length, patterns.length, rows.join("\n"));
       patterns.forEach((pattern, i) => assert.match(rows[i], pattern));
     });

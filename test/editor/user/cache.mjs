@@ -134,7 +134,7 @@ export default function (test) {
     await says("Scan File", "1 finding in a.txt");
 
     await window.statusItem.click();
-    await window.page.keyboard.type("Show Log");
+    await window.page.locator(".quick-input-widget input").fill("Show Log");
     await window.choose("Show Log");
     await window.page.locator(".output-view .view-line", { hasText: /skipped.c\.bin/ }).waitFor();
   });
