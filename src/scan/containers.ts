@@ -4,6 +4,7 @@ import { isClean } from "../detect/result";
 import { archiveFormatOf, textlessFormatOf, unreadFormatOf } from "../encoding/formats";
 import type { Skip } from "../sources/skipped";
 import { isNamedAsText, type ContainerContext } from "./container-context";
+import { payloadsIn } from "./content";
 import type { Checked } from "./report";
 
 export type { ContainerContext, MemberOptions } from "./container-context";
@@ -30,7 +31,11 @@ export function isContainer(head: Buffer, file: FileInfo, everything: boolean): 
 /** The whole result for a file of which `isContainer` holds. Unless it is a skip, it is cached under these bytes. */
 export async function openContainer(bytes: Buffer, file: FileInfo, context: ContainerContext): Promise<Checked> {
   const unread = skipIfUnread(bytes, file);
-  if (unread) return unread;
+  if (unread) {
+    // First bytes exempt nothing of an agent's from the search for payloads.
+    const payloads = file.fileClass === "agent" ? payloadsIn(bytes, file) : undefined;
+    return payloads?.threats.length ? payloads : unread;
+  }
   if (archiveFormatOf(bytes)) return (await import("./archives")).checkArchive(bytes, file, context, openContainer);
   // An agent's picture is searched for payloads. What it shows is not read, so it is listed all the same.
   const checked = context.examine(bytes, file);

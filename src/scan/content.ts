@@ -69,6 +69,11 @@ function examineBytes(bytes: Buffer, file: FileInfo): Checked {
   return withPayloads(withReadings(result, otherReadings(bytes, decoded), file), bytes, file);
 }
 
+/** For bytes whose text is not read. */
+export function payloadsIn(bytes: Buffer, file: FileInfo): FilteredThreatsResult {
+  return inTime(() => withPayloads(cleanResult(), bytes, file));
+}
+
 function isSourceOrProse(relPath: string): boolean {
   const name = relPath.slice(relPath.lastIndexOf("/") + 1);
   return !COMPILED.test(name) && (languageOfPath(name) !== undefined || isAgentFile(name));

@@ -56,9 +56,10 @@ function read(
   { maxFileSize: limit, everything = false }: ExamineOptions,
 ): Buffer | Skip {
   if (size > Math.min(limit, scratch.length)) {
-    // A PDF is never read, and a picture does not fail a run by its size.
+    // A PDF is read only for an agent's payloads, and a picture does not fail a run by its size.
     const head = scratch.subarray(0, fs.readSync(fd, scratch, 0, SIGNATURE_BYTES, 0));
-    const skip = skipIfUnread(head, file) ?? (size > limit && (skipIfTextless(head, file) ?? tooLarge(limit)));
+    const unread = file.fileClass === "agent" && size <= limit ? undefined : skipIfUnread(head, file);
+    const skip = unread ?? (size > limit && (skipIfTextless(head, file) ?? tooLarge(limit)));
     if (skip) return skip;
   }
   let buffer = scratch;
