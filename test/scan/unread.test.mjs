@@ -12,8 +12,19 @@ it("the first bytes of a PDF exempt no file of a skill from the search for paylo
   });
   for (const { status, files, skipped } of [scan(root), scan(root)]) {
     assert.deepEqual(
-      [status, files.map(({ path, threats }) => [path.slice(17), threats[0].ruleId]), skipped.map(({ path }) => path.slice(17))],
-      [1, [["large.pdf", "PSU004"], ["small.pdf", "PSU004"]], ["honest.pdf"]],
+      [
+        status,
+        files.map(({ path, threats }) => [path.slice(17), threats[0].ruleId]),
+        skipped.map(({ path }) => path.slice(17)),
+      ],
+      [
+        1,
+        [
+          ["large.pdf", "PSU004"],
+          ["small.pdf", "PSU004"],
+        ],
+        ["honest.pdf"],
+      ],
     );
   }
 });
