@@ -6,7 +6,7 @@ const ENTRIES = { extension: "src/extension.ts", index: "src/index.ts", worker: 
 
 /** What a hook needs before a tool that reads no file. Such a run loads neither the rules nor the scanner. */
 const BASE =
-  /src.(?:system.(?:deadline|file-io|hash|on-demand)|workspace.root|detect.(?:agent-paths|catalog|strip.cuts)|scan.messages)\.ts$|env-paths|^.node:/;
+  /src.(?:system.(?:deadline|file-io|hash|on-demand)|workspace.root|detect.(?:agent-paths|catalog|strip.cuts)|scan.messages|guard.protocol)\.ts$|env-paths|^.node:/;
 
 /** Each file costs a run half a millisecond, so what nearly every run needs is kept together, with all its imports. */
 const GROUPS = [

@@ -6,7 +6,7 @@ import { VERSION } from "../version";
 import type * as CacheCommands from "./commands/cache";
 import { scanCommand } from "./commands/scan";
 import { failOnFlag, secondsFlag, severityFlag, shardFlag, sizeFlag, threadsFlag } from "./flag-values";
-import { addHookCommands } from "./commands/hook";
+import { addHookCommands } from "./hook-grammar";
 import type { Flags } from "./options";
 import { EXIT, exitWith, inert, write } from "./output";
 import { FORMATS, reporterFor } from "./reports/formats";

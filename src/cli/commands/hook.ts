@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { Argument, type Command } from "commander";
 import {
   findAgents,
   installHooks,
@@ -16,9 +15,9 @@ import { guardStatus } from "../../guard/status/status";
 import { details, headline, logLines, stillToDo } from "../../guard/status/words";
 import { errorMessage } from "../../system/errors";
 import { findRoot } from "../../workspace/root";
-import { EXIT, exitWith, inert, isTerminal, paint, print, toJson, warn } from "../output";
+import { EXIT, inert, isTerminal, paint, print, toJson, warn } from "../output";
 
-interface HookFlags {
+export interface HookFlags {
   root?: string;
   user?: boolean;
   strict?: boolean;
@@ -131,31 +130,14 @@ function requestOf(flags: HookFlags, agent: AgentId | undefined): Request {
   };
 }
 
-/** Adds `hook` and its commands. */
-export function addHookCommands(program: Command): void {
-  const group = program.command("hook").description("stop hidden text before a coding agent reads it");
-  const add = (name: string, description: string, action: (request: Request) => number | Promise<number>): Command => {
-    const command = group.command(name).description(description);
-    const agent = (): AgentId | undefined => command.args[0] as AgentId | undefined;
-    return command.action(() => exitWith(() => action(requestOf(command.optsWithGlobals<HookFlags>(), agent()))));
-  };
-  const agent = (byDefault: string): Argument => new Argument("[agent]", `default: ${byDefault}`).choices(AGENT_IDS);
+const ACTIONS = { install, uninstall, status, log };
 
-  add("install", "add the hooks to an agent's settings", install)
-    .addArgument(agent("those found"))
-    .option("--user", "for all your workspaces; such a hook obeys nothing that they ship")
-    .option("--strict", "also stop hidden words in any Markdown, and withhold what could not be checked");
-  add("uninstall", "take them out again", uninstall)
-    .addArgument(agent("all"))
-    .option("--user", "those for all your workspaces")
-    .option("--purge", "also delete the program that all your hooks run");
-  add("status", "say which agents are guarded; exit 1 unless all are", status)
-    .addArgument(agent("those found"))
-    .option("--user", "count only the hooks for all your workspaces");
-  add("log", "show what was cut, refused or let through unchecked", log);
-  const run = group
-    .command("run")
-    .description("what an agent calls, with JSON on standard input")
-    .option("--user", "obey nothing that the workspace ships, and write nothing in it");
-  run.action(async () => (await import("../../guard/run")).runHook(process.argv.slice(2)));
+export type HookAction = keyof typeof ACTIONS;
+
+export function hookCommand(
+  action: HookAction,
+  agent: AgentId | undefined,
+  flags: HookFlags,
+): number | Promise<number> {
+  return ACTIONS[action](requestOf(flags, agent));
 }
