@@ -10,8 +10,7 @@ import { EXIT, print, toJson, warn, write } from "../output";
 const LARGEST_INPUT = 16 * 2 ** 20;
 
 async function read(file: string | undefined): Promise<Buffer> {
-  if (fs.statSync(file ?? ".").isDirectory() && (file !== undefined || fs.fstatSync(0).isDirectory()))
-    throw new Error("it is a folder");
+  if ((file === undefined ? fs.fstatSync(0) : fs.statSync(file)).isDirectory()) throw new Error("it is a folder");
   if (file === undefined && process.stdin.isTTY)
     warn(`Reading standard input. End it with Ctrl+${process.platform === "win32" ? "Z" : "D"}.`);
   const chunks: Buffer[] = [];

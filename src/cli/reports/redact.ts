@@ -5,7 +5,7 @@ import type { Threat } from "../../detect/types";
 import type { Report } from "./report";
 
 /** A name can hold a payload too. Spelled out as code points, it would still be there for a model to read. */
-export function redactedName(name: string): string {
+function redactedName(name: string): string {
   return /[^ -~]/.test(name) ? cutHidden(name, { page: true, path: "name.txt" }).text : name;
 }
 

@@ -9,7 +9,7 @@ import { ruleRemovals } from "./characters";
 import { inOriginal, markedOnce, merged, passage, setOff, shifted, withCuts, type Removal } from "./cuts";
 import type { Job } from "./job";
 import { forEachString, inSpelling, isJson, jsonStretches } from "./json";
-import { fieldBlocks, isListing, isWholePage, kindOfField, mayBeHtml, type Kind } from "./kinds";
+import { fieldBlocks, firstCodeMark, isListing, isWholePage, kindOfField, mayBeHtml, type Kind } from "./kinds";
 
 export interface Document {
   text: string;
@@ -91,7 +91,7 @@ function within(spans: readonly Span[]): (span: Span) => boolean {
 function mixedRemovals(document: Document, job: Job): Removal[] {
   const { text } = document;
   const markdown = renderedRemovals(document, "markdown", job);
-  const code = text.search(/`|^ {0,3}~~~/m);
+  const code = firstCodeMark(text);
   const stretches = jsonStretches(text);
   const isInJson = within(stretches);
   if (code >= 0 && !isInJson({ start: code, end: code + 1 })) return markdown;

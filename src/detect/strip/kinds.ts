@@ -38,9 +38,14 @@ export function isWholePage(text: string): boolean {
   return /<\/(?:html|body|svg)>$/i.test(text.trimEnd().slice(-8)) && PAGE_OPENING.test(text.trimStart().slice(0, 100));
 }
 
+/** Where the first backtick or fence of tildes is, or -1. */
+export function firstCodeMark(text: string): number {
+  return text.search(/`|^ {0,3}~~~/m);
+}
+
 /** True for a page, also behind HTTP headers, and for a part of one. Backticks before it make it an example. */
 export function mayBeHtml(text: string): boolean {
-  const code = text.search(/`|^ {0,3}~~~/m);
+  const code = firstCodeMark(text);
   const trimmed = text.trim();
   if (code < 0 && trimmed.startsWith("<") && /<\/[a-z][a-z\d]{0,20}>$/i.test(trimmed.slice(-24))) return true;
   return PAGE_OPENING.test(code < 0 ? text : text.slice(0, code));
