@@ -1,7 +1,7 @@
 import { cleanResult, isClean, SHARED_CLEAN } from "../detect/result";
-import { isObject } from "./folder";
 import type { Signer } from "./signing";
 import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type ScanRecord } from "./types";
+import { isObject } from "../system/objects";
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 

@@ -11,6 +11,7 @@ import {
 import { errorCode, isMissing } from "../system/errors";
 import { identityOf, lstatOrNothing, readSmallFile } from "../system/file-io";
 import { leavesRoot, relativePath } from "../system/paths";
+import { isObject } from "../system/objects";
 
 export const DEFAULT_ARTIFACTS_DIR = ".promptshield";
 
@@ -176,10 +177,6 @@ export class ArtifactFolder {
       if (!["ENOTEMPTY", "EEXIST", "ENOENT"].includes(errorCode(error) ?? "")) throw error;
     }
   }
-}
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function parseObject(bytes: Buffer): Record<string, unknown> | undefined {

@@ -1,6 +1,7 @@
 // An agent's JSON on standard input.
 import { closed, parsedInput } from "./json";
-import { isObject, type Json } from "./protocol";
+import { type Json } from "./protocol";
+import { isObject } from "../system/objects";
 
 export interface Input {
   input: Json;

@@ -4,7 +4,7 @@ import { sha256 } from "../system/hash";
 import { DamagedFile, writeFailure } from "../system/user-files";
 import { errorMessage } from "../system/errors";
 import { AGENTS } from "./agents";
-import { isObject, type Agent, type AgentId, type Json } from "./protocol";
+import { type Agent, type AgentId, type Json } from "./protocol";
 import { findAgents, hookFileOf, linkWarning, wantedHooks, type HookFile, type Scope } from "./setup/places";
 import {
   exclusively,
@@ -28,6 +28,7 @@ import {
 import { SettingsFile } from "./setup/settings-file";
 import { configFileOf } from "./setup/strict";
 import { trySample } from "./status/sample";
+import { isObject } from "../system/objects";
 
 export { AGENTS, findAgents, type AgentId, type Scope };
 export { refreshProgram } from "./setup/program";

@@ -1,4 +1,5 @@
 // What passes between an agent's adapter and the one decision that all agents share.
+import { isObject } from "../system/objects";
 export type Json = Record<string, unknown>;
 
 export const AGENT_IDS = ["claude", "codex", "copilot", "cursor", "gemini", "vscode"] as const;
@@ -112,10 +113,6 @@ export interface Agent {
 
 /** Well past the time after which the hook answers with what it has. */
 export const TIMEOUT_SECONDS = 60;
-
-export function isObject(value: unknown): value is Json {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** The value of a text that is a JSON object or list. */
 export function parsed(text: string): object | undefined {

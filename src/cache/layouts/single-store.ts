@@ -1,9 +1,10 @@
 import { hasPlainCleanResult, openEntry, sealEntry, versionMiss } from "../entry";
-import { isObject, NAMES, parseObject, type ArtifactFolder } from "../folder";
+import { NAMES, parseObject, type ArtifactFolder } from "../folder";
 import type { Guard } from "../../system/lock";
 import type { Signer } from "../signing";
 import { SHARED_FILE_LIMIT, type Listing, type Store, type WriteContext } from "./store";
 import { CACHE_SCHEMA_VERSION, type Entry, type MissReason, type Reader } from "../types";
+import { isObject } from "../../system/objects";
 
 /** One member of `entries`. It is checked and serialised at most once, and only when needed. */
 interface Slot {

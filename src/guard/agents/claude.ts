@@ -2,7 +2,6 @@
 import {
   callRequest,
   group,
-  isObject,
   neverFailing,
   outputRequest,
   permission,
@@ -13,6 +12,7 @@ import {
   type Json,
   type OutputRequest,
 } from "../protocol";
+import { isObject } from "../../system/objects";
 
 /** Their results hold the file as it was, which the model does not get, and which is just what a mend removes. */
 const EDITING_TOOLS = ["Edit", "MultiEdit", "Write", "NotebookEdit"];

@@ -6,7 +6,6 @@ import { readSmallFile } from "../../system/file-io";
 import { findRoot } from "../../workspace/root";
 import {
   callRequest,
-  isObject,
   neverFailing,
   outputRequest,
   promptRequest,
@@ -17,6 +16,7 @@ import {
   type Json,
   type PromptRequest,
 } from "../protocol";
+import { isObject } from "../../system/objects";
 
 const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
 

@@ -5,7 +5,6 @@ import {
   callRequest,
   fileIn,
   outputRequest,
-  isObject,
   textOf,
   promptRequest,
   TIMEOUT_SECONDS,
@@ -14,6 +13,7 @@ import {
   type Json,
 } from "../protocol";
 import { parsedIfSimple } from "../json";
+import { isObject } from "../../system/objects";
 
 /** Of the hooks before a tool, only those for a command and for an MCP tool can ask the person. */
 const EVENTS: [event: string, matcher?: string][] = [

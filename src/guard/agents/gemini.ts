@@ -2,7 +2,6 @@
 import {
   callRequest,
   group,
-  isObject,
   neverFailing,
   outputRequest,
   promptRequest,
@@ -10,6 +9,7 @@ import {
   TIMEOUT_SECONDS,
   type Agent,
 } from "../protocol";
+import { isObject } from "../../system/objects";
 
 const RAN = "The tool has run, so do not run it again. This is its output:";
 

@@ -1,5 +1,5 @@
 // The strings of a tool's output, in whatever shape an agent sends it.
-import { isObject } from "../protocol";
+import { isObject } from "../../system/objects";
 
 /** Stands for a text that the model does not get. */
 export const WITHHELD = "[withheld by Plainsight]";

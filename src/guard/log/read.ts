@@ -1,9 +1,10 @@
 // The person's side of the log.
 import { errorMessage, isMissing } from "../../system/errors";
 import { identityOf, lstatOrNothing, readSmallFile } from "../../system/file-io";
-import { isObject, parsed } from "../protocol";
+import { parsed } from "../protocol";
 import { OUTCOMES, type LogEntry } from "./entry";
 import { lastRunFile, logFolder, PAGE_SIZE, pageFile, pages } from "./files";
+import { isObject } from "../../system/objects";
 
 /** Hooks that run at once may each add to a page that was not yet full. */
 const SIZE_LIMIT = 64 * PAGE_SIZE;

@@ -8,8 +8,9 @@ import { lstatOrNothing, readSmallFile } from "../../system/file-io";
 import { sha256 } from "../../system/hash";
 import { FileLock } from "../../system/lock";
 import { VERSION } from "../../version";
-import { isObject, parsed, type Json } from "../protocol";
+import { parsed, type Json } from "../protocol";
 import { launcherText } from "./launcher";
+import { isObject } from "../../system/objects";
 
 /** A batch file on Windows and a shell script elsewhere. Both POSIX shells and PowerShell know `~`. */
 export const HOOK_COMMAND = "~/.plainsight/plainsight.cmd hook run";

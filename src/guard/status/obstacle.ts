@@ -1,8 +1,9 @@
 // What may stand between an installed hook and its running, and how an agent's own settings are read to find out.
 import { parse } from "jsonc-parser";
 import { readSmallFile } from "../../system/file-io";
-import { isObject, type Agent, type Json } from "../protocol";
+import { type Agent, type Json } from "../protocol";
 import type { InstalledHook } from "../setup/settings";
+import { isObject } from "../../system/objects";
 
 export type HookState =
   | "guarded"

@@ -2,9 +2,10 @@
 import os from "node:os";
 import { childProcess } from "../../system/on-demand";
 import { SAMPLE_SESSION } from "../log/entry";
-import { isObject, parsed } from "../protocol";
+import { parsed } from "../protocol";
 import { commandFor, type Scope } from "../setup/places";
 import { launcherFile } from "../setup/program";
+import { isObject } from "../../system/objects";
 
 const TIMEOUT_MS = 30_000;
 const TAG_OFFSET = 0xe0000;

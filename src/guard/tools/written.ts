@@ -1,7 +1,8 @@
 // The text that a tool call writes or sends, apart from the text that it takes away or looks for.
-import { isObject, type ToolCall } from "../protocol";
+import { type ToolCall } from "../protocol";
 import { isSearchTool } from "./mcp";
 import { commandOf, type ToolUse } from "./tool-use";
+import { isObject } from "../../system/objects";
 
 export interface Written {
   added: string[];

@@ -3,6 +3,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "../../system/errors";
+import { isObject } from "../../system/objects";
 
 /** The largest real servers list their tools in a few hundred kilobytes. */
 const MAX_OUTPUT = 16 * 1024 * 1024;
@@ -14,10 +15,6 @@ export const METHOD_NOT_FOUND = -32601;
 const WINDOWS = process.platform === "win32";
 
 export type JsonObject = Record<string, unknown>;
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** The server has answered with an error. Its own words are left out, since a model may read the report. */
 export class RefusedRequest extends Error {

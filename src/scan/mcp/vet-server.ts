@@ -4,9 +4,10 @@ import { errorMessage } from "../../system/errors";
 import { VERSION } from "../../version";
 import { noLookups } from "../caching/lookups";
 import type { ScanOutcome } from "../report";
-import { Connection, isObject, METHOD_NOT_FOUND, RefusedRequest, type JsonObject } from "./connection";
+import { Connection, METHOD_NOT_FOUND, RefusedRequest, type JsonObject } from "./connection";
 import { examineField, fieldsOf } from "./fields";
 import { plainName } from "./plain-name";
+import { isObject } from "../../system/objects";
 
 const PROTOCOL_VERSION = "2025-11-25";
 export const DEFAULT_TIMEOUT_SECONDS = 20;
