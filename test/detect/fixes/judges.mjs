@@ -115,9 +115,12 @@ export const byXml = (sources) =>
     return orNothing(() => parser.write(source).close() && JSON.stringify(events, withoutLayout));
   });
 
-/** A script has not worked if it complains, as of a command that does not exist. It can start no other program. */
+/**
+ * A script has not worked if it complains, as of a command that does not exist. It can start no other program.
+ * Reading its output to the end waits for its background jobs, whose complaints would else count against the next one.
+ */
 const RUN = String.raw`PATH=/nonexistent; while IFS= read -r -d '' body; do
-  (eval "$body") > out 2> errors < /dev/null; [ -s errors ] || printf 'ran: %s' "$(< out)"; printf '\0'
+  out=$(eval "$body" 2> errors < /dev/null); [ -s errors ] || printf 'ran: %s' "$out"; printf '\0'
 done`;
 
 export const byRunningBash = (sources) => byPrinting("bash", ["-c", RUN], sources, { cwd: folder() });
