@@ -17,7 +17,7 @@ function withScanFlags(command: Command): Command {
     .option("--min-severity <severity>", "lowest severity reported (default: LOW)", severityFlag)
     .option("--no-inline-ignore", "report what directives silence")
     .option("--force-full-scan", "scan everything afresh, and refresh the cache")
-    .option("--threads <count>", "has no effect: a scan runs on one thread", threadsFlag);
+    .option("--threads <count>", "worker threads to start (default: as many as pay)", threadsFlag);
 }
 
 const shardOption = (): Option =>

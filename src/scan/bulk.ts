@@ -8,7 +8,7 @@ import type { Entry, FileStat, MissReason, Reader, ScanRecord } from "../cache/t
 import { classifyFile, type ClassOf, type FileInfo } from "../detect/file-class";
 import { SHARED_CLEAN } from "../detect/result";
 import { noLookups, type Lookups } from "./caching/lookups";
-import { examineAll, type Batch, type Examined, type Outcome } from "./examine";
+import { examineAll, type Batch, type Examined, type Examiner, type Outcome } from "./examine";
 import type { Skip } from "../sources/skipped";
 import { readOne, type Source } from "../sources/source";
 import { sha256 as hashOf } from "../system/hash";
@@ -44,7 +44,7 @@ export interface BulkOptions {
   /** Is called once for each file, with its result before policy. */
   onChecked: (relPath: string, checked: Checked) => void;
   /** Stands in for the usual one. A file that it gives no outcome for is left out. */
-  examineAll?: typeof examineAll;
+  examineAll?: Examiner;
   signal?: AbortSignal;
   /** Is called every few milliseconds. */
   onProgress?: (done: number, total: number) => void;

@@ -106,15 +106,18 @@ export function examine(file: FileInfo, knownHash: string | undefined, options: 
 /**
  * Calls `onOutcome` once for each file, unless the signal ends the run early.
  * @param between Runs between slices of work.
+ * @param indexes Which of the files to examine.
  */
 export async function examineAll(
   { paths, classes, knownHashes }: Batch,
   options: ExamineOptions & { signal?: AbortSignal },
   onOutcome: (index: number, outcome: Outcome) => void,
-  between: () => Promise<void>,
+  between: () => Promise<void> | void,
+  indexes: Iterable<number> = paths.keys(),
 ): Promise<void> {
   const pace = new Pace(4);
-  for (let index = 0; index < paths.length && !options.signal?.aborted; index++) {
+  for (const index of indexes) {
+    if (options.signal?.aborted) return;
     onOutcome(
       index,
       examine({ path: paths[index] ?? "", fileClass: classes[index] ?? "agent" }, knownHashes[index], options),
@@ -124,3 +127,5 @@ export async function examineAll(
     await pace.rest();
   }
 }
+
+export type Examiner = typeof examineAll;

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { leavesRoot, relativePath, workspacePath } from "../../system/paths";
 import { count } from "../../scan/messages";
+import { inThreads } from "../../scan/threads/pool";
 import type { Workspace } from "../../scan/workspace";
 import type { Discovered } from "../../workspace/walk";
 import type { Flags } from "../options";
@@ -61,6 +62,7 @@ export async function scanPaths(
       raw,
       force: flags.forceFullScan,
       bulk: !pick && found.files.length > args.length,
+      examineAll: inThreads(flags.threads),
       signal,
       onProgress: (done, total) => progress.update(done, total),
     });

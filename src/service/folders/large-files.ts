@@ -3,10 +3,8 @@ import fs from "node:fs";
 import type { FileInfo } from "../../detect/file-class";
 import { errorMessage } from "../../system/errors";
 import { pathIn } from "../../system/paths";
-import { examineAll, type ExamineOptions, type Outcome } from "../../scan/examine";
+import { examineAll, type Examiner, type ExamineOptions, type Outcome } from "../../scan/examine";
 import { SMALL, type RuleThreads } from "../threads/rule-threads";
-
-type Examiner = typeof examineAll;
 
 /** Examines the small files, and adds the paths of the others to a set. */
 export function smallOnly(large: Set<string>): Examiner {
