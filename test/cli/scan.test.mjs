@@ -107,9 +107,19 @@ for (const mode of MODES) {
   });
 }
 
-it("--threads is accepted, and changes nothing", () => {
-  const root = folder({ "a.js": HIDDEN });
-  assert.deepEqual(scan(root, ["--no-cache", "--threads", "2"]), scan(root, ["--no-cache"]));
+it("worker threads take a share, and one that dies loses no file", () => {
+  const root = folder(Object.keys(manyFiles(600)).map((name) => [name, HIDDEN]));
+  const died = JSON.stringify(path.join(folder(), "died"));
+  // The main thread stands still at its first file until the worker has died at its fortieth.
+  const preload = `const fs = require("fs"), { openSync } = fs, { isMainThread } = require("worker_threads");
+    let opened = 0;
+    fs.openSync = (file, ...rest) => {
+      if (String(file).startsWith("./") && isMainThread) while (!fs.existsSync(${died}));
+      else if (String(file).startsWith("./") && ++opened === 40) fs.mkdirSync(${died}), process.exit(1);
+      return openSync(file, ...rest);
+    };`;
+  const { files, summary } = scan(root, ["--no-cache", "--threads", "1"], { preload });
+  assert.deepEqual([files.length, summary.files, fs.existsSync(JSON.parse(died))], [600, 600, true]);
 });
 
 it("shards are disjoint, complete and stable", () => {

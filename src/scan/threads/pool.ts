@@ -74,7 +74,8 @@ export function inThreads(count?: number): Examiner {
       workers.push(worker);
     };
     const grow = (worth: number): void => {
-      const wanted = count ?? (worth < 1 ? 0 : Math.min(Math.floor(worth), os.availableParallelism() - 1, MOST_THREADS));
+      const wanted =
+        count ?? (worth < 1 ? 0 : Math.min(Math.floor(worth), os.availableParallelism() - 1, MOST_THREADS));
       while (workers.length < wanted) startWorker();
     };
 
