@@ -47,7 +47,7 @@ const ALIASES = {
   xml: "svg xsd xsl xslt xlf xliff resx plist xaml csproj props targets rss atom",
   template: "vue svelte",
   markdown: "md mdx mdc mkd cursorrules windsurfrules clinerules",
-  text: "txt log rst adoc asciidoc org tex srt vtt pod readme license licence copying notice authors changelog changes news",
+  text: "txt log diff patch rst adoc asciidoc org tex srt vtt pod readme license licence copying notice authors changelog changes news",
 } as const;
 
 export type LanguageName = keyof typeof ALIASES;
