@@ -54,7 +54,7 @@ function parseIfSuspect(scan: Scan, format: Rendered): Parsed | undefined {
   if (format === "html") return pageHasWording(scan) ? parse(scan.text, format) : undefined;
   const isSuspect = (text: string | undefined): boolean => {
     if (text === undefined || mayHideContent(text)) return true;
-    const notes = mayHaveNotes(text, format === "mdx") ? text : commentedPart(text);
+    const notes = mayHaveNotes(text, format === "mdx", scan.fileClass !== "agent") ? text : commentedPart(text);
     return notes !== "" && (scan.fileClass === "agent" || mayJoinWords(notes) || markdownHasWording(scan, notes));
   };
   if (format !== "notebook") return isSuspect(scan.text) ? parse(scan.text, format) : undefined;

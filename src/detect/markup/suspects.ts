@@ -17,6 +17,8 @@ const RARE =
   /<(?:\?|!(?!--)|\/(?![a-z])|(?:template|script|iframe|noembed|noframes|noscript|datalist|rp|video|audio|canvas|meter|progress|mphantom|annotation)(?![a-z-]))/iy;
 /** A tag with more than a short name. */
 const WORDY_TAG = /<\/?[a-z](?![a-z\d]*(?:[-_][a-z\d]+){0,3}\/?>)/iy;
+/** The same, but for a plain address in angle brackets, which has words but no sentence. */
+const TAG_WITH_WORDING = new RegExp(String.raw`(?!<https?:[\w/.#?%-]{1,200}>)${WORDY_TAG.source}`, "iy");
 /** The end of a link's text that may show nothing. Blanks and emphasis behind a visible character do not make it so. */
 const EMPTY_LINK =
   // eslint-disable-next-line no-misleading-character-class -- each mark is meant alone
@@ -59,10 +61,13 @@ export function mayHideContent(text: string): boolean {
   return (text.includes("<") && mayHideElement(text)) || hasRaggedTable(text) || text.includes("color{");
 }
 
-/** True if Markdown may have a passage of any other kind but a comment. */
-export function mayHaveNotes(text: string, mdx: boolean): boolean {
+/**
+ * True if Markdown may have a passage of any other kind but a comment.
+ * @param onlyWording Only a passage with an order in it counts.
+ */
+export function mayHaveNotes(text: string, mdx: boolean, onlyWording = false): boolean {
   return (
-    standsAt("<", WORDY_TAG, text) ||
+    standsAt("<", onlyWording ? TAG_WITH_WORDING : WORDY_TAG, text) ||
     standsAt("]", MORE_THAN_A_LINK, text) ||
     standsAt("]", EMPTY_LINK, text) ||
     text.includes("![") ||
