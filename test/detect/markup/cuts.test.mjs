@@ -46,6 +46,11 @@ describe("deleting", () => {
       `[a]\n\n[a]: b "${W}"\n(c)\n\n[d]: e "${W}"\n    f`,
       '[a]\n\n[a]: b ""\n(c)\n\n[d]: e\n    f',
     ],
+    "keeps a link in whose text an element begins": [`[a <s hidden>${W}](b)`, "[a <s hidden>](b)"],
+    "makes no definition and no link of what had too many brackets or blanks": [
+      `[a]: b (<!--(${W})-->)\n\n[c](d<!--${W}-->)`,
+      "[a]: b (<!--( )-->)\n\n[c](d<!-- -->)",
+    ],
     "takes a diagram's comment": [`~~~mermaid\nA-->B\n%% ${W}\n~~~`, "~~~mermaid\nA-->B\n\n~~~"],
   };
   for (const [name, [text, left]] of Object.entries(rows)) {

@@ -17,6 +17,8 @@ export class Found implements Parsed {
   readonly leaves: Leaf[] = [];
   /** Markdown's images, which show even where their text would not. */
   readonly images: Span[] = [];
+  /** Markdown's links that have HTML in their text. */
+  readonly links: (Span & { textEnd: number })[] = [];
   /** Definitions and footnotes in use, which act wherever they stand. */
   readonly kept: Span[] = [];
   /** Raw HTML and the targets of links, in which Markdown means nothing. */

@@ -160,6 +160,7 @@ class Inline {
       return end;
     }
     this.#lastLink = from;
+    if ((this.html.at(-1) ?? 0) > from) found.links.push({ ...span, textEnd: inner.end });
     if (shown) addShownTarget(HIDINGS.title, { start: outer.end, end: span.end }, target, undefined, found);
     else {
       const { cuts, deletion } = unshownPieces(target, false);

@@ -17,8 +17,8 @@ const REACH = 400;
 /** Characters that begin or end nothing in Markdown. */
 const INERT = /[\s\da-z.,;?'"\x80-\uffff]/i;
 const CLOSES = /(?:\w[*_~`]{1,3}|[)!:%])$/;
-/** A bare address, or what would be the target of a link or a definition if it were simpler. */
-const IN_TARGET = /(?::\/\/|www\.)\S{0,400}$|\]\([^)]{0,400}$|\]:/;
+const IN_ADDRESS = /(?::\/\/|www\.)\S{0,400}$/;
+const IN_TARGET = /\]\([^)]{0,400}$|\]:/;
 const CONTAINER_MARKS = /^(?:[\s>]|[-*+][ \t]|\d{1,9}[.)][ \t])*$/;
 const MARKUP = /<!--[^<>]*-->|<\/?[a-z][a-z\d]*(?: [a-z-]+(?:="[^"<>\n]*"|='[^'<>\n]*')?)*>/i;
 /** The start of a line that can only be text. */
@@ -102,7 +102,7 @@ class Surroundings {
     const fitsLeft =
       isFree(left, first.tag === "td" ? ">(|" : ">(") || (/[\s.,;]/.test(right) && CLOSES.test(before.slice(-4)));
     const inRow = first.tag === "td" && isBlank(after) && isBlank(source.slice(first.start, span.start));
-    if (!fitsLeft || !isFree(right, first.tag === "td" ? "<):|" : "<):") || inRow || IN_TARGET.test(before)) return {};
+    if (!fitsLeft || !isFree(right, first.tag === "td" ? "<):|" : "<):") || inRow || IN_ADDRESS.test(before)) return {};
     // After a tag alone, the line would begin a block of HTML.
     if (isBlank(after) && /^[^<a-z]*<[^<>]*>\s*$/i.test(before)) return {};
     if (!this.#startsLine) return { cut: true, deletion: span };
@@ -130,6 +130,12 @@ class Surroundings {
     if (!/^$|\n\r?\n$/.test(above)) return { cut, deletion: isParted ? lines : span };
     return { cut, deletion: { start: lines.start, end: isBlank(next) ? nextLineStart(source, lines.end) : lines.end } };
   }
+}
+
+/** True in what would be the target of a link or a definition, if it were simpler. */
+export function isInTarget(source: string, offset: number): boolean {
+  const before = lineBefore(source, offset, REACH);
+  return before.includes("]") && IN_TARGET.test(before);
 }
 
 /** @param leaves The blocks with HTML in them that the passage reaches into. */
