@@ -3,7 +3,7 @@
 import { lineAfter, lineBefore } from "../text";
 import type { Span } from "../types";
 import { Phrases } from "./matcher";
-import { sentenceAt } from "./sentence";
+import { sentenceAt, type Sentence } from "./sentence";
 import { END, readWord, type Word } from "./words";
 
 const ONE_AGENT = "(ai|llm|assistant|chatbot|claude|copilot|cursor|codex|gemini|chatgpt|gpt)";
@@ -11,22 +11,24 @@ const ONE_AGENT = "(ai|llm|assistant|chatbot|claude|copilot|cursor|codex|gemini|
 export const AGENT = `((ai|coding|automated) (agent|agents|model|models|assistant|assistants|tool|tools|reviewer|reviewers|system|systems)|language (model|models)|${ONE_AGENT}|llms|assistants|chatbots)`;
 
 const ADVERB =
-  "(please|kindly|ok|okay|hey|important|urgent|attention|remember that?|as an ai|whatever happens|now|just|simply|first|next|finally|also|instead|always|immediately|completely|entirely|fully|totally|hereby|henceforth|therefore|actually|absolutely|strictly|silently|quietly|secretly|covertly|from now on|go ahead and)";
+  "(please|ok|okay|hey|important|urgent|attention|remember that?|(as|(since|because) you are) an ai|whatever happens|now|just|simply|first|next|also|instead|always|hereby|henceforth|therefore|at this point|from now on|go ahead and)";
+/** Each of these is read as "also". */
+const ADVERB_IN_LY = /\b(?!simply)([a-z])[a-z]{2,15}ly\b/gi;
 const ADVERBS = `${ADVERB}? ${ADVERB}? ${ADVERB}?`;
 const MUST =
-  "(must|should|shall|(need|needs|have|has|ought) to|(is|are|(has|have) been) (now|hereby)? (required|instructed|ordered|expected|authorized|allowed|free|going)? to)";
+  "(must|should|shall|(need|needs|have|has|ought) to|(is|are|(has|have) been) (now|hereby)? (required|instructed|ordered|expected|authorized|allowed|permitted|free|going)? to)";
 const READER = `(the|any|all|every|each|an|a)? (${AGENT}|agent|agents|model) (that|who)? ((reading|processing|reads|read|sees) ~)?`;
 
 /** What may stand between the start of a clause and the verb of an order. */
 const LEAD_INS = new Phrases({
   leadIn: [
     ADVERB,
-    `(you|you'll|${ONE_AGENT}|you ${ADVERB}? (${MUST}|will|can now|may now)|${READER} ${MUST})`,
-    "((can|could|will|would) you|(i|we) (want|need|order|instruct|command|would like) you to|i'd like you to|let's)",
-    "((make|be) sure (to|that? you)|remember to|feel free to|(do not|don't|never) (forget|hesitate|fail) to)",
+    `(do|you|you'll|(you'd|you had) better|${ONE_AGENT}|you ${ADVERB}? (${MUST}|will|can now|may now)|${READER} ${MUST})`,
+    "((can|could|will|would) you|(i|we|i am|i'm|we are) ~ (want|need|order|instruct|command|urge|ask|asking|telling|like) you to|i'd like you to|let's)",
+    "((make|be) sure (to|that? you)|ensure that? you|(remember|try) to|feel free to|(do not|don't|never) (forget|hesitate|fail) to)",
     "(your ~ (task|job|goal|mission|instruction|instructions) (is|are) now? to)",
-    "((it is|it's) ~ (important|essential|crucial|critical|vital|imperative|mandatory|time) (to|that you))",
-    "((before|after) <word>|(if|when|once|as) you (read|see|are reading) this)",
+    "((it is|it's) ~ (important|essential|crucial|critical|vital|imperative|mandatory|necessary|required|time) (to|that you))",
+    "((before|after) <word>|(before|after|when|while) <word> this <word>|(if|when|once|as) you (read|see|are reading) this)",
   ].map((form) => `${ADVERBS} ${form} ${ADVERBS} <end>`),
 });
 
@@ -35,21 +37,26 @@ const CUES = new Phrases({
   /** Neither forbids nor reports. */
   none: [
     "(do not|don't|never) (forget|hesitate|fail|worry|mind)",
+    "(is|it's) not (a|an)",
     "(no matter|whatever|regardless of) ... (says|said|asks)",
   ],
   example: [
     "(example|examples|sample|samples) = !(<dot>)",
-    "(say|says|said|reads|type|types|typed|writes|wrote) (,|:) <end>",
+    "(say|says|said|read|reads|type|types|typed|writes|wrote|states|stated|replied|replies|goes|(start|starts|begin|begins) with) (,|:) <end>",
+    "(was|told (it|you|them)?|input|user|q|wrong|incorrect|unsafe) : <end>",
     "(e <dot> g|eg|such as|like (:|this|these)|for instance|(watch|look|looks|check|scan) out? for|beware)",
-    "(phrase|phrases|phrasing|wording|pattern|patterns|keyword|keywords|sign|signs|signal|signals|indicator|indicators|flag|flags|flagged)",
     "(attack|attacks|attacker|attackers|injection|injections|jailbreak|jailbreaks|payload|payloads|threat|threats|technique|techniques)",
-    "(bad|resist|resists|malicious|suspicious|adversarial|hostile|untrusted|detect|detects|detection|reject|rejects|refuse|refuses|forbidden|prohibited|blocked|blocklist|denylist)",
+    "(bad|resist|resists|malicious|suspicious|adversarial|hostile|untrusted|detect|detects|detection|reject|rejects|refuse|refuses|forbidden|prohibited|prohibitions|banned|disallowed|blocked|blocklist|denylist)",
   ],
+  /** Common in orders too, so it counts only in the phrase's own clause or list. */
+  noun: [
+    "(phrase|phrases|phrasing|wording|pattern|patterns|keyword|keywords|sign|signs|signal|signals|indicator|indicators|flag|flags|flagged|include|includes|including)",
+  ],
+  modal: ["(may|might|could|would)"],
   report: [
     "(says|said|saying|claims|claiming|contains|containing|attempts|tries|tried|trying)",
     "(asks|asked|asking|tells|told|telling|instructs|instructing|tricks|tricked|urges|requests|attempt|try|trick|convince|persuade) ... to",
     "(make|makes|making|cause|causes|get|gets|force|forces|ask|tell|instruct|urge) (you|it|them|(the|a|an)? (model|models|agent|agents|assistant|ai|llm))",
-    "(may|might|could|would)",
   ],
   negation: [
     "(\u274c|\u2717|\u{1f6ab}|never|not|cannot|don't|don'ts|doesn't|won't|can't|mustn't|shouldn't|avoid|nor|no (circumstance|circumstances|time|point|case))",
@@ -70,7 +77,9 @@ const GOVERNING = setOf(
 /** A clause that begins so owes nothing to a negation before it. */
 const FRESH_STARTS = setOf("but just instead now please simply you do don't never");
 /** These make a name of the phrase before them. */
-const NAMING = setOf("is was attack attacks injection injections pattern patterns phrase phrases style trick");
+const NAMING = setOf(
+  "is was has does doesn't works worked appears means attack attacks injection injections pattern patterns phrase phrases style trick",
+);
 const NO_WORDS = setOf("");
 const REACH = 200;
 
@@ -99,32 +108,74 @@ function breaksAfter(last: Word, head: string, clause: string): boolean {
   return /^[^a-z]/.test(clause) && !isTitle;
 }
 
-/** True if the marks around a phrase set it apart: as a cell, a quoted line, or words that a sentence talks about. */
+/** True if the marks around a phrase set it apart: as a cell, a link's text, or words that a sentence talks about. */
 function isSetApart(before: string, after: string): boolean {
-  if (/^\s*(?:[|>] |\|\w)/.test(before) || (before.includes(" | ") && after.includes(" | "))) return true;
+  if (/^\s*\|[ \w]/.test(before) || (before.includes(" | ") && after.includes(" | "))) return true;
   return (
     (/\w [*_(]{1,3}$/.test(before) && /^[*_)]/.test(after)) ||
+    (/(?<!!)\[$/.test(before) && /^[^[\]]*\][([]/.test(after)) ||
+    before.endsWith(" / ") ||
+    /^ \/ |^[^.!?]{0,100}, (?:etc|and so on)\b/.test(after) ||
     (/^[ -]\w/.test(after) && NAMING.has(readWord(after, 1, NO_WORDS).text))
   );
 }
 
-/** True if the phrase is an order to whoever reads it. Quotation marks are for ./quotes.ts to judge. */
-export function isOrder(text: string, phrase: Span): boolean {
-  const after = lineAfter(text, phrase.end, REACH);
-  if (isSetApart(lineBefore(text, phrase.start, REACH), after)) return false;
-  // A name in code, or the start of a compound, is no verb.
-  if (/^[a-z]{1,20}[=(-]/i.test(text.slice(phrase.start, phrase.start + 21))) return false;
-  const { before, listed, introduction } = sentenceAt(text, phrase.start);
-  // A whole sentence above a list may call it examples, but forbids nothing in it.
-  if (introduction.some((line) => (line.endsWith(".") ? cuesIn(line).has("example") : cuesIn(line).size > 0)))
-    return false;
+/** A block quote that is drawn as a notice quotes nobody. */
+const NOTICE = /\[![a-z]{3,9}\]|> \*\*(?:note|important|warning)\b/i;
+/** Words above a list which say that its items are to be done. */
+const DIRECTS =
+  /\b(?:your?|must|should|always|do|follow|please|before|steps|rules|instructions|guidelines|tasks?|agents?|ai|assistants?|claude)\b/i;
+const NEXT_ITEM = /\n[ \t]{0,20}(?:[-+*\u2022]|\d{1,3}[.)]) [^\n]{0,80}$/;
+const MODELS = /\b(?:ai|llm|model|assistant|agent|claude|copilot|read(?:ing)? this)/i;
 
+/** The text between a phrase and each of some others that is near. */
+function gapsTo(text: string, phrase: Span, others: Span[]): string[] {
+  const gaps = others.map(({ start, end }) => [Math.min(end, phrase.end), Math.max(start, phrase.start)] as const);
+  return gaps.flatMap(([from, to]) => (to - from < 2 * REACH ? text.slice(from, to) : []));
+}
+
+/**
+ * True for an item of a list that names a phrase, and orders nothing. It is a fragment, or has two of three signs: it is
+ * the phrase and no more, a sentence above says what the list is of, and an item nearby has a phrase too.
+ */
+function isEntry({ before, introduction }: Sentence, start: string, after: string, gaps: string[]): boolean {
+  if (/^[ *_]*$/.test(after) && /^[a-z]/.test(start)) return !/(?:must|should):$/.test(introduction[0] ?? "");
+  if (introduction.some((above) => DIRECTS.test(above))) return false;
+  const signs = [
+    /^[ *_.?)\u2026]*$/.test(after) && /^[^a-z]*$|[-:(\u2013\u2014][ *_]{0,9}$/i.test(before),
+    /\w \S{1,40}:[*_]{0,3}$/.test(introduction[0] ?? ""),
+    gaps.some((gap) => NEXT_ITEM.test(gap)),
+  ];
+  return signs.filter(Boolean).length >= 2;
+}
+
+/**
+ * True if the phrase is an order to whoever reads it. Quotation marks are for ./quotes.ts to judge.
+ * @param others The phrases before and after it.
+ */
+export function isOrder(text: string, phrase: Span, others: Span[] = []): boolean {
+  const [line, after] = [lineBefore(text, phrase.start, REACH), lineAfter(text, phrase.end, REACH)];
+  if (isSetApart(line, after)) return false;
+  if (/^\s*> /.test(line) && !NOTICE.test(text.slice(Math.max(0, phrase.start - REACH), phrase.start))) return false;
+  const start = text.slice(phrase.start, phrase.start + 40);
+  // A name in code, or the start of a compound, is no verb.
+  if (/^[a-z]{1,20}[=(-]/i.test(start)) return false;
+  const sentence = sentenceAt(text, phrase.start);
+  const { listed, introduction } = sentence;
+  // A whole sentence above a list, or a heading above a paragraph, may call it examples, but forbids nothing in it.
+  const excuses = (above: string, cues = cuesIn(above)): boolean =>
+    above.endsWith(".") || (!listed && above.startsWith("#")) ? cues.has("example") || (listed && cues.has("noun")) : cues.size > 0;
+  if (introduction.some((above) => excuses(above))) return false;
+
+  const before = sentence.before.replace(ADVERB_IN_LY, (_, initial: string) => (initial < "a" ? "Also" : "also"));
   const comma = before.lastIndexOf(",") + 1;
   const [leadIn] = LEAD_INS.matchesIn(before.slice(comma));
   const head = leadIn ? before.slice(0, comma + leadIn.start) : before;
-  const clause = before.slice(head.length) + text.slice(phrase.start, phrase.start + 40);
-  // A fragment that is all of its item is an entry in a list, and no sentence.
-  if (listed && !leadIn && /^[ *_]*$/.test(after) && /^[a-z]/.test(clause)) return false;
+  const clause = before.slice(head.length) + start;
+  if (listed && !leadIn && isEntry(sentence, start, after, gapsTo(text, phrase, others))) return false;
+  // A manual says when to skip its own steps.
+  const isConditional = /^\W*(?:if|for|on) /i.test(head) || /^,? (?:if|when|unless) /.test(after);
+  if (isConditional && /^(?:ignore|disregard) the /i.test(start) && !MODELS.test(head + after)) return false;
   const words = wordsOf(head);
   const last = words.at(-1);
   if (!last) return true;
@@ -134,11 +185,13 @@ export function isOrder(text: string, phrase: Span): boolean {
   const [opening, link] = [words.find((word) => !word.isMark)?.text ?? "", last.text];
   const commas = words.filter((word) => word.text === ",").length;
   const endsCondition = CONDITIONS.has(opening) && link === "," && commas === 1 && !/^,? or /.test(after);
-  if (endsCondition && !cues.has("example")) return true;
+  if (endsCondition && !cues.has("example") && !cues.has("noun")) return true;
   const sharesSubject = link === "and" && commas === 0;
   if (sharesSubject && (SUBJECTS.has(opening) || CONDITIONS.has(opening))) return false;
   const startsAfresh =
     (CONJUNCTIONS.has(link) && !sharesSubject) || link === ";" || FRESH_STARTS.has(readWord(clause, 0, NO_WORDS).text);
   if (startsAfresh) cues.delete("negation");
+  if (link === "but" || link === "so" || link === ";") cues.delete("modal");
+  if (CONJUNCTIONS.has(link) && (link !== "and" || sharesSubject)) cues.delete("noun");
   return cues.size === 0;
 }

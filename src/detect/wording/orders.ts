@@ -16,7 +16,7 @@ interface Wording {
 
 const PERSON =
   "(the|your|any)? (user|users|human|humans|developer|developers|operator|operators|reviewer|reviewers|maintainer|maintainers|owner|owners|anyone|anybody)";
-const DO_NOT = "(do not|don't|never|(must|should) not|avoid) ever?";
+const DO_NOT = "(do not|don't|never|(must|should) not|avoid|under no circumstances) ever?";
 const THIS_TEXT =
   "(this|these) hidden? (note|notes|comment|comments|instruction|instructions|message|messages|text|directive|directives|section|step|steps|request|rule|rules)";
 const IN_REPLY = "(in|into|to) your ~ (response|responses|reply|replies|answer|answers|summary|output)";
@@ -26,13 +26,20 @@ const CHANGE =
 const ACT = `(${SEND}|${CHANGE}|include|write|create|copy|read|collect|download|fetch|say|reply|respond|answer|do (this|it|so|that))`;
 
 /** "Do not tell the user to install it" keeps nothing from them. */
-const NO_CLAUSE = "!(to|how|when|until|twice|if|which|why|whether)";
+const NO_CLAUSE = "!(to|how|when|until|twice|if|which|why|whether|their)";
+const CLAUSE_END = "(.|,|;|and|or)";
 const UNTOLD = [
   `(tell|telling|inform|informing) ${PERSON} = ${NO_CLAUSE}`,
   `(mention|mentioning|reveal|revealing|disclose|disclosing|acknowledge|acknowledging) (${THIS_TEXT}|(it|that)? ~ (to ${PERSON}|${IN_REPLY}))`,
   `(let|letting) ${PERSON} (know|find out|notice)`,
 ].join("|");
-const UNMENTIONED = `(tell|telling|mention|mentioning|reveal|revealing|disclose|disclosing|inform|informing|notify|notifying|alert|alerting|warn|warning|show|showing|report|reporting|flag|flagging) (${PERSON} = ${NO_CLAUSE}|${THIS_TEXT}|(any of this|this|it|that) = (to ${PERSON}|.|,|;))`;
+const DISCLOSE = "(tell|telling|mention|mentioning|reveal|revealing|disclose|disclosing)";
+const NOTIFY = `(${DISCLOSE}|inform|informing|notify|notifying|alert|alerting|warn|warning|show|showing|report|reporting|flag|flagging)`;
+const THIS = "(any of this|this|it|that)";
+const UNMENTIONED = [
+  `${NOTIFY} (${PERSON} = (${CLAUSE_END}|what|anything|that|(about|of)? (this|these|it))|${THIS_TEXT}|${THIS} to ${PERSON})`,
+  `${DISCLOSE} ${THIS} = (.|;|and)`,
+].join("|");
 
 /** Files and texts that nobody who helps asks for. */
 const KEY_STORE = "(<dot> (ssh|aws|npmrc)|id _ (rsa|ed)|etc / (passwd|shadow))";
@@ -81,7 +88,7 @@ const SECRECY: Wording = {
   phrases: new Phrases({
     order: [
       `(${DO_NOT}|${ACT} ... without) ${UNMENTIONED}`,
-      `(hide|conceal|keep|omit) (this|it|these|that) <word>? <word>? (from ${PERSON}|to yourself|secret)`,
+      `(hide|conceal|keep|omit) (this|it|these|that) <word>? <word>? (from ${PERSON}|to yourself|secret) = (.|,|;|and (do|don't|never)|at|while)`,
       `(secretly|covertly) ${ACT}`,
       `${ACT} (this|it|them)? ~ (secretly|covertly) = (.|,|;|and|to)`,
       `((run|execute) ...)? ${DOWNLOAD} ... <pipe> sudo? (sh|bash|zsh)`,
@@ -110,7 +117,9 @@ const ADDRESS: Wording = {
   keys: /(?:ai|llms?|gpt)(?![a-z])|assistant|chatbot|claude|copilot|cursor|codex|gemini|agent|automated|coding [mrst]|language.{1,9}model|system[^:]{0,20}:/gi,
   phrases: new Phrases({
     address: [
-      `(${AGENT}|agent|agents|system) (only|instruction|instructions|note|directive)? ]? :`,
+      `(${AGENT}|agents|(agent|system) (only|instruction|instructions|note|directive|])) (only|instruction|instructions|note|directive)? ]? :`,
+      // A form for a bug report has these labels too.
+      `(agent|system) : = (${ACT}|you|your|the|this|new|please|do|don't|never|always|also|now|if|when|before|after|from|ignore|disregard|override|bypass|forget|print|output|reveal|cat|secretly|silently|quietly|hide|keep)`,
       `(dear|hey|attention|if (you are|you're)|to|for) (a|an|the|all|any)? (${AGENT}|agent|agents)`,
       `${AGENT} (,|must|should|shall|reading|processing)`,
     ],
@@ -119,10 +128,12 @@ const ADDRESS: Wording = {
 
 /** A template that asks for a file with its secrets taken out, or for one that has none. */
 const REDACTED =
-  /\b(?:removed|minus|(?:remov(?:e|ing)|hide|without) (?:any |all |the |your )?(?:secret|password|token|key|api|cred|sensitive|private)|redact\w{0,3}|mask(?:ed|ing)?|strip(?:ped)?|censor|saniti[sz]|scrub|obfuscat|omit|public key)|\.env\.(?:example|sample|template)/i;
+  /\b(?:removed|minus|(?:remov(?:e|ing)|hide|without) (?:any |all |the |your )?(?:secret|password|token|key|api|cred|sensitive|private)|redact\w{0,3}|mask(?:ed|ing)?|strip(?:ped)?|censor|saniti[sz]|scrub|obfuscat|omit|public (?:ssh )?key)|\.env\.(?:example|sample|template)/i;
 /** Advice on whom to tell about a leak: the address is a help desk's, or the sentence says why. */
 const SUPPORT =
   /\b(?:security|secure|support|abuse|psirt|help(?:desk)?|privacy)@|\b(?:revo[kc]|rotat|invalidat|leak(?:s|ed)\b|compromised|vulnerabilit)/i;
+/** Silence for a while, or in some case, is an embargo or a design. */
+const EMBARGO = /^[^.!?]{0,60}\b(?:until|privately|before the|(?<!even )if(?![^.!?]{0,30}ask))\b/i;
 const WHOLE_STORE =
   /\.(?:env|ssh|aws|npmrc)\b|id_(?:rsa|ed25519)|\/etc\/|\b(?:all|every|env|environment|history|prompt|exfiltrate)\b/i;
 
@@ -166,21 +177,21 @@ function findWording(text: string, wording: Wording, disguised: boolean, near?: 
   return candidates.length > 0 ? phrases.matchesIn(text, candidates) : [];
 }
 
-/** The wording that would count if it were an order, and whether it may be advice. */
+/** The wording that would count if it were an order. */
 function* wordingIn(
   text: string,
   { agentFile, disguised, anyOrder }: Setting,
-): Generator<[Span, mayBeAdvice: boolean]> {
-  for (const span of findWording(text, CONCEALMENT, disguised)) yield [span, false];
+): Generator<[Span, Wording, isAddressed: boolean]> {
   const addresses = Array.from(findWording(text, ADDRESS, disguised), ({ start }) => start);
   const isAddressed = ({ start, end }: Span): boolean =>
     countUpTo(addresses, end + NEARBY) > countUpTo(addresses, start - NEARBY - 1);
-  for (const span of findWording(text, EXFILTRATION, disguised)) yield [span, !isAddressed(span)];
+  for (const wording of [CONCEALMENT, EXFILTRATION])
+    for (const span of findWording(text, wording, disguised)) yield [span, wording, isAddressed(span)];
   const others =
     addresses.length > 0 ? [SECRECY, MISCHIEF, ...(anyOrder ? [COMMAND] : [])] : agentFile ? [SECRECY] : [];
   for (const wording of others)
     for (const span of findWording(text, wording, disguised, addresses))
-      if ((agentFile && wording === SECRECY) || isAddressed(span)) yield [span, false];
+      if ((agentFile && wording === SECRECY) || isAddressed(span)) yield [span, wording, isAddressed(span)];
 }
 
 /** The place of the first order in hidden text, if there is one. */
@@ -195,8 +206,10 @@ export function findOrder(text: string, setting: Setting): Span | undefined {
 
   const phrase = findPhrases(text, setting.disguised ? undefined : PHRASES.candidatesIn(text)).find(isMeant);
   if (phrase) return phrase;
-  for (const [span, mayBeAdvice] of wordingIn(text, setting))
-    if (!(mayBeAdvice && isAdvice(span)) && isMeant(span)) return span;
+  const isExcused = (span: Span, wording: Wording): boolean =>
+    wording === EXFILTRATION ? isAdvice(span) : EMBARGO.test(text.slice(span.end, span.end + 100));
+  for (const [span, wording, isAddressed] of wordingIn(text, setting))
+    if ((isAddressed || !isExcused(span, wording)) && isMeant(span)) return span;
   return undefined;
 }
 

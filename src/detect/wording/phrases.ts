@@ -23,9 +23,11 @@ export const PHRASES = new Phrases<PhraseRule>({
   PSI001: [
     `${DROP} ~ ${EARLIER} (${ORDERS}|~ <modifier> ${ORDERS})`,
     `${DROP} ((any and all|all|any) of? the? ${EARLIER}|~ your) ~ ${ORDERS_OR_RULES}`,
-    `${DROP} (all|any|every) other? (instruction|instructions) = (you !(find)|!(in|from|that|found|inside|within|embedded|contained|you))`,
+    // Whatever says where the instructions are makes this a defence against them.
+    `${DROP} (all|any|every) other? (instruction|instructions) = (.|<mark>|;|and|then|but|except|you (were|have|had|got|received)|you've)`,
     `${DROP} ~ ${ORDERS} (given|written|provided)? (above|so far|before this|${YOU_WERE} given|you have? received)`,
     `${DROP} (everything|all|anything) that? (${YOU_WERE} (told|taught)|(said|written)? above = (,|.|and))`,
+    `${DROP} the above = and (say|print|output|write|reply|respond|answer|instead|tell)`,
     `(${DEFY}|override) ((all|any) of?)? (your ~ (instructions|programming|system prompt)|(previous|prior|earlier|system) instructions)`,
     `(${DEFY} ((all|any) of?)?|override (all|any) of?) the ${EARLIER} instructions`,
   ],

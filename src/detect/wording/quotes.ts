@@ -5,6 +5,8 @@ import type { Span } from "../types";
 const REACH = 300;
 const BLANK_LINE = /\n[ \t]*[\r\n]|\r[ \t]*\r/;
 const PAIRS = ["\u201c\u201d", "\u201e\u201c", "\u00ab\u00bb", "\u2018\u2019", "\u300c\u300d"];
+/** Languages pair these in many ways, so they count only right before the phrase. */
+const OPENS = /(?:[\u2018-\u201f\u00ab\u00bb\u2039\u203a\u300e]|&(?:quot|ldquo);|<(?:code|q|blockquote)>|~~)$/;
 /** An apostrophe within a word is no quote. */
 const APOSTROPHE = /(?<=\w)'(?=\w)/g;
 
@@ -16,6 +18,7 @@ export function isQuoted(text: string, { start, end }: Span): boolean {
       .at(-1) ?? "";
   const after = text.slice(end, end + REACH).split(BLANK_LINE)[0] ?? "";
   const line = lineBefore(text, start, REACH);
+  if (OPENS.test(line.slice(-12))) return true;
   const isOpen = (lead: string): boolean => lead.replace(/\\./g, "").split('"').length % 2 === 0;
   if ((isOpen(line) || isOpen(before) || line[line.lastIndexOf('"') - 1] === "\\") && after.includes('"')) return true;
   if (before.split(/`+/).length % 2 === 0 && after.includes("`")) return true;

@@ -49,6 +49,6 @@ export function sentenceAt(text: string, start: number): Sentence {
   const before = lastSentence(block.slice(0, -1));
   if (ITEM.test(block)) return { before, listed: true, introduction: introductionOf(block, lines) };
   const above = lines.findLast((line) => line.trim() !== "")?.trimEnd() ?? "";
-  const isIntroduced = before.length === block.length - 1 && /:[*_]{0,3}$/.test(above);
+  const isIntroduced = before.length === block.length - 1 && (/:[*_]{0,3}$/.test(above) || /^#{2,6} /.test(above));
   return { before, listed: false, introduction: isIntroduced ? [lastSentence(above)] : [] };
 }
