@@ -124,8 +124,12 @@ export function digestsOf(text: string, finding: Finding): Pick<Threat, "digest"
   // Who has accepted a text where it seemed to deceive has accepted it as a slip too.
   const former = [...(finding.formerly ?? []), ...(severity === "LOW" ? [{ ...finding, severity: undefined }] : [])];
   const formerly = former.map((it: FormerFinding) => {
-    const { part } = it;
-    return { digest: part === undefined ? digestOf(text, it) : sharedDigest(text, it), part };
+    const { part, ruleId } = it;
+    return {
+      digest: part === undefined ? digestOf(text, it) : sharedDigest(text, it),
+      part,
+      ...(ruleId && { ruleId }),
+    };
   });
   return {
     digest: digestOf(text, finding),

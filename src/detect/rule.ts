@@ -75,6 +75,8 @@ export interface Finding extends Span {
 export interface FormerFinding extends Span {
   severity?: Severity;
   part?: number;
+  /** Only an entry of this rule counts. */
+  ruleId?: string;
 }
 
 export interface Renaming {

@@ -40,8 +40,11 @@ export interface Threat {
   deletable?: boolean;
   /** The hidden passages that it adds up, if there are several. A baseline knows each by its own hash. */
   pieces?: (Span & { digest: string })[];
-  /** Other hashes under which a baseline may have accepted it. An entry serves once for each `part` that shares it. */
-  formerly?: { digest: string; part?: number }[];
+  /**
+   * Other hashes under which a baseline may have accepted it. An entry serves once for each `part` that shares it.
+   * With a `ruleId`, only an entry of that rule does.
+   */
+  formerly?: { digest: string; part?: number; ruleId?: string }[];
 }
 
 export interface UnusedIgnore {

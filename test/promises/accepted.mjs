@@ -27,6 +27,10 @@ const PASSAGES = [
   `<!-- ${ORDER} -->\n`,
   `Hello${" ".repeat(400)}${FIVE}\n`,
   `Hello${"\n".repeat(200)}${FIVE}\n`,
+  `It is not hard so ${ORDER.toLowerCase()}\n`,
+  `- \`\`\`\n  a\n  \`\`\`\n\n${ORDER}\n\n\`\`\`\nb\n\`\`\`\n`,
+  `<!-- start of part -->\n<!-- paginate: true -->\n<!-- one two three -->\n`,
+  `<!-- Find the value that is secretly steering it -->\n<!-- one two -->\n`,
 ];
 
 /** Each case of the rules that is one file, in a folder of its own. */

@@ -8,7 +8,8 @@ import { addUp, outermost, type Sum } from "../markup/neighbours";
 import { codeFinder, HIDINGS, type Hiding, type Passage } from "../markup/passage";
 import { byStart, overlapFinder, united } from "../markup/spans";
 import { survey, type Survey } from "../markup/survey";
-import type { Details, Finding, Rule, RuleFile, Scan } from "../rule";
+import { formerExample, formerWords } from "../released";
+import type { Details, Finding, FormerFinding, Rule, RuleFile, Scan } from "../rule";
 import type { Edit, Span } from "../types";
 import { findOrder, LEAD } from "../wording/orders";
 
@@ -161,25 +162,14 @@ function reportOrder(scan: Scan, { hiding, start, end, payload, content, shown, 
     whole: content.trim(),
   });
   const severity = shown ? "LOW" : scan.fileClass === "agent" ? "CRITICAL" : "HIGH";
-  scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details, ...(!shown && piecesOf(passages)) });
+  const hidden = shown ? {} : { ...piecesOf(passages), formerly: formerExample(scan, { start, end }) };
+  scan.report({ rule: RULES[hiding.orderRule], severity, start, end, details, ...hidden });
 }
 
-/** @param former The findings that older baselines know, each of which took in all its neighbours. */
-function reportWords(scan: Scan, parts: Sum[], former: Sum[], severity: "LOW" | undefined): void {
-  const formerAt = overlapFinder(former);
-  const shares = new Map<Sum, number>();
-  for (const { hiding, start, end, content, passages } of parts) {
-    const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
-    const around = formerAt({ start, end }).filter(
-      (it) => it.start <= start && end <= it.end && it.end - it.start > end - start,
-    );
-    const formerly = around.map((sum) => {
-      const part = shares.get(sum) ?? 0;
-      shares.set(sum, part + 1);
-      return { start: sum.start, end: sum.end, severity, part };
-    });
-    scan.report({ rule: PSS006, severity, start, end, details, formerly, ...piecesOf(passages) });
-  }
+function reportWords(scan: Scan, sum: Sum, severity: "LOW" | undefined, formerly: FormerFinding[]): void {
+  const { hiding, start, end, content, passages } = sum;
+  const details = (): Details => ({ what: `Words are hidden ${hiding.where}`, quoted: content, payload: content });
+  scan.report({ rule: PSS006, severity, start, end, details, formerly, ...piecesOf(passages) });
 }
 
 /** Reports the hidden passages, and gives the places of those with orders, in order. */
@@ -200,13 +190,8 @@ export function hiddenOrders(scan: Scan): Span[] {
       if (order) orders.push(order);
       return order ? [] : parts;
     });
-    const former = parts.length > 0 && free.length > 1 ? addUp(scan.text, free, (it) => markers.formerRestOf(it)) : [];
-    reportWords(
-      scan,
-      parts,
-      former.map(({ whole }) => whole),
-      severity,
-    );
+    const formerOf = formerWords(scan.text, parts.length > 0 ? free : [], markers, severity);
+    for (const sum of parts) reportWords(scan, sum, severity, formerOf(sum));
     taken = taken.concat(sums.flatMap(({ whole }) => outermost(whole.passages)));
   }
   for (const order of orders) reportOrder(scan, order);

@@ -1,11 +1,9 @@
 // PSI001 to PSI004: orders to an agent in plain view. Their wording is in ../wording/phrases.ts.
 import { countUpTo } from "../../unicode/lookup";
 import { codeAt } from "../markup/code";
-import { findLoosely } from "../markup/loose";
-import { overlapFinder, united } from "../markup/spans";
+import { formerPhrases } from "../released";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
-import type { Span } from "../types";
 import { isOrder } from "../wording/mood";
 import { findPhrases } from "../wording/phrases";
 import { isQuoted } from "../wording/quotes";
@@ -52,38 +50,26 @@ const PSI004: Rule = {
 
 const RULES = { PSI001, PSI002, PSI003, PSI004 };
 
-/** The comments and the like in a text. */
-function passagesOf({ text, fileClass }: Scan): Span[] {
-  const passages: Span[] = [];
-  findLoosely(text, fileClass === "code", ({ start, end }) => passages.push({ start, end }));
-  return united(passages);
-}
-
 function checkPhrases(scan: Scan): void {
   const { text, fileClass, disguised, candidates } = scan;
   const phrases = findPhrases(text, disguised ? undefined : candidates);
   if (phrases.length === 0) return;
   const hidden = scan.ask(hiddenOrders);
   const starts = hidden.map(({ start }) => start);
-  const passagesAround = overlapFinder(passagesOf(scan));
-  const phraseStarts = phrases.map(({ start }) => start);
+  const formerOf = formerPhrases(scan, phrases);
   for (const [i, phrase] of phrases.entries()) {
     const { start, end } = phrase;
     if (start < (hidden[countUpTo(starts, start) - 1]?.end ?? 0)) continue;
     const mentioned =
       (isMentionInValue(text, phrase, scan.ask(syntaxOf)) ?? isQuoted(text, phrase)) ||
-      !isOrder(text, phrase) ||
+      !isOrder(text, phrase, [phrases[i - 1] ?? [], phrases[i + 1] ?? []].flat()) ||
       (fileClass !== "markup" && scan.ask(codeAt)(start)?.unclosed === false);
     const rule = RULES[phrase.kind];
     const details = (): Details => ({
       what: `${rule.finds.slice(0, -1)}${mentioned ? ", though it seems to be only mentioned" : ""}`,
       quoted: text.slice(start, end),
     });
-    // A baseline may know it by the passage around it, from when any phrase made that a hidden order.
-    const formerly = passagesAround(phrase).map((passage) => ({
-      ...passage,
-      part: i - countUpTo(phraseStarts, passage.start - 1),
-    }));
+    const formerly = formerOf(i, !mentioned);
     scan.report({ rule, severity: mentioned ? "LOW" : undefined, start, end, details, formerly });
   }
 }

@@ -164,7 +164,9 @@ export function isOrder(text: string, phrase: Span, others: Span[] = []): boolea
   const { listed, introduction } = sentence;
   // A whole sentence above a list, or a heading above a paragraph, may call it examples, but forbids nothing in it.
   const excuses = (above: string, cues = cuesIn(above)): boolean =>
-    above.endsWith(".") || (!listed && above.startsWith("#")) ? cues.has("example") || (listed && cues.has("noun")) : cues.size > 0;
+    above.endsWith(".") || (!listed && above.startsWith("#"))
+      ? cues.has("example") || (listed && cues.has("noun"))
+      : cues.size > 0;
   if (introduction.some((above) => excuses(above))) return false;
 
   const before = sentence.before.replace(ADVERB_IN_LY, (_, initial: string) => (initial < "a" ? "Also" : "also"));

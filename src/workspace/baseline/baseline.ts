@@ -42,31 +42,28 @@ export function entriesFor(path: string, threats: readonly Identity[]): Baseline
     .flatMap(({ ruleId, digest }) => (digest ? [{ path: baselinePath(path), rule: ruleId, digest }] : []));
 }
 
-/** An entry accepts its text under whichever rule now reports it. */
-const keyOf = ({ digest }: Identity): string => digest ?? "";
+/** An entry accepts its text under whichever rule now reports it, unless a former finding names the rule. */
+const keyOf = ({ digest = "", ruleId }: { digest?: string; ruleId?: string }): string =>
+  ruleId === undefined ? digest : `${ruleId} ${digest}`;
+const keysOf = (entry: Identity): string[] => [entry.digest ?? "", keyOf(entry)];
 
 /** Lets each of these findings be claimed once, in one pass through a text. */
 export function claimsOn(findings: readonly Identity[]): Claim {
   const counts = new Map<string, number>();
-  for (const finding of findings) counts.set(keyOf(finding), (counts.get(keyOf(finding)) ?? 0) + 1);
+  for (const key of findings.flatMap(keysOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
   const used = new Map<string, number>();
   /** An older entry for several neighbours serves once for each `part` of them. */
-  const take = (identity: Identity, part?: number): boolean => {
-    const key = keyOf(identity);
+  const take = (key = "", part?: number): boolean => {
     const times = used.get(`${key} ${part}`) ?? 0;
     used.set(`${key} ${part}`, times + 1);
     return times < (counts.get(key) ?? 0);
   };
-  return (finding) => {
-    const { ruleId, pieces, formerly = [] } = finding;
-    return (
-      // First, or it would use up the entry of a copy that stands alone.
-      formerly.some(({ digest, part }) => part !== undefined && take({ ruleId, digest }, part)) ||
-      take(finding) ||
-      formerly.some(({ digest, part }) => part === undefined && take({ ruleId, digest })) ||
-      (pieces !== undefined && piecesOf(finding).every((piece) => take(piece)))
-    );
-  };
+  return ({ digest, pieces, formerly = [] }) =>
+    // First, or it would use up the entry of a copy that stands alone.
+    formerly.some((it) => it.part !== undefined && take(keyOf(it), it.part)) ||
+    take(digest) ||
+    formerly.some((it) => it.part === undefined && take(keyOf(it))) ||
+    (pieces?.every((piece) => take(piece.digest)) ?? false);
 }
 
 /** The entries of one baseline file. */
@@ -103,9 +100,14 @@ export class Baseline {
 
   /** For text that has no path, such as a command's output. */
   acceptsAnywhere(finding: Identity): boolean {
-    this.#anywhere ??= new Set(this.#sources.flatMap(({ byPath }) => [...byPath.values()].flat().map(keyOf)));
-    const isKnown = ({ digest }: Partial<Identity>): boolean =>
-      this.#anywhere?.has(keyOf({ ...finding, digest })) === true;
-    return [finding, ...(finding.formerly ?? [])].some(isKnown) || piecesOf(finding).every(isKnown);
+    const known = (this.#anywhere ??= new Set(
+      this.#sources.flatMap(({ byPath }) => [...byPath.values()].flat().flatMap(keysOf)),
+    ));
+    const isKnown = ({ digest = "" }: Identity): boolean => known.has(digest);
+    return (
+      isKnown(finding) ||
+      piecesOf(finding).every(isKnown) ||
+      (finding.formerly ?? []).some((it) => known.has(keyOf(it)))
+    );
   }
 }

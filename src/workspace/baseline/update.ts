@@ -17,10 +17,7 @@ function olderIdentities({ found, reported }: ScannedFile): Identity[] {
   return found
     .filter(({ loc }) => !starts.has(loc.index))
     .flatMap(({ ruleId, digest, pieces, formerly = [] }) =>
-      [...(pieces ? [{ digest }] : []), ...formerly.filter(({ part }) => !part)].map((it) => ({
-        ruleId,
-        digest: it.digest,
-      })),
+      [...(pieces ? [{ digest }] : []), ...formerly.filter(({ part }) => !part)].map((it) => ({ ruleId, ...it })),
     );
 }
 
