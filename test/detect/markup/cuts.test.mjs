@@ -51,6 +51,8 @@ describe("deleting", () => {
       `[a]: b (<!--(${W})-->)\n\n[c](d<!--${W}-->)`,
       "[a]: b (<!--( )-->)\n\n[c](d<!-- -->)",
     ],
+    "makes no tag": [`<a title="[a](b "${W}")">`, '<a title="[a](b "")">'],
+    "keeps the end of an emphasis": [`**a <s hidden>${W}**`, "**a <s hidden>**"],
     "takes a diagram's comment": [`~~~mermaid\nA-->B\n%% ${W}\n~~~`, "~~~mermaid\nA-->B\n\n~~~"],
   };
   for (const [name, [text, left]] of Object.entries(rows)) {

@@ -1,9 +1,10 @@
 // Settles the pieces of each passage, once all that stands around it is known.
 import { lineBefore, matchesIn } from "../../text";
 import type { Span } from "../../types";
+import type { Passage } from "../passage";
 import { byStart, overlapFinder, united, without } from "../spans";
 import type { Found } from "./found";
-import { exitOf, isInTarget, type Exit } from "./markdown/surroundings";
+import { exitOf, type Exit } from "./markdown/surroundings";
 
 /** The start of a tag or a character reference, which what follows the passage could complete. */
 const UNFINISHED = /(?:<|&#?\w*)$/;
@@ -15,11 +16,28 @@ function trimmed(source: string, { start, end }: Span): Span {
   return lead === text.length ? { start, end } : { start: start + lead, end: start + text.trimEnd().length };
 }
 
-/** What may keep a text from being a link's address or title: its signs, and a blank. */
-function obstaclesIn(source: string, { start, end }: Span): Span[] {
-  const text = source.slice(start, end);
-  const places = [text.search(/\s/), ...Array.from(matchesIn(text, /[()"']/g), ({ index }) => index)];
-  return united(places.filter((at) => at >= 0).map((at) => ({ start: start + at, end: start + at + 1 })));
+/** What would be the target of a link or a definition, or a tag around a link, if it were simpler. */
+const IN_TARGET = /\]\([^)]{0,400}$|\]:/;
+const IN_TAG = /<[a-z][^<>]{0,400}$/i;
+/** A blank and these signs may be all that keeps it from being one. */
+const OBSTACLES = /\s(?<=^\S{0,80}\s)|[()"']/g;
+const EMPHASIS = /[*_~]+/g;
+
+/** Those characters of a passage in Markdown's text on which the meaning of the text before it may depend. */
+function signsNeeded(source: string, { start, end, hiding }: Passage): RegExp | undefined {
+  const before = lineBefore(source, start, 400);
+  if (before.includes("]") && IN_TARGET.test(before)) return OBSTACLES;
+  if (hiding.orderRule === "PSS004" && IN_TAG.test(before)) return OBSTACLES;
+  // An element that is never closed may hold the end of an emphasis.
+  return hiding.kind === "element" && source[end - 1] !== ">" && /[*_~]/.test(before) ? EMPHASIS : undefined;
+}
+
+function withoutSigns(source: string, span: Span, signs: RegExp): Span[] {
+  const kept = Array.from(matchesIn(source.slice(span.start, span.end), signs), ({ 0: sign, index }) => ({
+    start: span.start + index,
+    end: span.start + index + sign.length,
+  }));
+  return without(span, kept);
 }
 
 export function settlePieces(source: string, found: Found, rendered: boolean): void {
@@ -43,9 +61,9 @@ export function settlePieces(source: string, found: Found, rendered: boolean): v
   for (const passage of found.passages) {
     const { start, end, inner } = passage;
     const span = { start, end };
-    const inTarget = rendered && isInTarget(source, start) && leavesIn(span)[0]?.kind !== "html";
+    const signs = rendered && leavesIn(span)[0]?.kind !== "html" ? signsNeeded(source, passage) : undefined;
     if (inner) {
-      const stays = inTarget || UNFINISHED.test(lineBefore(source, start, 32)) || keptIn(span).length > 0;
+      const stays = signs !== undefined || UNFINISHED.test(lineBefore(source, start, 32)) || keptIn(span).length > 0;
       const exit: Exit = stays ? {} : rendered ? exitOf(source, span, leavesIn(span)) : { cut: true, deletion: span };
       passage.deletion ??= exit.deletion ? [exit.deletion] : sparing(inner);
       if (!exit.cut) passage.cuts = sparing(inner).map((it) => trimmed(source, it));
@@ -55,7 +73,6 @@ export function settlePieces(source: string, found: Found, rendered: boolean): v
       passage.deletion ??= cuts;
       passage.cuts = cuts.map((it) => trimmed(source, it));
     }
-    if (inTarget && passage.deletion)
-      passage.deletion = passage.deletion.flatMap((it) => without(it, obstaclesIn(source, it)));
+    if (signs) passage.deletion &&= passage.deletion.flatMap((it) => withoutSigns(source, it, signs));
   }
 }

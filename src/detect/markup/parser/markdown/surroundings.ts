@@ -18,7 +18,6 @@ const REACH = 400;
 const INERT = /[\s\da-z.,;?'"\x80-\uffff]/i;
 const CLOSES = /(?:\w[*_~`]{1,3}|[)!:%])$/;
 const IN_ADDRESS = /(?::\/\/|www\.)\S{0,400}$/;
-const IN_TARGET = /\]\([^)]{0,400}$|\]:/;
 const CONTAINER_MARKS = /^(?:[\s>]|[-*+][ \t]|\d{1,9}[.)][ \t])*$/;
 const MARKUP = /<!--[^<>]*-->|<\/?[a-z][a-z\d]*(?: [a-z-]+(?:="[^"<>\n]*"|='[^'<>\n]*')?)*>/i;
 /** The start of a line that can only be text. */
@@ -130,12 +129,6 @@ class Surroundings {
     if (!/^$|\n\r?\n$/.test(above)) return { cut, deletion: isParted ? lines : span };
     return { cut, deletion: { start: lines.start, end: isBlank(next) ? nextLineStart(source, lines.end) : lines.end } };
   }
-}
-
-/** True in what would be the target of a link or a definition, if it were simpler. */
-export function isInTarget(source: string, offset: number): boolean {
-  const before = lineBefore(source, offset, REACH);
-  return before.includes("]") && IN_TARGET.test(before);
 }
 
 /** @param leaves The blocks with HTML in them that the passage reaches into. */
