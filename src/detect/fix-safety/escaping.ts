@@ -31,18 +31,17 @@ function escapeOf(text: string, { start, end }: Span, region: Region): Edit | un
   const pieces = points.map((cp) => (isShown(cp) ? String.fromCharCode(cp) : spell(cp, escapes, text)));
   if (pieces.includes(undefined)) return undefined;
   const spelled = pieces.join("");
-  if (isShown(points[0] ?? 0) || !followsMark(text, start, escapes === "powershell" ? "`" : "\\", region))
-    return { start, end, text: spelled };
+  if (isShown(points[0] ?? 0) || !followsBackslash(text, start, region)) return { start, end, text: spelled };
   // Before such a character, a backslash means nothing to JavaScript, and itself to Python.
   if (/^(?:java|type)script$/.test(language.name)) return { start: start - 1, end, text: spelled };
   return language.name === "python" ? { start, end, text: `\\${spelled}` } : undefined;
 }
 
-/** After an odd number of marks, an escape would be read as something else. */
-function followsMark(text: string, index: number, mark: string, { escapes, place }: Region): boolean {
+/** After an odd number of backslashes, an escape would be read as something else. */
+function followsBackslash(text: string, index: number, { escapes, place }: Region): boolean {
   if (escapes === "entity" && place !== "prose") return false;
   let count = 0;
-  while (text[index - 1 - count] === mark) count++;
+  while (text[index - 1 - count] === "\\") count++;
   return count % 2 === 1;
 }
 

@@ -3,6 +3,7 @@ import type { FileInfo } from "../file-class";
 import { syntaxOf, type Syntax } from "../syntax";
 import { lineEnd } from "../text";
 import type { Edit } from "../types";
+import { isDirective } from "./comments";
 
 const DIRECTIVE = "plainsight-ignore";
 
@@ -11,7 +12,7 @@ const COMMENTS = new Map(
   Object.entries({
     "// %": "javascript typescript c java csharp kotlin dart swift rust zig go scss php",
     "# %":
-      "python julia r elixir ruby perl shell powershell makefile dockerfile cmake hcl yaml toml ini properties po patterns",
+      "python julia r elixir ruby perl shell powershell makefile dockerfile cmake hcl yaml toml ini properties patterns",
     "<!-- % -->": "html xml template markdown",
     "-- %": "haskell lua sql",
     "/* % */": "css",
@@ -23,8 +24,11 @@ const COMMENTS = new Map(
 /** Plain JSON has no comments. A file that has one already is read by something that allows them. */
 const JSON_WITH_COMMENTS = /\.(?:jsonc|json5|code-workspace)$|(?:^|\/)(?:[jt]sconfig[\w.-]{0,40}|\.vscode\/\w+)\.json$/;
 
+/** Documents that would show the directive, or not compile with it. */
+const NO_DIRECTIVE = /\.(?:mdx|rst|adoc|asciidoc|org|tex|srt|vtt|pod)$/i;
 /** A line that counts only at the top of a file, and so cannot move down. */
-const STAYS_ON_TOP = /^(?:#!|%%|<\?|#.{0,80}coding[:=]|# ?(?:syntax|escape|check)=|#cloud-config|@charset|<!doctype)/i;
+const STAYS_ON_TOP =
+  /^(?:#!|%%|<\?|#.{0,80}coding[:=]|# ?(?:syntax|escape|check)=|#cloud-config|\/\/ ?swift-tools|@charset|<!doctype)/i;
 /** A line that goes on in the next, or that speaks of the next. */
 const BINDS_NEXT = /[\\`^][ \t]*$|next[- ]?line|(?:plainsight|promptshield)-ignore|-ignore[ */}]*$/i;
 
@@ -40,6 +44,7 @@ function lineAt(text: string, offset: number): { start: number; end: number; tex
 
 /** The edit that silences the line which holds an offset. Nothing where a comment could change the program or the page. */
 export function planIgnoreLine(text: string, file: FileInfo, offset: number): Edit | undefined {
+  if (NO_DIRECTIVE.test(file.path)) return undefined;
   const syntax = syntaxOf({ ...file, text });
   const line = lineAt(text, offset);
   const breakAt = line.start - (text.startsWith("\r\n", line.start - 2) ? 2 : 1);
@@ -72,7 +77,17 @@ export function planIgnoreLine(text: string, file: FileInfo, offset: number): Ed
     const inContent = !before || before.place === "prose" || before.form === "text";
     return between && inContent && !keepsBlanks(text, line.start) ? insert(comment) : undefined;
   }
-  if (before?.place === "comment" && before.form !== "line") return insert(DIRECTIVE);
+  if (before?.place === "comment" && before.form !== "line") {
+    // Rust compiles the examples in its documentation.
+    const isRead = isDirective(text, before) || (name === "rust" && /[*!]/.test(text.charAt(before.start)));
+    return isRead ? undefined : insert(DIRECTIVE);
+  }
+  // The comments that end one of Go's examples are the output that its test expects.
+  if (
+    name === "go" &&
+    /\/\/ (?:Unordered o|O)utput:/.test(text.slice(text.lastIndexOf("\n}", line.start) + 1, line.start))
+  )
+    return undefined;
   if (before && before.place !== "code" && before.place !== "prose") return undefined;
   // The first line of a here-document follows code.
   const first = syntax.at(line.start);

@@ -25,10 +25,6 @@ const SPELLINGS: Record<Escapes, (cp: number, text: string) => string | undefine
   octal,
   // Without this pragma, Perl reads its source as bytes.
   perl: (cp, text) => (cp < 0x80 || /^use utf8\b/m.test(text.slice(0, 4096)) ? `\\x{${hex(cp)}}` : undefined),
-  powershell: (cp) =>
-    units(cp)
-      .map((unit) => `$([char]0x${hex(unit, 4)})`)
-      .join(""),
   // The space ends the escape, and is no part of the value.
   css: (cp) => (cp === 0 ? undefined : `\\${hex(cp)} `),
   // XML forbids references to control characters, and HTML reads some as Windows-1252.

@@ -4,8 +4,7 @@ import type { Span } from "../types";
 export type Place = "code" | "string" | "pattern" | "comment" | "prose" | "unsure";
 
 /** How a character is spelled in ASCII. ./escapes.ts has the spellings. */
-export type Escapes =
-  "utf16" | "long" | "c" | "braces" | "decimal" | "hex" | "octal" | "perl" | "powershell" | "css" | "entity";
+export type Escapes = "utf16" | "long" | "c" | "braces" | "decimal" | "hex" | "octal" | "perl" | "css" | "entity";
 
 /** What a stretch of text is. */
 export interface Kind {

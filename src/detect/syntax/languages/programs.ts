@@ -1,6 +1,7 @@
 // Other languages that a list of tokens describes.
 import { endOfMatch, PAIRS, type Grammar } from "../lexer";
 import {
+  BLOCK,
   blockComment,
   character,
   COMMENT,
@@ -17,6 +18,7 @@ import {
   readDelimited,
   skip,
   token,
+  until,
   VERBATIM,
 } from "../tokens";
 
@@ -94,6 +96,8 @@ export const sql = program(
   "sql",
   lineComment("--"),
   blockComment("/*", "*/", "/*"),
+  // The rows in a dump of PostgreSQL's.
+  until([";", /(?<=\bfrom stdin);/iy], BLOCK, /^\\\./gm),
   token(["'", /(?<=\b[nN]?[qQ])'(?=[^\w\s])/y], (lexer, _start, end) => readDelimited(lexer, end, VERBATIM) + 1),
   quoted(["$", /(?<!\w)\$(?:[A-Za-z_]\w{0,30})?\$/y], VERBATIM),
   // In some dialects, brackets quote a name.

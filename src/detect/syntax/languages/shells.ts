@@ -73,12 +73,22 @@ const LINE_QUOTES = quoted(QUOTES, escapedLine(undefined));
 export const makefile = command(
   "makefile",
   BACKSLASH,
-  until(["d", /(?<=^(?:[ \t]{0,40}|override |export ))define[ \t]/my], BLOCK, /^(?=[ \t]{0,40}endef\b)/gm),
+  token(["d", /(?<=^[ \t]{0,40}(?:(?:override|export|private) ){0,3})define[ \t]/my], (lexer, _start, end) =>
+    lexer.mark(end, endOfDefinition(lexer.text, end), BLOCK),
+  ),
   // In a function's arguments a hash is text, and in a recipe the shell's rules apply.
   token(["$", /\$[({]/y], (lexer, start, end) => endOfCall(lexer.text, end, lexer.text.charAt(start + 1))),
   SPACED_HASH_COMMENT,
   LINE_QUOTES,
 );
+
+/** The start of the line that ends a `define`. They nest. */
+function endOfDefinition(text: string, index: number): number {
+  const bounds = /^[ \t]{0,40}(?:(define)[ \t]|endef\b)/gm;
+  bounds.lastIndex = index;
+  for (let depth = 1, match; (match = bounds.exec(text));) if ((depth += match[1] ? 1 : -1) === 0) return match.index;
+  return text.length;
+}
 
 /** Where a call of make's ends: at its bracket, or else with its line. */
 function endOfCall(text: string, index: number, open: string): number {
@@ -118,7 +128,7 @@ export const powershell: Grammar = {
     SPACED_HASH_COMMENT,
     quoted(["@", /@["'](?=[ \t]{0,80}[\r\n])/y], { kind: BLOCK }, (opened) => `\n${opened.charAt(1)}@`),
     quoted("'", DOUBLING),
-    quoted('"', { kind: { place: "string", escapes: "powershell" }, escape: "`", doubled: true, holes: [hole("$(")] }),
+    quoted('"', { kind: RAW, escape: "`", doubled: true, holes: [hole("$(")] }),
   ),
   sigils: "$",
 };
