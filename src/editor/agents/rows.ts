@@ -22,3 +22,8 @@ export function row(id: string, label: string, description: string, spoken: stri
     ...more,
   };
 }
+
+/** Differs whenever these rows, or any below them, would look or act otherwise. */
+export function outlineOf(rows: Row[]): string {
+  return JSON.stringify(rows, (key, value: unknown) => (key === "children" ? (value as Row["children"])?.() : value));
+}

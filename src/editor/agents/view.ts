@@ -6,14 +6,16 @@ import { count } from "../../scan/messages";
 import { EXCLUDED } from "../../service/scheduling/scheduler";
 import type { FileProblems, Problem } from "../findings/problems";
 import type { Parts } from "../parts";
+import { SHOW_AGENT_VIEW } from "../reading/diff";
 import { notebookOf } from "../scanning/notebooks";
 import { shortPath } from "../short-path";
 import { soon } from "../soon";
 import { describeFile, describeTally, iconOf, opening, tally, titleOf, urgency, worstOf } from "../status-bar/tally";
 import type { AgentFile, Group } from "./agent-files";
-import { row, type Row } from "./rows";
+import { outlineOf, row, type Row } from "./rows";
 
 const VIEW = "plainsight.agentFiles";
+const SHOW_ROW = "plainsight.showAgentViewOfRow";
 const REDRAW_MS = 200;
 /**
  * VS Code asks for the children of all open rows at once, with a timer for each. If one answer leads to further
@@ -99,7 +101,7 @@ function fileRow(group: Group, { file, found, doubt }: Judged): Row {
 }
 
 export function registerAgentView(parts: Parts): vscode.Disposable {
-  const { agentFiles, problems, scheduler, viewRows } = parts;
+  const { agentFiles, log, problems, scheduler, viewRows } = parts;
   const fileRows = (group: Group): Row[] =>
     group.files
       .map((file) => judge(parts, file))
@@ -125,13 +127,20 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     });
   };
 
+  const topRows = (): Row[] => [...roots(), ...viewRows.all()];
+  /** The outline of the rows that the editor has. */
+  let drawn: string | undefined;
   const changed = new vscode.EventEmitter<void>();
   const view = vscode.window.createTreeView<Row>(VIEW, {
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getTreeItem: (it) => it,
       async getChildren(parent) {
-        if (!parent) return [...roots(), ...viewRows.all()];
+        if (!parent) {
+          const rows = topRows();
+          drawn = outlineOf(rows);
+          return rows;
+        }
         const rows = parent.children?.();
         if (rows?.some(({ children }) => children)) await sleep(NESTED_MS);
         return rows;
@@ -147,7 +156,8 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     // The editor shows its welcome only in a view that has no rows at all.
     const empty = agentFiles.groups.every((it) => it.files.length === 0 && !faultOf(it));
     view.message = empty && viewRows.all().length > 0 ? WITHOUT_FILES[agentFiles.state] : "";
-    changed.fire();
+    // A click is lost while the view is being redrawn.
+    if (!view.visible || outlineOf(topRows()) !== drawn) changed.fire();
   });
   const redrawFile = (uri: vscode.Uri): unknown => agentFiles.lists(notebookOf(uri)?.uri ?? uri) && redraw();
   redraw();
@@ -156,6 +166,10 @@ export function registerAgentView(parts: Parts): vscode.Disposable {
     view,
     changed,
     redraw,
+    log.command(SHOW_ROW, (clicked?: Row) => {
+      if (!clicked?.uri) throw new Error("The list changed just as you clicked. Try again.");
+      return vscode.commands.executeCommand(SHOW_AGENT_VIEW, clicked.uri);
+    }),
     agentFiles.onDidChange(redraw),
     viewRows.onDidChange(redraw),
     problems.onDidChange(redrawFile),

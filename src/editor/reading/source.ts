@@ -41,12 +41,11 @@ async function fileInFront(rendered: vscode.Uri[]): Promise<vscode.Uri | undefin
 }
 
 /**
- * The given file, that of a row in the view, or the one in front.
+ * The given file, or the one in front.
  * @param rendered The files that have a Markdown preview.
  */
 export async function sourceOf(given: unknown, rendered: vscode.Uri[]): Promise<vscode.Uri> {
-  const named = given instanceof vscode.Uri ? given : (given as { uri?: unknown } | undefined)?.uri;
-  const uri = named instanceof vscode.Uri && named.scheme !== "webview-panel" ? named : await fileInFront(rendered);
+  const uri = given instanceof vscode.Uri && given.scheme !== "webview-panel" ? given : await fileInFront(rendered);
   if (!uri) throw new Error("Open a file first.");
   return uri.scheme === SCHEME ? vscode.Uri.parse(uri.query) : (notebookOf(uri)?.uri ?? uri);
 }

@@ -85,8 +85,7 @@ export function registerTools(parts: Parts, texts: VettedTexts): vscode.Disposab
       await vscode.commands.executeCommand("vscode.diff", uri, tool.found.uri, title);
     }
     await context.globalState.update(LAST_OPENED + name, tool.text);
-    // A click is lost while the view is being redrawn, so that is done only if a mark goes.
-    if (old !== undefined && old !== tool.text) changed.fire();
+    changed.fire();
   };
 
   const toolRow = (tool: Tool): Row => {
