@@ -47,7 +47,12 @@ function watchStates(folders: Folders, log: Log): vscode.Disposable {
     folders.onDidChangeStatus((place) => {
       const { artifactsDir } = place.status;
       if (artifactsDir === undefined || watchers.has(place)) return;
-      const pattern = new vscode.RelativePattern(vscode.Uri.file(path.resolve(artifactsDir)), NAMES.state);
+      const folder = vscode.Uri.file(path.resolve(artifactsDir));
+      // Each new file in the cache would make the Explorer rebuild its tree, so package.json excludes all but the state
+      // file from the workspace's watcher. A watcher of that folder would bring the others back.
+      const pattern = vscode.workspace.getWorkspaceFolder(folder)
+        ? `**/${NAMES.state}`
+        : new vscode.RelativePattern(folder, NAMES.state);
       const watcher = vscode.workspace.createFileSystemWatcher(pattern);
       const refresh = (): void => log.background("Reading the cache's state", place.call("refresh"));
       watchers.set(place, vscode.Disposable.from(watcher, watcher.onDidChange(refresh), watcher.onDidCreate(refresh)));

@@ -45,6 +45,21 @@ module.exports = {
     await shows(uriOf(".claude/rules/style.mdc"));
   },
 
+  async "the editor hears of no entry, lock or temporary file of the cache, each of which would redraw the Explorer"() {
+    const heard = [];
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*");
+    for (const event of [watcher.onDidCreate, watcher.onDidChange]) event((uri) => heard.push(uri.path));
+    await shows(write("quiet.js", WORD), FOUND);
+    await eventually(() => assert.match(fs.readFileSync(uriOf(".promptshield/cache.json").fsPath, "utf8"), /quiet\.js/));
+    fs.rmSync(uriOf("quiet.js").fsPath);
+    const last = write("last.txt", "");
+    await eventually(() => assert.ok(heard.includes(last.path)));
+    watcher.dispose();
+    assert.doesNotMatch(heard.join("\n"), /\.promptshield\/(?:cache\.|summary|pruned)/);
+    const excluded = Object.keys(vscode.workspace.getConfiguration("files").get("watcherExclude"));
+    assert.match(excluded.join(), /\.git\/objects/, "The editor's own defaults stay");
+  },
+
   async "any file that another program writes is scanned, in folders made in one go too, and after mv"() {
     fs.mkdirSync(uriOf("new/deep/empty/still").fsPath, { recursive: true });
     await shows(write("new/deep/er/a.js", WORD), FOUND);

@@ -25,8 +25,12 @@ export default function (test) {
     await window.page.locator('[id="status.editor.selection"]', { hasText: "Ln 2, Col 8" }).waitFor();
 
     const row = window.page.locator(".sidebar .monaco-list-row", { hasText: "a.mdc" });
-    await row.hover();
-    await row.getByRole("button", { name: "Show What an Agent Reads" }).click();
+    // The editor loses a click while it redraws the view.
+    await eventually(async () => {
+      await row.hover();
+      await row.getByRole("button", { name: "Show What an Agent Reads" }).click({ timeout: 5000 });
+      await window.page.locator(".tab", { hasText: "a.mdc: what you see" }).waitFor({ timeout: 10_000 });
+    });
     await window.told("Found nothing hidden in a.mdc");
     write(root, { "CLAUDE.md": "Nothing to see.\n" });
     await window.listsAgentFiles(/a\.mdc, clean/, /CLAUDE\.md, clean/);
