@@ -13,7 +13,7 @@ const VERDICT_SOURCES = [
   "src/encoding",
   "src/unicode",
   "src/scan",
-  "src/sources/archives",
+  "src/sources",
   "src/workspace/agent-files",
 ];
 

@@ -4,6 +4,7 @@ import type { Severity } from "../detect/types";
 import type { CacheSetting } from "../scan/caching/setup";
 import { CONFIG_FILE } from "../workspace/config/config-files";
 import { Workspace } from "../scan/workspace";
+import { lstatOrNothing } from "../system/file-io";
 import { warn } from "./output";
 import { findRoot } from "../workspace/root";
 
@@ -57,14 +58,18 @@ export function requireOneInput(args: string[], flags: Flags): void {
     throw new Error("--stdin-filename names standard input, so it needs the path -");
 }
 
-/** Opens the workspace, or throws with every mistake in its configuration. */
-export async function openWorkspace(flags: Flags): Promise<Workspace> {
+/**
+ * Opens the workspace, or throws with every mistake in its configuration.
+ * @param named What is to be scanned. A stranger's archive or document that is named is opened.
+ */
+export async function openWorkspace(flags: Flags, named: string[] = []): Promise<Workspace> {
   if (flags.home) return Workspace.openHome({ minSeverity: flags.minSeverity ?? "LOW", warn });
   const root = flags.root ?? findRoot(process.cwd());
   if (!fs.existsSync(root) || !fs.statSync(root).isDirectory()) throw new Error(`--root: ${root} is not a folder`);
   const workspace = await Workspace.open({
     root,
     trusted: flags.untrusted !== true,
+    everything: (flags.untrusted && named.length > 0 && named.every((it) => lstatOrNothing(it)?.isFile())) || undefined,
     cacheMode: flags.cache === false ? "none" : (flags.cacheMode ?? "auto"),
     cacheModeSource: "--cache-mode",
     minSeverity: flags.minSeverity ?? "LOW",

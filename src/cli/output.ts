@@ -57,8 +57,14 @@ export function inert(text: string): string {
     .replaceAll("##[", "##<U+005B>");
 }
 
+let filtered = (message: string): string => message;
+
+export function filterWarnings(filter: typeof filtered): void {
+  filtered = filter;
+}
+
 export function warn(message: string): void {
-  write("stderr", `plainsight: ${inert(message)}\n`);
+  write("stderr", `plainsight: ${inert(filtered(message))}\n`);
 }
 
 /** Runs a command and sets the exit code. An error is told in a line, without a stack. */

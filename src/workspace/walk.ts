@@ -161,8 +161,8 @@ class Walker {
         if (this.options.signal?.aborted) return;
       }
       const { name } = entry;
-      // Only on disk is it git's own. In an archive, anything may have that name.
-      if (name === ".git" && source.onDisk && (!selection.everything || source.isRepository(folder))) continue;
+      // In an archive, or a folder from someone else, anything may have that name.
+      if (name === ".git" && source.onDisk && !selection.everything) continue;
       if (entry.kind !== "folder") this.#file(scope, name, entry);
       else {
         const inner = selection.enter(scope, name);

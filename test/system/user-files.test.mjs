@@ -6,7 +6,7 @@ import path from "node:path";
 import { it } from "node:test";
 import { which } from "../../scripts/lib/run.mjs";
 import { writeUserFile } from "../../src/system/user-files";
-import { CLI, eventually, folder, plainsight, POSIX, read, start, unprivileged } from "../support/workspace.mjs";
+import { CLI, folder, plainsight, POSIX, read, unprivileged } from "../support/workspace.mjs";
 
 const [BEFORE, AFTER] = ["a\u200bb\n", "ab\n"];
 const BASELINE = ".plainsight-baseline.json";
@@ -87,14 +87,17 @@ it("writes a file that is mounted over another, as in a container", MOUNTS, () =
 });
 
 for (const signal of ["SIGINT", "SIGTERM"]) {
-  it(`${signal} ends a run between two files, and leaves no temporary one`, POSIX, async () => {
-    const names = Array.from({ length: 1000 }, (_, i) => `${1000 + i}.txt`);
+  it(`${signal} ends a run between two files, and leaves no temporary one`, POSIX, () => {
+    const names = ["a.txt", "b.txt", "c.txt"];
     const root = folder(names.map((name) => [name, BEFORE]));
-    const running = start([CLI, ...FIX], { cwd: root });
-    await eventually(() => read(root, names[3]) === AFTER, { every: 2 });
-    running.child.kill(signal);
-    assert.equal(await running.ended, signal);
+    // The signal comes while the first temporary file exists.
+    const preload = `const fs = require("fs"), { fsyncSync } = fs;
+      fs.fsyncSync = (fd) => (process.kill(process.pid, "${signal}"), fsyncSync(fd));`;
+    assert.equal(plainsight(root, FIX, { preload }).status, null);
     assert.deepEqual(fs.readdirSync(root).sort(), names);
-    assert.deepEqual(new Set(names.map((name) => read(root, name))), new Set([AFTER, BEFORE]));
+    assert.deepEqual(
+      names.map((name) => read(root, name)),
+      [AFTER, BEFORE, BEFORE],
+    );
   });
 }

@@ -46,7 +46,7 @@ function scanInput(workspace: Workspace, args: string[], flags: Flags): Promise<
 
 export async function scanCommand(args: string[], flags: Flags, format: (report: Report) => string): Promise<number> {
   requireOneInput(args, flags);
-  const workspace = await openWorkspace(flags);
+  const workspace = await openWorkspace(flags, flags.staged || flags.since !== undefined ? [] : args);
   const report = await scanInput(workspace, args, flags);
   if (!report) return EXIT.interrupted;
   print(format(report));

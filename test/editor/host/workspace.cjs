@@ -50,7 +50,9 @@ module.exports = {
     const watcher = vscode.workspace.createFileSystemWatcher("**/*");
     for (const event of [watcher.onDidCreate, watcher.onDidChange]) event((uri) => heard.push(uri.path));
     await shows(write("quiet.js", WORD), FOUND);
-    await eventually(() => assert.match(fs.readFileSync(uriOf(".promptshield/cache.json").fsPath, "utf8"), /quiet\.js/));
+    await eventually(() =>
+      assert.match(fs.readFileSync(uriOf(".promptshield/cache.json").fsPath, "utf8"), /quiet\.js/),
+    );
     fs.rmSync(uriOf("quiet.js").fsPath);
     const last = write("last.txt", "");
     await eventually(() => assert.ok(heard.includes(last.path)));
