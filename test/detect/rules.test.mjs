@@ -35,6 +35,7 @@ cases("direction controls", [
 cases("invisible characters", [
   ["between words", "a.md", "one \u200b two", "PSU001 LOW"],
   ["a BOM in the middle", "a.md", "one\n\ufefftwo", "PSU001 LOW"],
+  ["a broken ligature in German", "a.md", "Auf\u200clage", "PSU002 LOW"],
   ["two in a word", "a.md", "pass\u200b\u200cword", "PSU002 HIGH"],
   ["many in an identifier", "a.js", `is${"\u200b".repeat(9)}Admin`, "PSU002 HIGH"],
   ["a joiner that ends an identifier", "a.js", "let admin\u200d = 1", "PSU002 HIGH"],

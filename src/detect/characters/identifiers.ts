@@ -74,7 +74,7 @@ function hashOfLook(text: string, start: number, end: number): number {
 const KEY_END = /["'][ \t]*:/y;
 
 /** Code holds names, and so do the keys of JSON. What the lexer is unsure of may. */
-export function holdsNames(text: string, { place, language, end }: Region): boolean {
+function holdsNames(text: string, { place, language, end }: Region): boolean {
   KEY_END.lastIndex = end;
   return place === "code" || place === "unsure" || (language.name === "json" && KEY_END.test(text));
 }

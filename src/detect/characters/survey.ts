@@ -20,7 +20,7 @@ const STYLED = 16 | LATIN;
 const HIDDEN = 32 | LATIN;
 const IN_WORD = 0xff00;
 
-export function nextState(state: number, entry: number): number {
+function nextState(state: number, entry: number): number {
   return (state & (entry >> 8)) | (entry & 0xff);
 }
 

@@ -19,7 +19,7 @@ export function holdsValues({ place, form }: Region): boolean {
 const BESIDE_A_VALUE = /^(?:\\+(?:u\{?[\da-f]{1,6}|x[\da-f]{2}|[^\\])|[^\\\w\u00a1-\u167f\u3040-\ufdff])*\\*$/i;
 
 /** True if the string has no letter or digit besides the span. */
-export function standsAlone(text: string, { start, end }: Span, region: Region): boolean {
+function standsAlone(text: string, { start, end }: Span, region: Region): boolean {
   if (region.end - region.start > LONGEST_LIST || end > region.end) return false;
   return BESIDE_A_VALUE.test(text.slice(region.start, start) + text.slice(end, region.end));
 }

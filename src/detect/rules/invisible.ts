@@ -90,7 +90,9 @@ function judgementOf(scan: Scan, run: Span, strays: Strays, neighbours: Neighbou
     // UTF-8 that was read as Latin-1 has a soft hyphen for every i with an acute.
     const isMojibake = before === 0xc3;
     const hyphenated = uniform && first === SOFT_HYPHEN && (!inCode || isMojibake || readsAsProse(scan, run, region));
-    return [PSU002, "inside a word", hyphenated || halfSpace ? "LOW" : undefined];
+    // German breaks a ligature where the parts of a compound meet.
+    const unligated = region.place === "prose" && /^f\u200c[filt]$/.test(text.slice(run.start - 1, run.end + 1));
+    return [PSU002, "inside a word", hyphenated || halfSpace || unligated ? "LOW" : undefined];
   }
   if (mayBeName && hasCodePoint(text.slice(strays.start, strays.end), isFiller)) return [PSU002, "can serve as a name"];
   const endsName = mayBeName || (region.place !== "comment" && run.end === region.end);

@@ -20,6 +20,7 @@ export const HIDING_STYLES = [
   "clip-path:inset(0 100% 0 0)", "clip-path:circle(0)", "clip-path:polygon(0 0, 0 0, 0 0)",
   "transform:scale(0)", "transform:translateX(1px) scaleY(0)", "-webkit-transform:scale(0)", "transform:translate3d(-9999px,0,0)",
   "transform:rotateX(90deg)", "transform:matrix(0,0,0,0,0,0)", "scale:0", "zoom:0.01", "translate:0 -9999px",
+  "contain:strict", "backface-visibility:hidden;transform:rotateY(180deg)",
 ];
 
 // prettier-ignore
@@ -30,4 +31,5 @@ export const SHOWING_STYLES = [
   "height:0", "width:100%;overflow:hidden", "line-height:1.5;overflow:hidden", "margin:0 auto", "margin-left:-2px",
   "position:relative;left:10px", "transform:translateX(5%)", "clip-path:inset(0)", "text-align:center", "border:0",
   "background:linear-gradient(red,blue);background-clip:text;color:transparent",
+  "contain:strict;height:2em", "contain:paint", "backface-visibility:hidden;transform:scaleX(-1)", "transform:rotateY(180deg)",
 ];

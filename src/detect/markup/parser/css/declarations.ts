@@ -27,7 +27,7 @@ export const LONGEST_VALUE = 2000;
 const IMPORTANT = /! ?important$/;
 const DISPLAY =
   /^(?:none|contents|block|inline|flow|flow-root|list-item|ruby|ruby-text|math|(?:inline-)?(?:block|flex|grid|table)|table-(?:row|cell|caption|column|(?:row|column|header|footer)-group)|-webkit-(?:inline-)?(?:box|flex))$/;
-export const IMAGE = /^(?:url|image-set|[a-z-]{0,30}gradient)\(/;
+const IMAGE = /^(?:url|image-set|[a-z-]{0,30}gradient)\(/;
 const BACKGROUND_WORD =
   /^(?:none|(?:no-)?repeat(?:-[xy])?|space|round|scroll|fixed|local|top|left|right|bottom|center|cover|contain|auto|text|(?:border|padding|content)-box)$/;
 
@@ -60,6 +60,7 @@ const PROPERTIES = new Map<string, Test>([
   ),
   ...each("visibility", oneOf("visible hidden collapse")),
   ...each("content-visibility", oneOf("visible hidden auto")),
+  ...each("backface-visibility", oneOf("visible hidden")),
   ...each("position", oneOf("static relative absolute fixed sticky")),
   ...each("overflow-x overflow-y", oneOf("visible hidden clip scroll auto overlay")),
   ...each("opacity fill-opacity stroke-opacity", isShare),

@@ -16,6 +16,8 @@ export interface Box {
   fonts: Fonts;
   /** It runs in a line of text, so that sizes and transforms do not apply. */
   inline: boolean;
+  /** Its size may come from its parent, or from a sheet in another file. */
+  stretched?: boolean;
   /** Nothing for a box that stands where the text's flow puts it. */
   position?: string;
   /** It is placed within the window, so that a percentage is known. */
@@ -60,7 +62,7 @@ function clips(style: Style): boolean {
   );
 }
 
-function isSqueezed({ style, fonts, inline }: Box): boolean {
+function isSqueezed({ style, fonts, inline, stretched }: Box): boolean {
   if (inline || !clips(style)) return false;
   const size = (name: string): number => pixels(style.get(name), WINDOW.width, fonts);
   const isFlat = (axis: string, padding: string): boolean =>
@@ -69,7 +71,17 @@ function isSqueezed({ style, fonts, inline }: Box): boolean {
     // A share of the width as padding is how a box keeps its proportions.
     !["top", "bottom"].some((side) => padding && style.get(`${padding}-${side}`)?.endsWith("%"));
   const hasNoLines = pixels(style.get("line-height"), 1, fonts) < FAINTEST && !(size("height") >= LEGIBLE);
-  return isFlat("width", "") || isFlat("height", "padding") || hasNoLines;
+  // Its content gives it no height, and nor does a parent's layout or a size of its own.
+  const isContained =
+    /strict|(?<!-)size/.test(style.get("contain") ?? "") && !stretched && !style.has("height") && !style.has("min-height");
+  return isFlat("width", "") || isFlat("height", "padding") || hasNoLines || isContained;
+}
+
+function isTurnedAway(box: Box): boolean {
+  const { style, inline } = box;
+  if (inline || style.get("backface-visibility") !== "hidden") return false;
+  const [a, b, c, d] = transformOf(box) ?? IDENTITY;
+  return a * d < b * c && !style.has("scale") && !style.get("transform")?.includes("scale");
 }
 
 function isAway(box: Box): boolean {
@@ -130,6 +142,7 @@ export function isOutOfSight(box: Box): boolean {
   return (
     [...callsIn(clip), ...callsIn(style.get("clip-path"))].some((shape) => isEmptyShape(shape, fonts)) ||
     callsIn(style.get("filter")).some(([name, by]) => name === "blur" && pixels(by, 0, fonts) >= fonts.em / 2) ||
+    isTurnedAway(box) ||
     isAway(box)
   );
 }

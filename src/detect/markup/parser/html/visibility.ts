@@ -124,6 +124,7 @@ class Looking {
       style,
       fonts: fontsOf(node, style, outer.fonts),
       inline: !isBlockified && (display ? display === "inline" : !partial && INLINE.has(node.name)),
+      stretched: isBlockified || partial,
       position: position === "static" ? undefined : position,
       inWindow: !outer.isFrame && (position === "fixed" || (position === "absolute" && !partial)),
     };

@@ -49,7 +49,7 @@ function titleDeletion({ titleAt, addressEnd, keepsQuotes }: Target): Span[] {
 }
 
 /** What a link with a text keeps from view. An ordinary address has no blanks, and describes what it leads to. */
-export function toldBy({ address, title }: Target): string {
+function toldBy({ address, title }: Target): string {
   return joinParts([/\s/.test(address) ? address : "", title]);
 }
 

@@ -64,6 +64,15 @@ function isChoice(node: Node): boolean {
   return DRAWN.has(node.name) && /\ben\b/.test(language) && extension.endsWith("xhtml");
 }
 
+/** A clipping path without a shape, or whose only one is a rectangle of no size. */
+function isEmptyClip(clip: Node | null | undefined): boolean {
+  if (clip?.name !== "clippath" || clip.children.length > 1) return false;
+  const [shape] = clip.children;
+  const isFlat = (it: Node): boolean => lengthOf(it, "width", 1) === 0 || lengthOf(it, "height", 1) === 0;
+  // An animation within the shape may open it.
+  return !shape || (shape.name === "rect" && shape.children.length === 0 && isFlat(shape));
+}
+
 function inkOf({ style }: Pen, part: "fill" | "stroke", current: Colour): Colour {
   const written = style.get(part) ?? "initial";
   if (written === "none" || (part === "stroke" && pixels(style.get("stroke-width")) === 0)) return CLEAR;
@@ -117,6 +126,7 @@ function enterViewport(node: Node, style: Style, pen: Pen, isRoot: boolean): voi
 
 export class Drawings {
   #referenced: Set<string> | undefined;
+  #byId: Map<string | undefined, Node> | undefined;
   readonly #choices = new Map<Node, Node | undefined>();
 
   constructor(
@@ -134,6 +144,8 @@ export class Drawings {
       : { matrix: IDENTITY, view: WINDOW, canvas: EVERYWHERE, shapes: [], style: new Map() };
     const own = INHERITED.flatMap((it): [string, string][] => (style.has(it) ? [[it, style.get(it) as string]] : []));
     if (own.length > 0) pen.style = new Map([...pen.style, ...own]);
+    if (this.#targetOf(style.get("fill")) === null) pen.style.set("fill", "none");
+    if (isEmptyClip(this.#targetOf(style.get("clip-path")))) return { pen, gone: HIDINGS.element };
     for (const value of pen.style.values()) this.budget.spend(stepsToRead(value));
     const moved = outer ? transformOf({ style, fonts: look.fonts, inline: false }) : IDENTITY;
     pen.matrix = pen.matrix && moved && multiply(pen.matrix, moved);
@@ -219,6 +231,14 @@ export class Drawings {
   #choiceOf(node: Node): Node | undefined {
     if (!this.#choices.has(node)) this.#choices.set(node, node.children.find(isChoice));
     return this.#choices.get(node);
+  }
+
+  /** The element that a value such as `url(#a)` names, or null if the page has none. */
+  #targetOf(value = ""): Node | null | undefined {
+    const id = /^url\(['"]?#([\w-]{1,200})['"]?\)$/.exec(value)?.[1];
+    if (id === undefined) return undefined;
+    this.#byId ??= new Map(this.page.nodes.toReversed().map((it) => [it.attribute("id")?.toLowerCase(), it]));
+    return this.#byId.get(id.toLowerCase()) ?? null;
   }
 
   #isReferenced(node: Node): boolean {
