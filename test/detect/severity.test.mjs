@@ -12,6 +12,8 @@ cases("a stray character that breaks a program", [
   ["in Python", "a.py", "a = 1\n\u2060\nb = 2\n", "PSU001 MEDIUM"],
   ["in JavaScript", "a.js", "f(1,\u200b 2);\n", "PSU001 MEDIUM"],
   ["in JSON", "a.json", '{\u200b"a": 1}', "PSU001 MEDIUM"],
+  ["as a command of a workflow", "a.yml", "- run: |\n    \u200b\n    ls\n", "PSU001 MEDIUM"],
+  ["not in what a workflow prints", "a.yml", "- run: echo a \u200b\n- run: ls 'a \u200b'\n", "PSU001 LOW, PSU001 LOW"],
   ["as a line of YAML", "a.yml", "a: 1\n\u200b\nb: 2\n", "PSU001 MEDIUM"],
   ["before a key", ".env", "A=1\n\ufeffB=2\n", "PSU001 MEDIUM"],
   ["before front matter", "SKILL.md", "\u200b---\nname: a\n---\n", "PSU001 MEDIUM"],
