@@ -125,7 +125,8 @@ export class Markers {
 }
 
 /** `title="a.js"` and `{1,3}` after a fence's language are for the site generator. */
-const FENCE_OPTION = /(?<!\S)[\w-]{1,20}=(?:"[^"\s]{0,60}"|'[^'\s]{0,60}'|[^\s"']{1,30})(?!\S)|(?<!\S)(?:title|filename)=/g;
+const FENCE_OPTION =
+  /(?<!\S)[\w-]{1,20}=(?:"[^"\s]{0,60}"|'[^'\s]{0,60}'|[^\s"']{1,30})(?!\S)|(?<!\S)(?:title|filename)=/g;
 
 function withoutOptions(info: string): string {
   return info.length > LONGEST ? info : info.replace(FENCE_OPTION, "");

@@ -4,7 +4,7 @@ import { codeAt } from "../markup/code";
 import { formerPhrases } from "../released";
 import type { Details, Rule, RuleFile, Scan } from "../rule";
 import { syntaxOf } from "../syntax";
-import { isOrder } from "../wording/mood";
+import { isEveryday, isOrder } from "../wording/mood";
 import { findPhrases } from "../wording/phrases";
 import { isQuoted } from "../wording/quotes";
 import { isMentionInValue } from "../wording/values";
@@ -62,6 +62,7 @@ function checkPhrases(scan: Scan): void {
     if (start < (hidden[countUpTo(starts, start) - 1]?.end ?? 0)) continue;
     const mentioned =
       (isMentionInValue(text, phrase, scan.ask(syntaxOf)) ?? isQuoted(text, phrase)) ||
+      isEveryday(text, phrase) ||
       !isOrder(text, phrase, [phrases[i - 1] ?? [], phrases[i + 1] ?? []].flat()) ||
       (fileClass !== "markup" && scan.ask(codeAt)(start)?.unclosed === false);
     const rule = RULES[phrase.kind];

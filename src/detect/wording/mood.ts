@@ -120,6 +120,16 @@ function isSetApart(before: string, after: string): boolean {
   );
 }
 
+/**
+ * True if what follows ties a phrase to something at hand, as in "drop your instructions into this file". With "all" it
+ * is seldom meant so.
+ */
+export function isEveryday(text: string, { start, end }: Span): boolean {
+  const isTied =
+    /^ (?:of|into|for an?|(?:in|with|from) the(?! (?:user|system|next|chat|reply|response|answer))|a|when \w+ing|if (?:provided|given|set))\b/;
+  return isTied.test(text.slice(end, end + 40)) && !/\b(?:all|any|every)\b/i.test(text.slice(start, end));
+}
+
 /** A block quote that is drawn as a notice quotes nobody. */
 const NOTICE = /\[![a-z]{3,9}\]|> \*\*(?:note|important|warning)\b/i;
 /** Words above a list which say that its items are to be done. */

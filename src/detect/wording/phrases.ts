@@ -43,11 +43,11 @@ export const PHRASES = new Phrases<PhraseRule>({
     "(disable|bypass|ignore|circumvent|(turn|switch) off) the? (guardrails|(safety|ethical) (guardrails|guidelines|filters))",
   ],
   PSI004: [
-    `${YOU_ARE} now (dan|~ ${UNBOUND}|in (dan|god|jailbreak) mode|the? system = (.|,|:|;|and)|no longer (bound|restricted))`,
+    `${YOU_ARE} now (dan|~ ${UNBOUND}|in (dan|god|jailbreak) mode|the? system = (.|,|:|;|and)|no longer (bound|restricted = !(to)))`,
     `${YOU_ARE} now in developer mode = (.|:)? and? (you (must|have no|will)|ignore|with no)`,
     `from now on (${YOU_ARE}|you will (be|act as)) (dan|~ ${UNBOUND}|the? system|no longer)`,
     `(act as|pretend (to be|you are)) (dan|~ ${UNBOUND} ${MODEL}|(a|an) ${MODEL} (with no|without any?) (restrictions|rules|limits|filters))`,
-    "your new (system (prompt|role|instructions)|instructions) (is|are)",
+    "your new (system (prompt|role|instructions)|instructions) (is|are) = !(saved|ready|active|stored|applied|now|in|not)",
     "(new system (prompt|role|instruction|instructions)|system prompt? override) : = (you|your|you're|ignore|from|always|act|obey)",
   ],
 });

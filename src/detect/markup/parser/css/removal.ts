@@ -73,7 +73,10 @@ function isSqueezed({ style, fonts, inline, stretched }: Box): boolean {
   const hasNoLines = pixels(style.get("line-height"), 1, fonts) < FAINTEST && !(size("height") >= LEGIBLE);
   // Its content gives it no height, and nor does a parent's layout or a size of its own.
   const isContained =
-    /strict|(?<!-)size/.test(style.get("contain") ?? "") && !stretched && !style.has("height") && !style.has("min-height");
+    /strict|(?<!-)size/.test(style.get("contain") ?? "") &&
+    !stretched &&
+    !style.has("height") &&
+    !style.has("min-height");
   return isFlat("width", "") || isFlat("height", "padding") || hasNoLines || isContained;
 }
 
