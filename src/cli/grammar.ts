@@ -92,7 +92,8 @@ function createProgram(): Command {
   const strip = program
     .command("strip [file]")
     .description("print a file, or standard input, with its hidden text cut")
-    .option("--stdin-filename <name>", "read it as a file of this name (default: told from the content)");
+    .option("--stdin-filename <name>", "read it as a file of this name (default: told from the content)")
+    .option("--joined", "it is several documents in a row, as from gh --jq '.[].body'");
   act(strip, async (flags, [file]) => (await import("./commands/strip")).stripCommand(file, flags));
   act(program.command("rules [id]").description("list the rules, or explain one"), async (flags, [id]) =>
     (await import("./commands/rules")).rulesCommand(id, flags),

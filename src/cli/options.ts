@@ -33,6 +33,7 @@ export interface Flags {
   unsafe?: boolean;
   maxSize?: number;
   stdinFilename?: string;
+  joined?: boolean;
   staged?: boolean;
   since?: string;
   commits?: boolean;

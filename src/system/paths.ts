@@ -31,7 +31,8 @@ export function workspacePath(root: string, file: string): string {
   return FOLDS_CASE && !leavesRoot(relPath) ? asOnDisk(root, relPath) : relPath;
 }
 
-function realPath(file: string): string | undefined {
+/** Nothing if the file does not exist. */
+export function realPath(file: string): string | undefined {
   try {
     return fs.realpathSync.native(file);
   } catch {
