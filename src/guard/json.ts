@@ -1,5 +1,6 @@
 // Parses JSON that may be the attacker's. `JSON.parse` alone would fill the heap with 20 MB of `{}`, and give values
 // too deep for anything to walk.
+import { endOfString } from "../detect/strip/json";
 import { parsed } from "./protocol";
 
 /** Deeper than any tool's schema, and well within the stack. */
@@ -8,23 +9,13 @@ const DEEPEST = 200;
 const MOST_PARTS = 500_000;
 const TOKEN = /["[\]{},]/g;
 
-/** Just past the string that opens at `start`, or -1 if it is never closed. */
-function endOfString(text: string, start: number): number {
-  for (let end = start; (end = text.indexOf('"', end + 1)) >= 0;) {
-    let before = end;
-    while (text[before - 1] === "\\") before--;
-    if ((end - before) % 2 === 0) return end + 1;
-  }
-  return -1;
-}
-
 /** Calls back with each bracket and comma outside strings. Returns where a string opens that is never closed. */
 function forEachToken(text: string, visit: (token: string, index: number) => void): number | undefined {
   for (let from = 0; (TOKEN.lastIndex = from), TOKEN.test(text);) {
     const index = TOKEN.lastIndex - 1;
-    from = text[index] === '"' ? endOfString(text, index) : index + 1;
-    if (from < 0) return index;
+    from = index + 1;
     if (text[index] !== '"') visit(text.charAt(index), index);
+    else if ((from = endOfString(text, from) + 1) > text.length) return index;
   }
   return undefined;
 }

@@ -6,6 +6,8 @@ export interface JsonString {
   /** Just past its opening quote. */
   start: number;
   value: string;
+  /** It was cut off before its closing quote. */
+  isOpen: boolean;
   /** The key of the member that it is the value of, or that its array is. Nothing for a key itself. */
   key: string | undefined;
 }
@@ -15,8 +17,8 @@ const BETWEEN_STRINGS = /[\s{}[\],:\d.eE+-]*/y;
 const LITERAL = /true|false|null/y;
 const STRING_STOP = /["\\\n]/g;
 const KEY_END = /[ \t]{0,8}:/y;
-/** An object with its first key, or a member at the start of a line. */
-const OPENING = /\{\s{0,80}"[^"\n]{0,200}" ?:|^[ \t]{0,80}"[^"\n]{0,200}" ?:/gm;
+/** An object with its first key, or at the start of a line a member or a list of strings. */
+const OPENING = /^\[\s{0,80}"(?=[^\n]{0,2000}\\n)|\{\s{0,80}"[^"\n]{0,200}" ?:|^[ \t]{0,80}"[^"\n]{0,200}" ?:/gm;
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|[^])/g;
 const ESCAPED: Record<string, string | undefined> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
@@ -25,8 +27,8 @@ function skip(pattern: RegExp, text: string, index: number): number {
   return pattern.test(text) ? pattern.lastIndex : index;
 }
 
-/** Where the closing quote is, or else the end of the line. */
-function endOfString(text: string, index: number): number {
+/** Where the closing quote is, or else the end of the line. @param index Just past the opening quote. */
+export function endOfString(text: string, index: number): number {
   for (STRING_STOP.lastIndex = index; STRING_STOP.test(text); STRING_STOP.lastIndex++)
     if (text[STRING_STOP.lastIndex - 1] !== "\\") return STRING_STOP.lastIndex - 1;
   return text.length;
@@ -86,7 +88,7 @@ export function forEachString(text: string, from: number, visit: (string: JsonSt
     const value = unescaped(text.slice(start, end));
     const isKey = skip(KEY_END, text, end + 1) > end + 1;
     if (isKey) key = value;
-    visit({ start, value, key: isKey ? undefined : key });
+    visit({ start, value, isOpen: text[end] !== '"', key: isKey ? undefined : key });
   });
 }
 

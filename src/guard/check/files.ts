@@ -13,7 +13,7 @@ import type { Workspace } from "../../scan/workspace";
 import { describeSkip, readError, tooLarge, type Skip } from "../../sources/skipped";
 import { inTime } from "../../system/deadline";
 import { withFile } from "../../system/file-io";
-import { leavesRoot, pathIn, relativePath, workspacePath } from "../../system/paths";
+import { leavesRoot, pathIn, realPath, relativePath, workspacePath } from "../../system/paths";
 import { lazy } from "../../unicode/lookup";
 import { claimsOn } from "../../workspace/baseline/baseline";
 import type { GuardSettings } from "../../workspace/config/config";
@@ -41,14 +41,6 @@ export interface ExamineOptions {
   directives?: boolean;
   /** An agent loads it by itself, whatever its name. */
   loaded?: boolean;
-}
-
-function realPath(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch {
-    return file;
-  }
 }
 
 function withoutDirectives(result: FilteredThreatsResult): FilteredThreatsResult {
@@ -80,7 +72,7 @@ export class FileChecker {
 
   #sourceOf(relPath: string): Source {
     const { root } = this.workspace;
-    const target = relativePath(root, realPath(pathIn(root, relPath)));
+    const target = relativePath(root, realPath(pathIn(root, relPath)) ?? relPath);
     // The other commands follow no link out of the workspace.
     const id = path.resolve(root, leavesRoot(target) ? target : relPath);
     const near = relativePath(this.cwd, id);

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { LOADED_FROM_ABOVE } from "../../detect/agent-paths";
-import { leavesRoot, relativePath, workspacePath } from "../../system/paths";
+import { leavesRoot, realPath, relativePath, workspacePath } from "../../system/paths";
 import { findRoot } from "../../workspace/root";
 import type { Json } from "../protocol";
 import { absolute } from "../tools/paths";
@@ -14,8 +14,8 @@ export function foldersOf({ cwd, workspace_roots: roots }: Json): Folders {
   const given = (Array.isArray(roots) && roots.length > 0 ? (roots as unknown[]) : [cwd]).flatMap((it) =>
     typeof it === "string" && it ? absolute(".", it) : [],
   );
-  const folders = given.filter((folder) => fs.existsSync(folder));
-  return (folders.length > 0 ? folders : [process.cwd()]).map((folder) => fs.realpathSync.native(folder)) as Folders;
+  const [first = process.cwd(), ...others] = given.flatMap((folder) => realPath(folder) ?? []);
+  return [first, ...others];
 }
 
 export function folderFor(file: string | undefined, folders: Folders): string {
@@ -26,7 +26,7 @@ export function folderFor(file: string | undefined, folders: Folders): string {
 /** An agent that changes into a repository it has cloned does not come under that one's configuration. */
 export function rootOf(cwd: string): string {
   const given = process.env.CLAUDE_PROJECT_DIR;
-  const project = given && fs.existsSync(given) ? fs.realpathSync.native(given) : cwd;
+  const project = (given && realPath(given)) || cwd;
   const way = relativePath(project, cwd);
   return findRoot(leavesRoot(way) || way.startsWith(".claude/worktrees/") ? cwd : project);
 }

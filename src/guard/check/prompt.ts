@@ -1,10 +1,10 @@
 // A prompt, the files that it mentions, and the agent files that load with it.
-import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { cleanResult } from "../../detect/result";
 import { examineContent } from "../../scan/content";
 import { withHiddenWords } from "../../scan/hidden-words";
+import { realPath } from "../../system/paths";
 import type { PromptRequest } from "../protocol";
 import { absolute, mentionedFiles } from "../tools/paths";
 import { checkAgentFiles, checkInstructions } from "./agent-files";
@@ -60,7 +60,7 @@ export async function checkPrompt(
     await checkInstructions(files, instructionsIn([...new Set([...foldersAbove(files.cwd), ...below])]));
   }
   // An agent started in the home folder has no project to walk.
-  const home = fs.existsSync(os.homedir()) ? fs.realpathSync.native(os.homedir()) : undefined;
+  const home = realPath(os.homedir());
   for (const files of checkers) if (files.workspace.root !== home) await checkAgentFiles(files, context.cache);
   if (home) await checkAgentFiles(await openHome(first, context), context.cache);
 }

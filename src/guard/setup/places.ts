@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { leavesRoot, relativePath } from "../../system/paths";
+import { leavesRoot, realPath, relativePath } from "../../system/paths";
 import { AGENTS } from "../agents";
 import type { Agent, AgentId, HookEntry } from "../protocol";
 import { HOOK_COMMAND } from "./program";
@@ -41,8 +41,8 @@ export function findAgents({ root }: { root?: string } = {}): AgentId[] {
 
 /** Through all links. The file need not exist. */
 export function resolved(file: string): string {
-  if (fs.existsSync(file)) return fs.realpathSync.native(file);
-  return path.dirname(file) === file ? file : path.join(resolved(path.dirname(file)), path.basename(file));
+  const folder = path.dirname(file);
+  return realPath(file) ?? (folder === file ? file : path.join(resolved(folder), path.basename(file)));
 }
 
 export function hookFileOf(agent: Agent, { root, user }: Scope): HookFile {
