@@ -1,12 +1,19 @@
 // An agent's JSON on standard input.
+import fs from "node:fs";
 import { closed, parsedInput } from "./json";
-import { type Json } from "./protocol";
+import type { Json, Request } from "./protocol";
 import { isObject } from "../system/objects";
 
 export interface Input {
   input: Json;
   /** Why it holds only the start of what the agent sent. */
   truncated?: string;
+  /** Why it could not be parsed. Then it holds no more than tells who sent it, and for what. */
+  malformed?: string;
+}
+
+interface Bindings {
+  binding(name: "pipe_wrap"): { Pipe: new (type: number) => { open(fd: number): number } };
 }
 
 /** Several times what any model can take in, and a string that parses in a second. */
@@ -15,12 +22,34 @@ const SIZE_LIMIT = 64 * 1024 * 1024;
 const HEAD_SIZE = 4 * 1024 * 1024;
 /** Agents write their input at once. One that leaves the pipe open gets an answer to what it has sent. */
 const SILENCE_MS = 3000;
+const CHUNK_SIZE = 256 * 1024;
+
+/**
+ * Takes the input that is there already, and tells if that was all. Setting up `process.stdin` would cost a fifth of
+ * a check. Only Node's own handle of a pipe can make it non-blocking, so that a read cannot outlast the deadline.
+ */
+function readWaiting(chunks: Buffer[]): boolean {
+  try {
+    if (process.platform === "win32") return false;
+    const { Pipe } = (process as unknown as Bindings).binding("pipe_wrap");
+    if (new Pipe(0).open(0) !== 0) return false;
+    const bytes = Buffer.allocUnsafe(CHUNK_SIZE);
+    for (let size = 0, more; size < CHUNK_SIZE; size += more) {
+      if ((more = fs.readSync(0, bytes, size, CHUNK_SIZE - size, null)) === 0) return true;
+      chunks.push(bytes.subarray(size, size + more));
+    }
+  } catch {
+    // More is to come, or this Node has no such handle.
+  }
+  return false;
+}
 
 /** Reads to the end even past the limit, since some agents give up on a hook that closes the pipe. */
 function readAll(): Promise<[bytes: Buffer, whole: boolean]> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
-    let size = 0;
+    if (readWaiting(chunks)) return resolve([Buffer.concat(chunks), true]);
+    let size = chunks.reduce((sum, { length }) => sum + length, 0);
     const end = (): void => {
       clearTimeout(silence);
       resolve([Buffer.concat(chunks.splice(0), size > SIZE_LIMIT ? HEAD_SIZE : size), size <= SIZE_LIMIT]);
@@ -38,7 +67,26 @@ function readAll(): Promise<[bytes: Buffer, whole: boolean]> {
   });
 }
 
-/** Throws an error that quotes nothing of the input. */
+/** The first member of each name, at any depth, with its value if that is a short string. */
+function membersIn(text: string): Json {
+  const members = [...text.slice(0, HEAD_SIZE).matchAll(/(?<!\\)"(\w{1,40})" ?: ?("(?:[^"\\\n]|\\\\){0,1000}")?/g)];
+  return Object.fromEntries(
+    members.reverse().map(([, name = "", value = ""]) => [name, value.slice(1, -1).replaceAll("\\\\", "\\")]),
+  );
+}
+
+/** What kind of request an input that cannot be read was meant to be. Nothing for an event that lets no text through. */
+export function kindOf(input: Json): Request["kind"] | undefined {
+  const event = input.hook_event_name;
+  // Cursor may pass no input to the hooks of Claude Code, which it runs beside its own.
+  if (process.env.CURSOR_VERSION && Object.keys(input).length === 0) return undefined;
+  if (typeof event !== "string" || event === "")
+    return "prompt" in input ? "prompt" : "toolResult" in input ? "output" : "call";
+  if (/^(?:UserPromptSubmit|beforeSubmitPrompt|BeforeAgent)$/.test(event)) return "prompt";
+  if (/^(?:PostTool|AfterTool$)/i.test(event)) return event === "PostToolBatch" ? "batch" : "output";
+  return /^(?:PreToolUse|BeforeTool|before\w*(?:Execution|File|FileRead))$/i.test(event) ? "call" : undefined;
+}
+
 export async function readInput(): Promise<Input> {
   const [bytes, whole] = await readAll();
   // Windows PowerShell puts byte-order marks before what it pipes.
@@ -46,5 +94,8 @@ export async function readInput(): Promise<Input> {
   const truncated = whole ? undefined : `the agent sent more than ${SIZE_LIMIT / 2 ** 20} MB`;
   const input = parsedInput(whole ? text : closed(text));
   if (isObject(input)) return { input, truncated };
-  throw new Error(truncated ?? (text.trim() ? "its input is not a JSON object" : "it got no input"));
+  return {
+    input: membersIn(text),
+    malformed: truncated ?? (text.trim() ? "its input is not a JSON object" : "it got no input"),
+  };
 }

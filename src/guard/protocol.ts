@@ -100,7 +100,7 @@ export interface Agent {
   sent(input: Json): boolean;
   /** Nothing for an event that lets no text through to the model. Throws if the input lacks what it must have. */
   request(input: Json): Request | undefined;
-  refuse(request: Request, refusal: Refusal): Json;
+  refuse(kind: Request["kind"], refusal: Refusal): Json;
   /** Puts a call to the person. Needed if a request `canAsk`. */
   ask?(question: string): Json;
   /** Needed unless every output is `unstoppable`. */

@@ -9,7 +9,7 @@ import { uncheckedNotice } from "./answer/words";
 import { decide } from "./check/decide";
 import { foldersOf, rootOf } from "./check/folders";
 import { Outcome } from "./check/outcome";
-import { readInput } from "./input";
+import { kindOf, readInput } from "./input";
 import { logRun } from "./log/write";
 import type { Agent, Json, Request } from "./protocol";
 
@@ -42,12 +42,13 @@ export async function runHook(args: string[]): Promise<void> {
   const outcome = new Outcome(!user);
   let agent: Agent | undefined;
   let request: Request | undefined;
+  let kind: Request["kind"] | undefined;
   let conversation = new Conversation("", "");
   let isAwaited = true;
 
   const answer = (): Answer => {
     try {
-      return new Answerer(agent, outcome, conversation).to(request);
+      return new Answerer(agent, outcome, conversation).to(request, kind);
     } catch (error) {
       const told = uncheckedNotice({ why: errorMessage(error) });
       return { json: agent?.tell(told) ?? { systemMessage: told }, events: [], told };
@@ -60,34 +61,38 @@ export async function runHook(args: string[]): Promise<void> {
     if (told !== undefined) write(2, Buffer.from(`${told}\n`));
     writeAnswer(json);
     const { workspace } = outcome;
-    logRun({ agent: agent?.id, user, workspace, session: conversation.session, request: request?.kind }, events);
+    logRun({ agent: agent?.id, user, workspace, session: conversation.session, request: kind }, events);
     process.exit(0);
   };
   process.on("uncaughtException", finish);
   setDeadline(Date.now() + DEADLINE_MS);
   setTimeout(finish, DEADLINE_MS, OUT_OF_TIME);
 
+  const root = args.includes("--root") ? args[args.indexOf("--root") + 1] : undefined;
+  const context = { root, cache: !args.includes("--no-cache"), outcome };
   try {
-    const { input, truncated } = await readInput();
+    const { input, truncated, malformed } = await readInput();
     if (truncated !== undefined) outcome.unchecked.push({ why: truncated });
-    agent = CALLERS.find((it) => it.sent(input));
-    if (!agent) throw new Error("its input is not that of an agent it knows");
+    kind = kindOf(input);
+    if (malformed === undefined || "hook_event_name" in input || "sessionId" in input)
+      agent = CALLERS.find((it) => it.sent(input));
     const session = [input.session_id, input.sessionId, input.conversation_id].find((it) => typeof it === "string");
-    conversation = new Conversation(agent.id, session ?? "");
+    conversation = new Conversation(agent?.id ?? "", session ?? "");
     const folders = foldersOf(input);
-    const root = args.includes("--root") ? args[args.indexOf("--root") + 1] : undefined;
     outcome.workspace = root ?? rootOf(folders[0]);
+    if (malformed !== undefined || !agent) throw new Error(malformed ?? "its input is not that of an agent it knows");
     request = agent.request(input);
-    if (!request) finish();
-    else {
+    kind = request?.kind;
+    if (request) {
       isAwaited = request.kind !== "output" || !request.notAwaited;
       if (!isAwaited) conversation.set("checking");
-      const [cache, canRewrite] = [!args.includes("--no-cache"), agent.rewrite !== undefined];
-      await decide(request, folders, { root, cache, outcome, conversation, canRewrite });
+      await decide(request, folders, { ...context, conversation, canRewrite: agent.rewrite !== undefined });
       if (request.kind === "call") await conversation.settled();
-      finish();
     }
+    finish();
   } catch (error) {
+    // The settings say what becomes of something that could not be checked.
+    await import("./check/open").then((it) => it.openChecker(outcome.workspace, context)).catch(() => undefined);
     finish(error);
   }
 }

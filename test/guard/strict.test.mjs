@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { write } from "../support/workspace.mjs";
-import { claude, CUT_ISSUE, ISSUE, machine, POISONED, printed, refuses } from "./support.mjs";
+import { claude, codex, copilot, cursor, CUT_ISSUE, ISSUE, machine, POISONED, printed, refuses } from "./support.mjs";
 
 const config = (guard, more) => JSON.stringify({ guard, ...more });
 const LINUX = { skip: process.platform !== "linux" && "names the person's folder as Linux has it" };
@@ -31,6 +31,20 @@ test("strict withholds what could not be checked", () => {
   const answer = shell("make", long);
   assert.doesNotMatch(printed(answer), /Some words/);
   assert.match(answer.systemMessage, /^Plainsight could not check/);
+});
+
+test("strict stops a step whose input is malformed, in the form of the agent that seems to have sent it", () => {
+  const { root, hook } = machine({ "plainsight.json": config({ strict: true }) });
+  const broken = (input) => JSON.stringify(input).slice(0, -3);
+  for (const input of ["", "[]", "no JSON", {}, broken(claude.prompt(root, "Hello")), claude.prompt(root, 5)])
+    assert.match(hook(input).reason, /^Plainsight could not check[^]*strict mode/);
+  for (const input of [broken(codex.call(root, "Bash", { command: "ls" })), claude.call(root, "Read", 5)])
+    assert.equal(hook(input).hookSpecificOutput.permissionDecision, "deny");
+  assert.equal(hook(broken(claude.tool(root, "Bash", {}, POISONED))).continue, false);
+  assert.ok(hook(broken(copilot(root, { toolName: "bash", toolResult: POISONED }))).modifiedResult);
+  assert.equal(hook(broken(cursor(root, "beforeReadFile", { content: POISONED }))).permission, "deny");
+  // To block this event would keep the agent from ever ending its turn.
+  assert.deepEqual(Object.keys(hook({ hook_event_name: "Stop" })), ["systemMessage"]);
 });
 
 test("uncut keeps the markup of the hosts and tools that it names, but no hidden message", () => {

@@ -1,11 +1,13 @@
 // The hook cannot be worn out.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { text as textOf } from "node:stream/consumers";
 import { test } from "node:test";
 import { tags } from "../support/text.mjs";
-import { copyOfCli, POSIX } from "../support/workspace.mjs";
+import { CLI, copyOfCli, POSIX } from "../support/workspace.mjs";
 import { claude, CUT, machine, ORDER, POISONED, printed, refuses, SECRET, shellResult } from "./support.mjs";
 
 const ESC = "\x1b";
@@ -63,6 +65,23 @@ test("what was not checked is told first, however many notices there are", () =>
     "z/AGENTS.md": "x".repeat(201),
   };
   assert.match(machine(files).prompt().systemMessage, /^Plainsight could not check z\/AGENTS\.md[^]*And 3 more/);
+});
+
+test("the model and the person are told of a page that was cut only in part", () => {
+  const answer = machine().shell("curl example.com", `<html><!-- a -->${"<div>".repeat(600)}</html>`);
+  assert.match(answer.systemMessage, /^Plainsight could not check the output/);
+  assert.match(answer.hookSpecificOutput.additionalContext, /may still hold hidden text/);
+});
+
+test("input whose pipe stays open is answered", async () => {
+  const { root, env } = machine();
+  const input = JSON.stringify(claude.prompt(root, POISONED));
+  const child = spawn(process.execPath, [CLI, "hook", "run"], { env: { ...process.env, ...env } });
+  child.stdin.write(input);
+  const [stdout, [status]] = await Promise.all([textOf(child.stdout), once(child, "exit")]);
+  child.stdin.destroy();
+  assert.equal(status, 0);
+  assert.match(stdout, /Plainsight stopped this prompt/);
 });
 
 test("a pipe in place of what it remembers does not hang it", POSIX, () => {

@@ -40,6 +40,7 @@ test("after a cut, a write of the marker is put to the person, and a search neve
   );
 
   assert.ok(asks(call("Bash", edit)));
+  assert.ok(asks(call("Bash", { command: `BODY='${CUT}'; gh pr edit 7 --body "$BODY"` })));
   assert.ok(asks(call("Write", { file_path: "body.md", content: CUT_ISSUE })));
   assert.ok(asks(call("mcp__github__update_pull_request", { body: CUT_ISSUE })));
   assert.deepEqual(hook({ ...claude.call(root, "Bash", edit), session_id: "another" }), {});

@@ -7,9 +7,11 @@ import { overlapFinder } from "../markup/spans";
 import type { Span } from "../types";
 import { ruleRemovals } from "./characters";
 import { inOriginal, markedOnce, merged, passage, setOff, shifted, withCuts, type Removal } from "./cuts";
+import { kindOfField } from "./fields";
 import type { Job } from "./job";
 import { forEachString, inSpelling, isJson, jsonStretches } from "./json";
-import { fieldBlocks, firstCodeMark, isListing, isWholePage, kindOfField, mayBeHtml, type Kind } from "./kinds";
+import { fieldBlocks, firstCodeMark, isWholePage, mayBeHtml, type Kind } from "./kinds";
+import { behindSeams, fencedBlocks, halfPassages, type Seams } from "./seams";
 
 export interface Document {
   text: string;
@@ -17,6 +19,7 @@ export interface Document {
   page: boolean;
   /** Its own name, if it has one. */
   path?: string;
+  seams?: Seams;
   /** In how many strings of JSON it lies. */
   depth?: number;
 }
@@ -67,7 +70,7 @@ function settled(text: string, find: (text: string) => Removal[], job: Job): Rem
   return cuts;
 }
 
-function jsonRemovals({ text, page, depth = 0 }: Document, from: number, job: Job): Removal[] {
+function jsonRemovals({ text, page, seams, depth = 0 }: Document, from: number, job: Job): Removal[] {
   if (depth === DEEPEST_JSON) {
     job.unchecked ??= `it has JSON within strings of JSON more than ${DEEPEST_JSON} deep`;
     return [];
@@ -75,7 +78,9 @@ function jsonRemovals({ text, page, depth = 0 }: Document, from: number, job: Jo
   const removals: Removal[] = [];
   forEachString(text, from, (string) => {
     if (TRIVIAL.test(string.value)) return;
-    const found = removalsIn({ text: string.value, kind: kindOfField(string.key), page, depth: depth + 1 }, job);
+    const own = seams?.lacksEnd && string.isOpen ? { lacksEnd: true } : undefined;
+    const kind = kindOfField(string.key);
+    const found = removalsIn({ text: string.value, kind, page, seams: own, depth: depth + 1 }, job);
     for (const removal of inSpelling(text, string, found)) removals.push(removal);
   });
   return removals;
@@ -94,20 +99,27 @@ function mixedRemovals(document: Document, job: Job): Removal[] {
   const code = firstCodeMark(text);
   const stretches = jsonStretches(text);
   const isInJson = within(stretches);
-  if (code >= 0 && !isInJson({ start: code, end: code + 1 })) return markdown;
-  const inJson = stretches.flatMap(({ start }) => jsonRemovals(document, start, job));
-  return markdown.filter((removal) => !isInJson(removal)).concat(inJson);
+  const removalsOf = (some: Span[]): Removal[] => some.flatMap(({ start }) => jsonRemovals(document, start, job));
+  if (code < 0 || isInJson({ start: code, end: code + 1 }))
+    return markdown.filter((removal) => !isInJson(removal)).concat(removalsOf(stretches));
+  // In code it is an example, but some MCP servers put their whole result in a block.
+  const isFenced = within(fencedBlocks(text) ?? [{ start: code, end: text.length }]);
+  const isData = (it: Span): boolean =>
+    isFenced(it)
+      ? !!document.seams?.joined && text.slice(it.start, it.end).includes('"body":')
+      : text[it.start - 1] === "\n";
+  return markdown.concat(removalsOf(stretches.filter(isData)));
 }
 
 /** What one body leaves open does not reach into the next. */
 function threadRemovals(document: Document, blocks: readonly Span[], job: Job): Removal[] {
-  const { text } = document;
+  const { text, page, depth } = document;
   const starts = [0, ...blocks.flatMap(({ start, end }) => [start, end])];
   const parts = starts.map((start, i) => ({ start, end: starts[i + 1] ?? text.length }));
   const removals = parts.flatMap(({ start, end }, i) => {
     // Only the first fields are surely the program's own: a body can hold lines that look like the others.
     const kind = i === 1 && start === 0 ? "plain" : "body";
-    return shifted(removalsIn({ ...document, text: text.slice(start, end), kind }, job), start);
+    return shifted(removalsIn({ text: text.slice(start, end), kind, page, depth }, job), start);
   });
   if (blocks.length === 1 && blocks[0]?.start === 0) return removals;
   // A body that forges such lines within a hidden passage gives itself away by closing the passage behind them.
@@ -158,7 +170,6 @@ function find(document: Document, job: Job): Removal[] {
       const blocks = fieldBlocks(text);
       if (blocks.length > 0 && !mayBeHtml(text.slice(0, blocks[0]?.start)))
         return threadRemovals(document, blocks, job);
-      if (isListing(text)) return find({ ...document, kind: "plain" }, job);
       return mayBeHtml(text) ? htmlOrMarkdownRemovals(document, job) : mixedRemovals(document, job);
     }
     case "html":
@@ -166,6 +177,19 @@ function find(document: Document, job: Job): Removal[] {
     default:
       return renderedRemovals(document, kind, job);
   }
+}
+
+function findWithSeams(document: Document, job: Job): Removal[] {
+  const { text, kind, seams } = document;
+  const whole = find(document, job);
+  if (!seams || kind === "plain" || kind === "source") return whole;
+  const asMarkdown = (other: string): Removal[] => mixedRemovals({ ...document, text: other }, job);
+  // The fields before each body show where it starts.
+  const rest = seams.joined === "perhaps" && fieldBlocks(text).length > 0 ? { ...seams, joined: undefined } : seams;
+  return whole.concat(
+    halfPassages(text, seams),
+    isWholePage(text) && !seams.joined ? [] : behindSeams(text, rest, asMarkdown),
+  );
 }
 
 /** The cuts that a text needs, in order and apart. */
@@ -178,5 +202,5 @@ export function removalsIn(document: Document, job: Job): Removal[] {
   if (text.startsWith("\ufeff")) return shifted(removalsIn({ ...document, text: text.slice(1) }, job), 1);
   // Each string has settled by itself.
   if ((kind === "json" || kind === "unknown") && isJson(text)) return jsonRemovals(document, 0, job);
-  return settled(text, (rest) => find({ ...document, text: rest }, job), job);
+  return settled(text, (rest) => findWithSeams({ ...document, text: rest }, job), job);
 }

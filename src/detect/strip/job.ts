@@ -1,4 +1,5 @@
 import type { Severity, Span } from "../types";
+import type { Seams } from "./seams";
 
 /** A hidden message that is about to be cut. The offsets are those of the document that holds it. */
 export interface Message extends Span {
@@ -13,6 +14,8 @@ export interface CutOptions {
   page: boolean;
   /** Its ending gives the kind of text. Without it, that is told from the content. */
   path?: string;
+  /** What programs have done to a page. */
+  seams?: Seams;
   /** True keeps a hidden message. It may be asked about one more than once. */
   accepts?: (message: Message, document: string) => boolean;
   /** Asked before each document, such as a string of JSON. From the first true on, the rest is left unchecked. */

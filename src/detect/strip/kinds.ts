@@ -13,7 +13,6 @@ import type { Span } from "../types";
 export type Kind = "unknown" | "body" | "plain" | "source" | "json" | "markdown" | "mdx" | "notebook" | "html";
 
 export function kindOfFile(path: string, text: string): Kind {
-  if (/\.(?:diff|patch|log)$/i.test(path)) return "source";
   const language = languageOfPath(path);
   if (language === "xml") return /\.svg$/i.test(path) ? "html" : "source";
   const format = formatOf(fileInfo(path), text);
@@ -22,17 +21,7 @@ export function kindOfFile(path: string, text: string): Kind {
   return language === "json" ? "json" : language === undefined ? "unknown" : "source";
 }
 
-const BODY_KEY = /^(?:body|description|comment|note)$/i;
-const PLAIN_KEY = /^(?:title|headline|messageHeadline|subject|body_?text)$/i;
-const SOURCE_KEY = /^(?:patch|diff|diff_?hunk)$/i;
-
-/** @param key Of the JSON member that holds the text. Nothing for a key itself. */
-export function kindOfField(key: string | undefined): Kind {
-  if (key === undefined || SOURCE_KEY.test(key)) return "source";
-  return PLAIN_KEY.test(key) ? "plain" : BODY_KEY.test(key) ? "body" : "unknown";
-}
-
-const PAGE_OPENING = /^(?:\w{1,20}: )?[ \t]{0,80}<(?:!doctype html|html|head|body|svg|\?xml)\b/im;
+const PAGE_OPENING = /<!doctype html|^(?:\w{1,20}: )?[ \t]{0,80}<(?:html|head|body|svg|\?xml)\b/im;
 
 export function isWholePage(text: string): boolean {
   return /<\/(?:html|body|svg)>$/i.test(text.trimEnd().slice(-8)) && PAGE_OPENING.test(text.trimStart().slice(0, 100));
@@ -47,13 +36,17 @@ export function firstCodeMark(text: string): number {
 export function mayBeHtml(text: string): boolean {
   const code = firstCodeMark(text);
   const trimmed = text.trim();
-  if (code < 0 && trimmed.startsWith("<") && /<\/[a-z][a-z\d]{0,20}>$/i.test(trimmed.slice(-24))) return true;
+  // `curl -w` prints a few words behind it.
+  if (code < 0 && trimmed.startsWith("<") && /<\/[a-z][a-z\d]{0,20}>/i.test(trimmed.slice(-48))) return true;
   return PAGE_OPENING.test(code < 0 ? text : text.slice(0, code));
 }
 
 /** The rows that `gh issue list` and its kin print hold titles, and no bodies. */
 export function isListing(text: string): boolean {
-  return /^\d+\t/.test(text) && text.split("\n").every((row) => row.trim() === "" || row.split("\t", 4).length === 4);
+  return (
+    /^[\w./-]{1,140}\t/.test(text) &&
+    text.split("\n").every((row) => row.trim() === "" || row.split("\t", 4).length === 4)
+  );
 }
 
 const FIELD = /^[a-z][a-z -]{0,20}:\t/;

@@ -85,10 +85,13 @@ export const claude: Agent = {
     }
   },
 
-  refuse({ kind }, { reason, inFull: systemMessage, output }) {
+  refuse(kind, { reason, inFull: systemMessage, output }) {
     // The reason for stopping a prompt or a turn is shown to the person alone.
     if (kind === "prompt" || kind === "batch") return { decision: "block", reason: systemMessage };
     if (kind === "call") return { systemMessage, ...permission("deny", reason) };
+    // A block alone withholds nothing.
+    if (output === undefined)
+      return { decision: "block", reason, systemMessage, continue: false, stopReason: systemMessage };
     const hookSpecificOutput = { hookEventName: "PostToolUse", updatedToolOutput: output };
     return { decision: "block", reason, systemMessage, hookSpecificOutput };
   },

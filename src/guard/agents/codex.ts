@@ -37,7 +37,7 @@ export const codex: Agent = {
   },
 
   // Codex drops an answer that has a member it does not know.
-  refuse({ kind }, { reason, inFull }) {
+  refuse(kind, { reason, inFull }) {
     if (kind === "prompt") return { decision: "block", reason: inFull };
     return { ...(kind === "call" ? permission("deny", reason) : { decision: "block", reason }), systemMessage: inFull };
   },

@@ -99,7 +99,7 @@ export const copilot: Agent = {
   },
 
   // The person sees only what the model sees, so the advice goes with the reason.
-  refuse({ kind }, { inFull }) {
+  refuse(kind, { inFull }) {
     if (kind === "prompt") return { modifiedTransformedPrompt: `${inFull}\nDo nothing but tell the user this.` };
     return kind === "call" ? { permissionDecision: "deny", permissionDecisionReason: inFull } : resultOf(inFull);
   },

@@ -90,7 +90,7 @@ export const cursor: Agent = {
     }
   },
 
-  refuse({ kind }, { reason, inFull }) {
+  refuse(kind, { reason, inFull }) {
     if (kind === "prompt") return { continue: false, user_message: inFull };
     if (kind === "call") return { permission: "deny", user_message: inFull, agent_message: reason };
     return { updated_mcp_tool_output: asResult(inFull) };

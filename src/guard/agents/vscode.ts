@@ -30,7 +30,7 @@ export const vscode: Agent = {
     return { ...outputRequest(tool, args, input.tool_response), unstoppable: true, notAwaited: true };
   },
 
-  refuse: ({ kind }, { reason, inFull }) =>
+  refuse: (kind, { reason, inFull }) =>
     kind === "prompt"
       ? { decision: "block", reason: inFull }
       : { systemMessage: inFull, ...permission("deny", reason) },

@@ -51,15 +51,24 @@ export class Answerer {
     return notYetTold(notices, this.agent?.id ?? "");
   }
 
-  to(request: Request | undefined): Answer {
+  /** @param kind Of a request that could not be read. */
+  to(request: Request | undefined, kind?: Request["kind"]): Answer {
     const { agent } = this;
-    if (!agent || !request) return this.#pass();
+    if (!agent || !request) return this.#stops && kind ? this.#toUnreadable(kind) : this.#pass();
     if (request.kind === "prompt") return this.#toPrompt(agent, request);
     if (request.kind === "call") return this.#toCall(agent, request);
     if (request.kind === "output") return this.#toOutput(agent, request);
     if (!this.#stops && this.outcome.passages.size === 0) return { json: {}, events: [] };
     this.conversation.set("reached");
     return this.#refuse(agent, request, words.STOPPED.batch(this.#what()));
+  }
+
+  /** For an unknown caller, it takes the form that most agents obey. */
+  #toUnreadable(kind: Request["kind"]): Answer {
+    const reason = [...this.#first, words.STOPPED.unreadable()].join("\n");
+    this.#log("refused");
+    const json = this.agent?.refuse(kind, { reason, inFull: reason });
+    return { json: json ?? { decision: "block", reason, systemMessage: reason }, events: this.#events, told: reason };
   }
 
   #what(): string {
@@ -123,7 +132,7 @@ export class Answerer {
     const inFull = [reason, ...words.adviceOf(this.outcome)].join("\n");
     this.#log(logged, request.kind === "prompt" && last ? `${first} ${last}` : first);
     const output = request.kind === "output" ? withheld(request.output, reason) : undefined;
-    return { json: agent.refuse(request, { reason, inFull, output }), events: this.#events };
+    return { json: agent.refuse(request.kind, { reason, inFull, output }), events: this.#events };
   }
 
   /** The model gets it all the same. */
@@ -168,7 +177,8 @@ export class Answerer {
     if (outcome.isWritten) return this.#refuse(agent, request, words.STOPPED.write(), words.WRITE_ESCAPES);
     if (this.#stops) {
       const first = words.STOPPED[role === "shell" ? "command" : role === "search" ? role : "read"](this.#what());
-      return this.#refuse(agent, request, first, words.NO_OTHER_WAY);
+      const isMendable = outcome.needsStrip && outcome.messages.length === 0;
+      return this.#refuse(agent, request, first, isMendable ? words.stripFirst() : words.NO_OTHER_WAY);
     }
     const { filteredCommand } = outcome;
     const rewritten =
@@ -203,12 +213,14 @@ export class Answerer {
     const hasMessage = outcome.messages.length > 0;
     const notes = [
       ...(hasMessage || outcome.passages.size > 0 ? [words.CUT_NOTE] : []),
-      ...((outcome.strict || hasMessage) && outcome.unchecked.length > 0 ? [words.PARTLY_CHECKED] : []),
+      ...(outcome.unchecked.length === 0
+        ? []
+        : [outcome.strict || hasMessage ? words.PARTLY_WITHHELD : words.PARTLY_CHECKED]),
     ];
     this.conversation.set("cut");
     this.#log("cut", words.CUT_MESSAGE);
     const told = this.#told(
-      hasMessage ? [words.CUT_MESSAGE, ...this.#findings()] : notes.filter((it) => it !== words.CUT_NOTE),
+      hasMessage ? [words.CUT_MESSAGE, ...this.#findings()] : notes.filter((it) => it === words.PARTLY_WITHHELD),
     );
     return { json: agent.replace({ output: outcome.output, note: notes.join(" "), told }), events: this.#events, told };
   }

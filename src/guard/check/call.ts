@@ -87,6 +87,20 @@ async function checkCommand(
   outcome.filteredCommand = filtered(commandOf(request.args) ?? "", line, (it) => it.page && !uncut(it));
 }
 
+/** No check of the output can tell a line that `grep` took out of a comment from any other. */
+async function checkExcerpts(
+  request: CallRequest,
+  { fetched }: ToolUse,
+  { open, outcome }: CallContext,
+): Promise<void> {
+  const excerpts = fetched.filter(({ page, seams }) => page && seams?.lacksStart);
+  if (excerpts.length === 0) return;
+  const files = await open();
+  if (!outcome.strict || excerpts.every((await import("./output")).isUncut(files, request))) return;
+  outcome.unchecked.push({ why: "a filter in this command may drop the markup that hides a page's text" });
+  outcome.needsStrip = true;
+}
+
 export async function checkCall(request: CallRequest, use: ToolUse, context: CallContext): Promise<void> {
   const { outcome, open } = context;
   if (use.role === "read" && use.reads.length === 0) throw new Error("the agent named no file");
@@ -99,6 +113,7 @@ export async function checkCall(request: CallRequest, use: ToolUse, context: Cal
   }
   if (use.reads.length > 0) await checkReads(request, use, await open());
   await checkCommand(request, use, context);
+  if (outcome.filteredCommand === undefined) await checkExcerpts(request, use, context);
   const { query = request.args.pattern, includePattern = request.args.glob } = request.args;
   if (
     request.outputEscapes === "always" &&

@@ -30,11 +30,16 @@ function briefly<T extends BriefCut>(cuts: T[]): T[] {
 }
 
 /** Node ends a process whose heap is full, and then there would be no answer. Nothing is accepted in so much text. */
-function cutInChild(text: string, { page, path }: CutOptions, megabytes: number): Stripped {
+function cutInChild(text: string, { page, path, seams }: CutOptions, megabytes: number): Stripped {
   const { status, stdout, error } = childProcess().spawnSync(
     process.execPath,
     [`--max-old-space-size=${megabytes}`, process.argv[1] ?? "", "hook", "run", "--cut-for-parent"],
-    { input: v8().serialize([text, { page, path }]), timeout: timeLeft(), maxBuffer: Infinity, windowsHide: true },
+    {
+      input: v8().serialize([text, { page, path, seams }]),
+      timeout: timeLeft(),
+      maxBuffer: Infinity,
+      windowsHide: true,
+    },
   );
   if (status !== 0) throw new Error(error ? OUT_OF_TIME : `it needs more than the ${megabytes} MB of Node's heap`);
   const result = v8().deserialize(stdout) as Stripped;

@@ -50,6 +50,8 @@ export class Outcome {
   writesMarker = false;
   /** A command line that does the same, but sends what it fetches through `strip`. */
   filteredCommand?: string;
+  /** The command would pass if it sent its page through `strip` first. */
+  needsStrip = false;
   /** A filtered command has cut something. */
   wasFiltered?: Source;
   strict = false;

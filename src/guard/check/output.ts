@@ -4,6 +4,7 @@ import { globMatcher } from "../../workspace/ignore/glob";
 import { parsed, type OutputRequest, type ToolCall } from "../protocol";
 import { isLoopback, type Fetched } from "../tools/addresses";
 import { isFiltered } from "../tools/filtered";
+import { seamsOf } from "../tools/pipeline";
 import { commandOf, type ToolUse } from "../tools/tool-use";
 import { cutText, type CutText } from "./cut";
 import type { FileChecker } from "./files";
@@ -68,9 +69,11 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
   const uncut = isUncut(files, request);
   const wanted = use.fetched.filter((it) => !uncut(it));
   const names = new Set(use.fetched.map(({ name }) => name));
+  const seams = seamsOf(wanted);
   const optionsFor = (text: string, json = false): CutOptions => ({
     page: wanted.some(({ page, byEnding }) => page || (byEnding && WHOLE_PAGE.test(text))),
     path: json || names.size !== 1 ? undefined : [...names][0],
+    seams,
     accepts: origins.accepts,
   });
 

@@ -1,4 +1,5 @@
 // What an address or a file's name says of the text behind it.
+import type { Seams } from "../../detect/strip/seams";
 
 /** One thing that a tool brings. */
 export interface Fetched {
@@ -10,6 +11,7 @@ export interface Fetched {
   byEnding?: boolean;
   /** A file name whose ending gives the kind of text, if that is known. */
   name?: string;
+  seams?: Seams;
 }
 
 const LOOPBACK = /^(?:localhost|127(?:\.\d{1,3}){3}|0\.0\.0\.0|\[::1?\])$|\.localhost$/;
@@ -21,10 +23,11 @@ const DOCUMENT = /\.(?:md|mdx|mdc|markdown|mdown|mkd|x?html?|svg|txt|text|rst|ad
 const BUILD_FILE = /(?:^|\/)(?:Dockerfile|Makefile|Gemfile|Rakefile|Jenkinsfile)$/;
 /** Addresses that give a repository's or a package's file as it is. */
 const RAW_FILE =
-  /^(?:(?:raw|gist)\.githubusercontent\.com|unpkg\.com|cdn\.jsdelivr\.net)\/|^(?:github\.com|gitlab\.com|codeberg\.org|bitbucket\.org)\/[^/]+\/[^/]+\/(?:-\/)?raw\/|^api\.github\.com\/repos\/[^/]+\/[^/]+\/contents\//;
+  /^(?:(?:raw|gist)\.githubusercontent\.com|unpkg\.com|cdn\.jsdelivr\.net)\/|^(?:github\.com|gitlab\.com|codeberg\.org|bitbucket\.org)\/[^/]+\/[^/]+\/raw\/|\/-\/raw\/|\/repository\/files\/|^api\.github\.com\/repos\/[^/]+\/[^/]+\/contents\//;
 const JOB_LOG = /^api\.github\.com\/repos\/[^/]+\/[^/]+\/actions\/.*\/logs$|\/api\/v4\/.*\/jobs\/\d+\/trace$/;
 /** There an address that ends as source code does is a repository, or a page about a file. */
 const FORGE = /^(?:(?:api\.|www\.)?github\.com|gitlab\.com|codeberg\.org|bitbucket\.org)$/;
+const NAMES_PROJECT = /^registry\.|\/(?:wiki|packages?|project|topics|tags?)\/[^/]{1,200}$/;
 const CHANGE = /\/(?:pull|commit|compare|merge_requests)\/[^/]+\.(?:diff|patch)$/;
 const ADDRESS = /\bhttps?:\/\/[^\s"'`<>\\)]+/gi;
 
@@ -53,7 +56,9 @@ export function fetchedFrom(address: string): Fetched {
   if (protocol === "file:" || isLoopback(host)) return { host: "localhost", page: false };
   const place = host + pathname;
   if (JOB_LOG.test(place)) return { host, page: false };
-  if (RAW_FILE.test(place)) return { host, page: !isSourceFile(pathname) };
+  if (RAW_FILE.test(place)) return { host, page: !isSourceFile(pathname.replace(/\/raw$/, "")) };
   if (FORGE.test(host)) return { host, page: !CHANGE.test(pathname) };
-  return SOURCE.test(pathname) ? { host, page: false, byEnding: true } : { host, page: true };
+  return SOURCE.test(pathname) && !NAMES_PROJECT.test(place)
+    ? { host, page: false, byEnding: true }
+    : { host, page: true };
 }

@@ -1,7 +1,8 @@
 // What a command line would print, going by the programs in it and their arguments.
 import type { Fetched } from "./addresses";
 import { fetchOf } from "./fetchers";
-import { commandsIn, operandsOf, optionValue, type Command } from "./shell";
+import { formOf } from "./pipeline";
+import { commandsIn, operandsOf, type Command } from "./shell";
 
 export interface Search {
   /** Files and folders. */
@@ -36,10 +37,12 @@ const IN_PLACE = /^(?:-[a-zA-Z]{0,4}i|--in-?place)/;
 const SEARCH_VALUE = /^(?:-[efABCmgtT]|--(?:regexp|file|glob|type|include|exclude(?:-dir)?|max-count))$/;
 const RECURSIVE = /^(?:-[a-zA-Z]{0,8}[rR][a-zA-Z]{0,8}|--recursive)$/;
 const OTHER_LINES = /^(?:-[a-zA-Z]{0,8}v[a-zA-Z]{0,8}|--invert-match|-f)$/;
+const LOOP = /\b(?:done|xargs|parallel|foreach)\b/i;
 const NO_VALUES = /^$/;
 
 function isSearch({ program, args }: Command): boolean {
-  if (program === "git") return args.some((arg) => arg === "grep" || /^(?:-[SG]|--grep)/.test(arg));
+  if (program === "git")
+    return args.includes("grep") || (args.includes("log") && args.some((arg) => /^(?:-[SG]|--grep)/.test(arg)));
   if (program === "gh" || program === "glab") return args[0] === "search" || args[1] === "list";
   return SEARCHERS.test(program);
 }
@@ -78,14 +81,6 @@ function searchBy({ program, args, inputs }: Command, isPiped: boolean): Search 
   };
 }
 
-/** A name for the kind of text that a command prints, if it picks one field out of JSON. */
-function fieldName({ args, next }: Command): string | undefined {
-  const picked =
-    next?.program === "jq" && next.args.includes("-r") ? next.args.at(-1) : optionValue(args, /^(?:-q|--jq)$/);
-  const field = /^[\w.[\] |]*\.(body|title)$/.exec(picked?.slice(-200) ?? "")?.[1];
-  return field && (field === "body" ? "body.md" : "title.txt");
-}
-
 /** True if it only prints or filters text, and then ends. */
 export function isReader({ program, args }: Command): boolean {
   return (
@@ -115,13 +110,18 @@ export function readCommandLine(line: string): CommandLine {
   const shown = new Set(
     [...printed, ...searched.filter((it) => !it.endsWith("."))].map((file) => file.slice(file.lastIndexOf("/") + 1)),
   );
-  const fetched = commands.flatMap((command) => {
+  const fetches = commands.flatMap((command) => {
     const fetch = fetchOf(command);
-    const file = fetch?.savedTo ?? command.savedTo;
+    return fetch ? { command, fetch } : [];
+  });
+  const isRepeated = fetches.flatMap(({ fetch }) => fetch.fetched).length > 1 || LOOP.test(line);
+  const fetched = fetches.flatMap(({ command, fetch }) => {
+    const file = fetch.savedTo ?? command.savedTo;
     // A page that one line saves and prints is on its way to the model.
     const isShown = file === undefined || (file ? shown.has(file.slice(file.lastIndexOf("/") + 1)) : shown.size > 0);
-    const name = fetch && fieldName(command);
-    return fetch?.fetched.map((it) => (isShown ? { ...it, name } : { host: it.host, page: false })) ?? [];
+    return fetch.fetched.map((it) =>
+      isShown ? { ...it, ...formOf(command, isRepeated) } : { host: it.host, page: false },
+    );
   });
   return {
     commands,
@@ -130,6 +130,6 @@ export function readCommandLine(line: string): CommandLine {
     searched,
     searches,
     named,
-    written: commands.filter((it) => !isSearch(it)).flatMap(({ args, script }) => [...args, script]),
+    written: commands.filter((it) => !isSearch(it)).flatMap(({ words, script }) => [...words, script]),
   };
 }

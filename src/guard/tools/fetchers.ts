@@ -9,9 +9,12 @@ export interface Fetch {
 }
 
 const CURL_VALUE =
-  /^(?:-[a-zA-Z]{0,8}[AbcCdDeEFHKmoTuUwxXyYz]|--(?:header|data(?:-\w+)?|json|form|user(?:-agent)?|request|output(?:-dir)?|max-\w+|connect-timeout|retry(?:-delay|-max-time)?|cookie(?:-jar)?|referer|proxy|noproxy|write-out|upload-file|cacert|cert|key|proto|range|dump-header|unix-socket))$/;
+  /^(?:-[a-zA-Z]{0,8}[AbcCdDeEFHKmoTuUwxXyYz]|--(?:header|data(?:-\w+)?|json|form(?:-string)?|resolve|connect-to|limit-rate|user(?:-agent)?|request|output(?:-dir)?|max-\w+|connect-timeout|retry(?:-delay|-max-time)?|cookie(?:-jar)?|referer|proxy|noproxy|write-out|upload-file|cacert|cert|key|proto|range|dump-header|unix-socket))$/;
 const WGET_VALUE = /^(?:-[a-zA-Z]{0,8}[OoPTtUw]|--(?:header|output-document|user-agent|timeout|tries|post-data))$/;
 const FORGE_VALUE = /^(?:-[RHXfFqt]|--(?:repo|header|method|field|raw-field|jq|template|hostname|json|input))$/;
+/** They print a diff, a log, source code, or only what they have done. */
+const FORGE_NO_PAGE =
+  /^(?:(?:auth|config|workflow)? |search code$)|^\w+ (?:diff|trace|checkout|clone|fork|sync|create|edit|comment|close|merge|ready|watch)$/;
 const CHANGE_AS_TEXT = /^(?:--header=|-H)?accept: ?application\/vnd\.github(?:\.v3)?\.(?:diff|patch)$/i;
 
 /** Clients that print what they get from the address that they are given. */
@@ -22,8 +25,8 @@ const TRACKERS = /^(?:hub|tea|fj|jira|acli|linear|lab|bb|gerrit)$/;
 const PACKAGE_MANAGERS = /^(?:npm|pnpm|yarn|bun)$/;
 const INTERPRETERS = /^(?:python[\d.]*|py|node|deno|bun|tsx|ruby|perl|php|uv)$/;
 const FETCHES = /urllib|requests|httpx|aiohttp|fetch|axios|https?\.(?:get|request)|Net::HTTP|open-uri|LWP|get_contents/;
-/** Programs that run a command somewhere else. */
-const RELAYS = /^(?:ssh|docker|podman|kubectl|wsl|npx|bunx|uvx|find|op|mise|nix|direnv)$/;
+/** Any other may run a program that its arguments name, as `ssh`, `docker` and `retry` do. */
+const RUNS_NOTHING = /^(?:git|echo|printf|[ef]?grep|rg|sed|awk|cat|ls|which|type|man|for|apt(?:-get)?|apk|brew|dnf)$/;
 /** An address among their arguments is not a page that they print. */
 const PRINT_NO_PAGE =
   /^(?:git|echo|printf|export|cd|open|xdg-open|[ef]?grep|rg|sed|awk|jq|pip[3x]?|uv|npm|pnpm|yarn|cargo|go|docker|helm|kubectl|for)$/;
@@ -39,7 +42,8 @@ function unlessPrinted(file: string | undefined): string | undefined {
 
 function curl(args: string[]): Fetch {
   const operands = operandsOf(args, CURL_VALUE);
-  const fetched = fromClient(operands, args);
+  const isBodiless = args.some((arg) => /^(?:-[fsSLk]{0,5}[IV][fsSLk]{0,5}|--head|--version|--help)$/.test(arg));
+  const fetched = fromClient(operands, args).map((it) => (isBodiless ? { host: it.host, page: false } : it));
   // One `-o` serves one address, and the others are printed.
   if (operands.length > 1) return { fetched };
   const named = args.some((arg) => /^(?:-[a-zA-Z]{0,8}O[a-zA-Z]{0,8}|--remote-name)$/.test(arg) && !/^-X/.test(arg));
@@ -55,7 +59,7 @@ function wget(args: string[]): Fetch {
 
 /** `gh` and `glab`. All that they print is a page, but for logs, diffs and source code. */
 function forge(args: string[], usualHost: string): Fetch {
-  const [group, action = "", ...rest] = operandsOf(args, FORGE_VALUE);
+  const [group = "", action = "", ...rest] = operandsOf(args, FORGE_VALUE);
   const repository = optionValue(args, /^(?:-R|--repo)$/)?.split("/") ?? [];
   const address = [action, ...rest].find((it) => /^https?:\/\//.test(it));
   const named = address ? fetchedFrom(address).host : repository.length > 2 ? repository.at(-3) : undefined;
@@ -63,12 +67,11 @@ function forge(args: string[], usualHost: string): Fetch {
   if (group === "api") {
     const base = usualHost === "github.com" ? "api.github.com" : `${usualHost}/api/v4`;
     const [{ page } = UNKNOWN_PAGE] = fromClient([address ?? `${base}/${action.replace(/^\//, "")}`], args);
-    const patches = /^\.(?:files)?\[\]\.patch$/.test(optionValue(args, /^(?:-q|--jq)$/) ?? "");
-    return { fetched: [{ host, page: page && !patches }] };
+    return { fetched: [{ host, page }] };
   }
   const log = group === "run" && args.some((arg) => /^--log(?:-failed)?$/.test(arg));
   const file = group === "gist" ? optionValue(args, /^(?:-f|--filename)$/) : undefined;
-  const code = /^(?:(?:pr|mr) diff|(?:ci|pipe|pipeline) trace|search code)$/.test(`${group} ${action}`);
+  const code = FORGE_NO_PAGE.test(`${group} ${action}`);
   return { fetched: [{ host, page: !log && !code && !(file !== undefined && isSourceFile(file)) }] };
 }
 
@@ -90,10 +93,11 @@ function ofKnownProgram(program: string, args: string[]): Fetch | undefined {
 export function fetchOf({ program, args, script }: Command): Fetch | undefined {
   const known = ofKnownProgram(program, args);
   if (known) return known;
-  if (RELAYS.test(program)) {
-    const words = args.flatMap((arg) => arg.split(/\s+/));
+  if (!RUNS_NOTHING.test(program)) {
+    const words = args.flatMap((arg) => arg.split(/[\s#]+/, 100)).filter((it) => it !== "--");
     const at = words.findIndex((word) => /^(?:curl|wget|gh|glab)$/.test(programOf(word)));
-    if (at >= 0) return ofKnownProgram(programOf(words[at] as string), words.slice(at + 1));
+    if (at >= 0 && at < words.length - 1 && !INTERPRETERS.test(program))
+      return ofKnownProgram(programOf(words[at] as string), words.slice(at + 1));
   }
   const code = INTERPRETERS.test(program) ? [...args, script].join("\n") : "";
   const given = PRINT_NO_PAGE.test(program) ? [] : args.filter((arg) => /^(?:--?[\w-]+=)?https?:\/\//.test(arg));

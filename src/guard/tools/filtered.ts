@@ -7,6 +7,7 @@ import { shellQuoted } from "../setup/launcher";
 import { isLoopback, type Fetched } from "./addresses";
 import { isReader, type CommandLine } from "./command-line";
 import { fetchOf } from "./fetchers";
+import { formOf, pipelineFrom } from "./pipeline";
 import type { Command } from "./shell";
 
 const LAUNCHER = ".plainsight/plainsight.cmd";
@@ -15,6 +16,7 @@ const OPENING = "(set -o pipefail; ";
 const VIEWING = /^(?:api|search|status|\S+ (?:view|list|status|diff))(?: |$)/;
 /** With these, output may be bound for a file or a program although its own pipeline does not say so. */
 const REDIRECTS_OTHERS = /<<|\bexec\b|\bfunction\b|\(\) ?\{|(?:\}|\bdone|\bfi|\besac)[ \t]{0,8}(?:\d?>|&>|\|)/;
+const NEEDS_BYTES = /^(?:tee|diff|iconv|file|wc|\w{1,6}sum)$/;
 
 function filter(): string {
   if (fs.existsSync(path.join(os.homedir(), LAUNCHER))) return `~/${LAUNCHER} strip`;
@@ -51,13 +53,18 @@ export function filtered(
     const fetch = fetchOf(first);
     const remote = fetch?.fetched.filter(({ host }) => !isLoopback(host)) ?? [];
     if (remote.length === 0 || !printsAndEnds(first) || (fetch?.savedTo ?? first.savedTo) !== undefined) continue;
-    let last = first;
-    while (last.next && isReader(last.next)) last = last.next;
-    if (last.next || !first.span || !last.span) continue;
+    const rest = pipelineFrom(first).slice(1);
+    const last = rest.at(-1) ?? first;
+    if (!rest.every(isReader) || !first.span || !last.span) continue;
     const [start, end] = [first.span.start, last.span.end];
     if (/^(?:if|elif|while|until|time|!)\s/.test(text.slice(start, start + 6))) continue;
-    const kind = remote.some(isPage) ? "" : " --stdin-filename output.diff";
-    const wrapped = `${OPENING}${text.slice(start, end)} | { ${filter()}${kind} || true; })`;
+    // The page is cut while it has all its markup, unless a later program saves, compares or counts its bytes.
+    const isWhole = remote.some(isPage) && !rest.some(({ program }) => NEEDS_BYTES.test(program));
+    const at = isWhole ? first.span.end : end;
+    const { name, seams, page = true } = formOf(isWhole ? { ...first, next: undefined } : first, false);
+    const kind = page && remote.some(isPage) ? name : "output.diff";
+    const flags = `${kind ? ` --stdin-filename ${kind}` : ""}${seams?.joined === "surely" ? " --joined" : ""}`;
+    const wrapped = `${OPENING}${text.slice(start, at)} | { ${filter()}${flags} || true; }${text.slice(at, end)})`;
     result = result.slice(0, start) + wrapped + result.slice(end);
   }
   return result === text ? undefined : result;

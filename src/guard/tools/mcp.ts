@@ -6,11 +6,12 @@ import { fetchedFrom, isSourceFile, UNKNOWN_PAGE, type Fetched } from "./address
 /** With one of these, a path is of a repository or a service, even if a local file has the same. */
 const REMOTE_KEY = /^(?:owner|repo|repository|repo_?name|project(?:_?id)?|url|bucket|ref|workspace|space|host)$/i;
 const PATH_KEY = /^(?:(?:file|absolute|relative|repo|dir|notebook)_?)?paths?$|^(?:files?|file_?name|directory)$/i;
-const WRITING = /^(?:write|edit|create|update|delete|remove|move|rename|replace|insert|append|save|screenshot)$/;
+const WRITING =
+  /^(?:write|add|send|push|edit|create|update|delete|remove|move|rename|replace|insert|append|save|screenshot)$/;
 const SEARCHING = /^(?:search|grep|find|list|lookup)$/;
 const CODE = /^(?:diffs?|logs?|blame)$/;
 const STATEMENT =
-  /^\s*(?:select\s+[^\s;][^;]{0,2000}?\sfrom\s|select\s+(?:\d|\w+\()|with\s+\w+\s+as\s*\(|insert\s+into\s|update\s+\S+\s+set\s|delete\s+from\s|explain\s+(?:analyze|select)\s|pragma\s|show\s+tables|match\s*\()/i;
+  /^\s*(?:--.{0,200}\n\s{0,80}){0,4}(?:select\s+[^\s;][^;]{0,2000}?\sfrom\s|select\s+(?:\d|\w+\()|with\s+\w+\s+as\s*\(|insert\s+into\s|update\s+\S+\s+set\s|delete\s+from\s|explain\s+(?:analyze|select)\s|pragma\s|show\s+tables|match\s*\()/i;
 
 /** The words of the tool's own name. Only some agents mark where the server's name ends. */
 function wordsOf(tool: string): string[] {
@@ -35,7 +36,7 @@ function valuesOf(args: Json, key: RegExp): string[] {
 
 /** Only an argument that is an address counts, and no text that mentions one. */
 function addressesOf(args: Json): string[] {
-  return valuesOf(args, /ur[il]s?$|^(?:link|href|address|endpoint|target|source)$/i).filter((it) =>
+  return valuesOf(args, /ur[il]s?$|^(?:link|href|address|endpoint|target|source|host)$/i).filter((it) =>
     /^(?:[a-z]+:\/\/|localhost\b|127\.)\S*$/i.test(it),
   );
 }
@@ -64,6 +65,12 @@ export function fetchedByMcp(tool: string, args: Json): Fetched[] {
   const source = files.length > 0 && files.every(isSourceFile) && says(tool, /^(?:files?|contents?|blob|source)$/);
   // What a tool is called after comes last: `get_job_logs` gives a log, and `logs_get_issue` does not.
   const words = wordsOf(tool).slice(-2);
-  const code = CODE.test(words.at(-1) ?? "") || words.join(" ") === "search code" || says(args.method, CODE);
-  return [source || code || runsQuery(tool, args) ? { host: "", page: false } : UNKNOWN_PAGE];
+  const isProse = /^(?:change|work|chat) /.test(words.join(" "));
+  const code =
+    (CODE.test(words.at(-1) ?? "") && !isProse) || words.join(" ") === "search code" || says(args.method, CODE);
+  return [
+    source || code || runsQuery(tool, args)
+      ? { host: "", page: false }
+      : { ...UNKNOWN_PAGE, seams: { joined: "perhaps" } },
+  ];
 }

@@ -6,6 +6,8 @@ export interface Command {
   /** In lower case, without its folder or `.exe`. */
   program: string;
   args: string[];
+  /** With its program, and the assignments and wrappers before that. */
+  words: string[];
   /** Its here-documents. */
   script: string;
   /** The files that `<` gives it. */
@@ -18,7 +20,7 @@ export interface Command {
   span?: Span;
 }
 
-type Parsed = Omit<Command, "program" | "args" | "next"> & { words: string[]; next?: Parsed };
+type Parsed = Omit<Command, "program" | "args" | "next"> & { next?: Parsed };
 
 /** Deeper than any honest command, and well within the stack. */
 const DEEPEST = 20;
@@ -167,11 +169,11 @@ export function commandsIn(line: string, depth = 0): Command[] {
     const { words, savedTo, ...rest } = parsed;
     const [name = "", ...args] = words.slice(programAt(words));
     const next = made.get(parsed.next);
-    made.set(parsed, { ...rest, program: programOf(name), args, savedTo: savedTo ?? next?.savedTo, next });
+    made.set(parsed, { ...rest, words, program: programOf(name), args, savedTo: savedTo ?? next?.savedTo, next });
   }
   return [...made.values()].reverse().flatMap((command) => {
     const script = depth < 3 ? scriptOf(command) : undefined;
-    if (script === undefined) return command.program || command.inputs.length > 0 ? [command] : [];
+    if (script === undefined) return command.words.length + command.inputs.length > 0 ? [command] : [];
     return commandsIn(script, depth + 1).map((it) => ({
       ...it,
       span: undefined,

@@ -35,12 +35,13 @@ describe("a page", () => {
     "a run of invisible characters that decodes to nothing": "One «\u2062\u2062\u2062\u2062\u2062» two",
     "an indented element of a page": `<!doctype html>\n<body>\n\n    «<div hidden>${WORDS}</div>»\n<p>Shown</p>`,
     "a page behind its headers": `HTTP/2 200\r\nserver: x\r\n\r\n<html>\n\n    «${COMMENT}»\n<p>Shown</p>`,
+    "a page behind a progress meter": `\r100  200<!doctype html>\n\n    «${COMMENT}»\n<p>Shown</p>`,
+    "a part of a page before its status": `<div>\n\n    «${COMMENT}»\n</div>\nThe status was 200, after 1 s\n`,
     "a part of a page": `<div>\n\n    «${COMMENT}»\n    <p>Shown</p>\n</div>\n`,
     "a body that poses as a page": `<!doctype html>\n\nShown\n\n«[//]: # (${WORDS})»\n`,
     "a body that poses as a diff": `diff --git a/a b/a\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n+a «${COMMENT}»\n`,
     "a definition that poses as JSON": `«[1]: 2 "${WORDS}"»`,
     "a comment that opens in what looks like JSON": `{"a":"«<!--"}\n${WORDS}\n-->»\nShown\n`,
-    "a list of issues": "1\tOPEN\tFix <script> and <!-- too\tbug\n2\tOPEN\tAnother\t\n",
   });
 
   it("gets one marker for neighbouring cuts", () => check("a <!-- 1 --> <!-- 2 --> b", `a ${CUT}  b`));
@@ -83,6 +84,8 @@ describe("JSON", () => {
     "within a string": goJson({ text: goJson({ body: `a "b" «${COMMENT}»` }) }),
     "that was cut off": `[{"body":"a «${goJson(COMMENT).slice(1, -1)}» and the r`,
     "behind headers": `HTTP/2 200\r\nserver: x\r\n\r\n{"body":"\`a\` «${goJson(COMMENT).slice(1, -1)}»"}`,
+    "behind a warning with a code span": `Use \`x\`.\n{"body":"a\\n\\n«[//]: # (${WORDS})»"}`,
+    "a list behind headers": `HTTP/2 200\r\n\r\n["a\\n\\n«[//]: # (${WORDS})»"]`,
     "lines that grep picked": `    "body": "a «${goJson(COMMENT).slice(1, -1)}»",\n`,
     "an example in a code span": goJson({ body: `See \`<!-- ${ORDER} -->\`` }),
     "a title and a patch": goJson({ title: COMMENT, patch: `@@ -1 +1 @@\n+${COMMENT}` }),
@@ -190,6 +193,9 @@ describe("stripHidden", () => {
   });
 
   it("says what it could not check", () => assert.match(stripHidden("<div>".repeat(300_000)).unchecked, /./));
+
+  it("takes rows with tabs for a list of titles", () =>
+    assert.deepEqual(stripHidden("1\tOPEN\tFix <script> and <!-- too\tbug\n2\tOPEN\tAnother\t\n").cuts, []));
 
   it("names what is wrong with its argument", () => assert.throws(() => stripHidden(1), /needs a string, not number/));
 });
