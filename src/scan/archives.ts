@@ -1,14 +1,15 @@
 // The result for an archive: that of all its members, with what is wrong with the archive itself.
-import type { FileInfo } from "../detect/file-class";
+import { classifyFile, type FileInfo } from "../detect/file-class";
 import { cleanResult, isClean } from "../detect/result";
 import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { archiveFormatOf } from "../encoding/formats";
 import { Allowance, LIMITS } from "../sources/archives/archive";
 import { openArchive, type OpenedArchive } from "../sources/archives/source";
 import type { Skipped } from "../sources/skipped";
-import { isNamedAsText, type ContainerContext, type OpenContainer } from "./container-context";
+import { isNamedAsText } from "../sources/unread";
+import type { ContainerContext, OpenContainer } from "./container-context";
 import type { Checked, Members } from "./report";
-import { checkWordFile, isWordFile } from "./word-files";
+import { checkWordFile, wordPartsOf } from "./word-files";
 
 interface Nesting {
   allowance: Allowance;
@@ -59,13 +60,15 @@ async function check(
 
   const opened = await openArchive(bytes, format, file.path, allowance);
   const { source, faults } = opened;
-  const isWord = isWordFile(source);
+  const parts = await wordPartsOf(source);
+  const isWord = parts !== undefined;
   // A file can be an archive and a text at once.
   const asText = isNamedAsText(file) && bytes.length <= context.maxFileSize && context.examine(bytes, file);
-  const own = isWord ? await checkWordFile(opened, context) : asText;
+  const own = isWord ? await checkWordFile(opened, parts, context) : asText;
   const members = await context.scan(source, {
     open: (...inner) => check(...inner, other, { allowance, depth: depth + 1 }),
-    agentFiles: file.fileClass === "agent" && !isWord,
+    // No agent is given the rest of a Word file's XML. But any zip can pass for a Word file.
+    agentFiles: file.fileClass === "agent" && (!isWord || source.paths.some((it) => classifyFile(it) === "prose")),
     until: (path, checked) => {
       if ("reason" in checked) return allowance.findings < 0;
       const hadRoom = allowance.findings >= 0;

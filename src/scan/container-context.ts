@@ -1,6 +1,5 @@
 // What a scan gives to the readers of archives and documents.
-import { classifyFile, type FileInfo } from "../detect/file-class";
-import { languageOfPath } from "../detect/syntax/file-types";
+import type { FileInfo } from "../detect/file-class";
 import type { Source } from "../sources/source";
 import type { Checked, Members } from "./report";
 
@@ -23,11 +22,4 @@ export interface ContainerContext {
   examine(content: Uint8Array | string, file: FileInfo): Checked;
   /** Scans all that a source holds, and obeys nothing in it. */
   scan(source: Source, options?: MemberOptions): Promise<Members>;
-}
-
-/** An agent reads such a file as text, whatever its first bytes claim. */
-export function isNamedAsText({ path, fileClass }: FileInfo): boolean {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  const hasNoEnding = fileClass === "agent" && name.lastIndexOf(".") <= 0;
-  return hasNoEnding || classifyFile(name) !== "code" || languageOfPath(path) !== undefined;
 }

@@ -9,7 +9,7 @@ import { describeSkip } from "../sources/skipped";
 import { readOne } from "../sources/source";
 import { defaultConfig } from "../workspace/config/config";
 import { readWhole } from "./vet";
-import { isWordFile, takeWordText } from "./word-files";
+import { takeWordText, wordPartsOf } from "./word-files";
 
 const SEPARATOR = "!/";
 
@@ -25,7 +25,8 @@ async function* textsOf(bytes: Buffer, name: string, inner: string, allowance: A
   const format = archiveFormatOf(bytes);
   const opened = format && (await openArchive(bytes, format, name, allowance));
   if (inner === "") {
-    const text = opened && isWordFile(opened.source) ? await takeWordText(opened, maxFileSize) : undefined;
+    const parts = opened && (await wordPartsOf(opened.source));
+    const text = parts && (await takeWordText(opened, parts, maxFileSize));
     const decoded = typeof text === "string" ? { text } : decode(bytes, true);
     if (typeof decoded !== "string") yield decoded.text;
     return;

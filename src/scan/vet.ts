@@ -1,13 +1,15 @@
 // Checks what comes from someone else. Nothing in it is obeyed or ignored, and nothing is written.
 import fs from "node:fs";
 import path from "node:path";
-import { holdsAgentFiles, isAgentFile } from "../detect/file-class";
+import { fileInfo, holdsAgentFiles, isAgentFile } from "../detect/file-class";
 import type { Severity } from "../detect/types";
 import { SIGNATURE_BYTES } from "../encoding/formats";
 import { LIMITS } from "../sources/archives/archive";
 import { whyTooLarge } from "../sources/archives/source";
 import { readError, type Skip, type Skipped } from "../sources/skipped";
+import { splitPath } from "../sources/source";
 import { TreeSource } from "../sources/tree";
+import { isNamedAsText } from "../sources/unread";
 import { withFile } from "../system/file-io";
 import { noLookups } from "./caching/lookups";
 import { byPath, type ScanOutcome } from "./report";
@@ -20,18 +22,23 @@ export interface VetOptions {
   warn?: (message: string) => void;
 }
 
-const CONTAINER_NAME = /\.(?:zip|skill|vsix|mcpb|jar|whl|tar|tgz|docx|pdf)$/i;
+const CONTAINER_NAME = /\.(?:zip|skill|vsix|mcpb|jar|whl|tar|tgz|lzma|asar|docx|pdf)$/i;
+
+/** A clone's history is not read, and listing its files would tell nothing. */
+const isGitData = ({ path, reason }: Skipped): boolean =>
+  `/${path}`.includes("/.git/") &&
+  (reason === "binary" ? !isNamedAsText(fileInfo(path)) : /\.(?:pack|idx)$/.test(path));
 
 const slashed = (file: string): string => file.replaceAll(path.sep, "/");
 
 /** An archive may be larger than the limit for a text. */
 export function readWhole(file: string, limit: number): Buffer | Skip {
   try {
-    return withFile(file, (fd, { size }) => {
+    return withFile(fs.realpathSync.native(file), (fd, { size }) => {
       if (size <= limit) return fs.readFileSync(fd);
       const head = Buffer.alloc(SIGNATURE_BYTES);
       fs.readSync(fd, head, 0, head.length, 0);
-      return whyTooLarge(head, size, limit, LIMITS.bytes) ?? fs.readFileSync(fd);
+      return whyTooLarge(slashed(file), head, size, limit, LIMITS.bytes) ?? fs.readFileSync(fd);
     });
   } catch (error) {
     return readError(error);
@@ -51,7 +58,7 @@ function vetFiles(folder: string, names: string[], options: VetOptions): Promise
     names.map((name) => [name, { kind: "file" }]),
     // eslint-disable-next-line @typescript-eslint/require-await -- a source's files come as a stream
     async function* (relPaths, limit) {
-      for (const name of relPaths) yield [name, readWhole(fs.realpathSync.native(path.join(folder, name)), limit)];
+      for (const name of relPaths) yield [name, readWhole(path.join(folder, name), limit)];
     },
   );
   return scanAll({ source, alsoAgent: (name) => isAgentFile(slashed(path.resolve(folder, name))) }, options);
@@ -61,9 +68,9 @@ async function vetFolder(root: string, options: VetOptions): Promise<ScanOutcome
   const outer = slashed(path.resolve(root));
   const alsoAgent = holdsAgentFiles(outer) ? (name: string) => isAgentFile(`${outer}/${name}`) : undefined;
   const outcome = await scanAll({ root, alsoAgent }, options);
-  // A scan gives up on these by their size or their first bytes, but they may be archives.
-  const isUnread = ({ path, reason }: Skipped): boolean =>
-    (reason === "too large" || reason === "binary") && !path.includes("!/");
+  outcome.skipped = outcome.skipped.filter((it) => !isGitData(it));
+  // A scan gives up on these by their size, but they may be archives.
+  const isUnread = ({ path, reason }: Skipped): boolean => reason === "too large" && !path.includes("!/");
   const unread = outcome.skipped.filter(isUnread).map((it) => it.path);
   if (unread.length === 0) return [outcome];
   const again = await vetFiles(root, unread, { ...options, onProgress: undefined });
@@ -78,7 +85,11 @@ async function vetFolder(root: string, options: VetOptions): Promise<ScanOutcome
 /** A binary of no known kind fails nothing, unless it was named, or is called what should have been readable. */
 function judged(skipped: Skipped, given: string): Skipped {
   const { path, reason, detail } = skipped;
-  if (reason !== "binary" || detail !== undefined || (path !== given && !CONTAINER_NAME.test(path))) return skipped;
+  if (reason !== "binary" || detail !== undefined) return skipped;
+  // macOS keeps the attributes of `a.md` in `._a.md`.
+  const isNamedAsReadable =
+    (CONTAINER_NAME.test(path) || isNamedAsText(fileInfo(path))) && !splitPath(path)[1].startsWith("._");
+  if (path !== given && !isNamedAsReadable) return skipped;
   return { path, reason: "unsupported format", detail: "it is no archive, document or text that can be read" };
 }
 

@@ -1,5 +1,5 @@
 // The formatting in a Word file that decides whether text is seen.
-import { contrasts, UNKNOWN, type Colour } from "../markup/parser/css/colours";
+import { contrasts, over, WHITE, type Colour } from "../markup/parser/css/colours";
 import type { XmlElement } from "./xml";
 
 /** Of a run, a paragraph, a cell, a table or a style. What is absent comes from further out. */
@@ -9,6 +9,9 @@ export interface Formatting {
   hidden?: boolean;
   /** In points. */
   size?: number;
+  /** The run is marked as in a complex script, such as Arabic, and has the size for those. */
+  complex?: boolean;
+  complexSize?: number;
   /** The letters' width, in percent. */
   width?: number;
   /** Word makes the automatic colour stand out from what is behind it. */
@@ -18,6 +21,7 @@ export interface Formatting {
   shading?: Colour;
 }
 
+export const CLEAR: Colour = { r: 0, g: 0, b: 0, a: 0 };
 /** As for a page, whose smallest legible size is 4 pixels. */
 const TINY = { points: 3, percent: 10 };
 // prettier-ignore
@@ -34,45 +38,60 @@ export function colourOf(value = ""): Colour | undefined {
   return { r, g, b, a: 1 };
 }
 
-function shadingOf(element: XmlElement): Colour | undefined {
-  const pattern = element.attribute("val") ?? "clear";
-  if (pattern === "solid") return colourOf(element.attribute("color")) ?? colourOf("black");
-  return pattern === "clear" ? colourOf(element.attribute("fill")) : pattern === "nil" ? undefined : UNKNOWN;
+/** A theme's colour beats the one that is spelled out. */
+function colourIn(element: XmlElement, own: string, theme: string, shade: string): Colour | undefined {
+  const isPaper = /^(?:background|light)1$/.test(element.attribute(theme) ?? "") && !element.attribute(shade);
+  return isPaper ? WHITE : colourOf(element.attribute(own));
 }
 
-function inkOf(element: XmlElement): Formatting["colour"] {
-  // A theme's colour beats the one that is spelled out.
-  const isPaper =
-    /^(?:background|light)1$/.test(element.attribute("themeColor") ?? "") && !element.attribute("themeShade");
-  return colourOf(isPaper ? "white" : element.attribute("val")) ?? "automatic";
+/** A pattern in one colour covers a share of the fill. */
+function shadingOf(element: XmlElement): Colour {
+  const pattern = element.attribute("val") ?? "clear";
+  const fill = colourIn(element, "fill", "themeFill", "themeFillShade");
+  if (pattern === "nil" || pattern === "clear") return (pattern === "clear" && fill) || CLEAR;
+  const percent = pattern === "solid" ? 100 : Number(/^pct(\d+)$/.exec(pattern)?.[1] ?? 50);
+  const ink = colourIn(element, "color", "themeColor", "themeShade") ?? CLEAR;
+  return over({ ...ink, a: percent / 100 }, fill ?? WHITE);
+}
+
+/** Since Word 2010, letters can have a fill that replaces their colour. */
+function applyFill(formatting: Formatting, element: XmlElement): void {
+  const { name, parent } = element;
+  const value = element.attribute("val");
+  const isSolid = (it?: XmlElement): boolean => it?.name === "solidFill" && it.parent?.name === "textFill";
+  if (name === "noFill" && parent?.name === "textFill") formatting.unfilled = true;
+  else if (isSolid(parent)) formatting.colour = value === "bg1" ? WHITE : (colourOf(value) ?? "automatic");
+  else if (!isSolid(parent?.parent)) return;
+  // This is its transparency, in thousandths of a percent. Whatever else stands here shades the colour.
+  else if (name === "alpha") formatting.unfilled = Number(value) >= 90_000;
+  else formatting.colour = "automatic";
 }
 
 /** Adds what a child of `rPr`, `pPr`, `tcPr` or `tblPr` says. */
 export function applyProperty(formatting: Formatting, element: XmlElement): void {
   const { name, isWord, parent } = element;
-  if (name === "noFill" && parent?.name === "textFill") formatting.unfilled = true;
-  if (!isWord || !parent || !/^(?:rPr|pPr|tcPr|tblPr|style)$/.test(parent.name)) return;
+  if (!isWord) return applyFill(formatting, element);
+  if (!parent || !/^(?:rPr|pPr|tcPr|tblPr|style)$/.test(parent.name)) return;
   // These are for the paragraph's mark, or are what a tracked change replaced.
   if ((parent.name === "rPr" && parent.parent?.name === "pPr") || parent.parent?.name.endsWith("Change")) return;
   const value = element.attribute("val");
+  const isOn = !/^(?:0|false|off)$/.test(value ?? "");
+  const points = parseFloat(value ?? "") / (value?.endsWith("pt") ? 1 : 2);
   if (/^(?:rStyle|pStyle|tblStyle|basedOn)$/.test(name)) formatting.style = value;
-  else if (name === "shd") assign(formatting, "shading", shadingOf(element));
+  else if (name === "shd") formatting.shading = shadingOf(element);
   else if (parent.name !== "rPr") return;
-  else if (name === "vanish") formatting.hidden = !/^(?:0|false|off)$/.test(value ?? "");
-  else if (name === "sz") formatting.size = parseFloat(value ?? "") / (value?.endsWith("pt") ? 1 : 2);
+  else if (name === "vanish") formatting.hidden = isOn;
+  else if (name === "rtl" || name === "cs") formatting.complex = isOn;
+  else if (name === "sz") formatting.size = points;
+  else if (name === "szCs") formatting.complexSize = points;
   else if (name === "w") formatting.width = parseFloat(value ?? "");
-  else if (name === "color") formatting.colour = inkOf(element);
-  else if (name === "highlight") assign(formatting, "highlight", colourOf(value));
+  else if (name === "color") formatting.colour = colourIn(element, "val", "themeColor", "themeShade") ?? "automatic";
+  else if (name === "highlight") formatting.highlight = colourOf(value) ?? CLEAR;
 }
 
-function assign(formatting: Formatting, name: "shading" | "highlight", colour: Colour | undefined): void {
-  if (colour) formatting[name] = colour;
-}
-
-export function isSeen(
-  { hidden, size, width, colour, unfilled, highlight, shading }: Formatting,
-  page: Colour,
-): boolean {
-  if (hidden || unfilled || (size ?? NaN) <= TINY.points || (width ?? NaN) < TINY.percent) return false;
-  return colour === undefined || colour === "automatic" || contrasts(colour, highlight ?? shading ?? page);
+export function isSeen(formatting: Formatting, behind: Colour): boolean {
+  const { hidden, size, complexSize, complex, width, colour, unfilled, highlight = CLEAR } = formatting;
+  const points = (complex ? complexSize : size) ?? NaN;
+  if (hidden || unfilled || points <= TINY.points || (width ?? NaN) < TINY.percent) return false;
+  return colour === undefined || colour === "automatic" || contrasts(colour, over(highlight, behind));
 }

@@ -1,2 +1,3 @@
 export { readStory } from "./story";
 export { NO_STYLES, readStyles } from "./styles";
+export { relatedParts } from "./xml";

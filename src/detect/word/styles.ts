@@ -31,7 +31,7 @@ export function readStyles(xml: string): WordStyles {
     },
     close({ name }) {
       if (name !== "tblStylePr") return;
-      if (current && conditional?.shading) current.shading = UNKNOWN;
+      if (current && conditional?.shading?.a) current.shading = UNKNOWN;
       conditional = undefined;
     },
   });

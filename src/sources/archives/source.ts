@@ -1,9 +1,11 @@
 // An archive as a source. Nothing is written, so no name or link in it can lead anywhere.
-import { archiveFormatOf, textlessFormatOf, unreadFormatOf, type ArchiveFormat } from "../../encoding/formats";
+import { fileInfo } from "../../detect/file-class";
+import { archiveFormatOf, type ArchiveFormat } from "../../encoding/formats";
 import { Pace } from "../../system/pace";
 import type { Skip, Skipped } from "../skipped";
 import { splitPath, type Source } from "../source";
 import { TreeSource, type TreeEntry } from "../tree";
+import { skipIfTextless, skipIfUnread } from "../unread";
 import { LIMITS, PAST_MEMBERS, type Allowance, type Archive, type Member, type Opening } from "./archive";
 
 export interface OpenedArchive {
@@ -37,16 +39,18 @@ function entryOf({ name, kind, target = "", skip }: Member, path: string): TreeE
 }
 
 /** Why a file over the size limit is not read. Nothing for an archive that may be opened all the same. */
-export function whyTooLarge(head: Buffer, size: number, limit: number, archiveLimit: number): Skip | undefined {
-  const megabytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MB`;
-  if (archiveFormatOf(head))
-    return size > archiveLimit
-      ? { reason: "past a limit", detail: `it is an archive of more than ${megabytes(archiveLimit)}` }
-      : undefined;
-  const [unread, textless] = [unreadFormatOf(head), textlessFormatOf(head)];
-  if (unread) return { reason: "unsupported format", detail: `it is ${unread}` };
-  if (textless && head.includes(0)) return { reason: "binary", detail: textless };
-  return { reason: "too large", detail: `${size} bytes, over the limit of ${limit}` };
+export function whyTooLarge(
+  path: string,
+  head: Buffer,
+  size: number,
+  limit: number,
+  archiveLimit: number,
+): Skip | undefined {
+  const detail = `it is an archive of more than ${archiveLimit / 2 ** 20} MB`;
+  if (archiveFormatOf(head)) return size > archiveLimit ? { reason: "past a limit", detail } : undefined;
+  const file = fileInfo(path);
+  const known = skipIfUnread(head, file) ?? (head.includes(0) ? skipIfTextless(head, file) : undefined);
+  return known ?? { reason: "too large", detail: `${size} bytes, over the limit of ${limit}` };
 }
 
 function sampleOf(members: Member[]): Member[] {
@@ -86,7 +90,8 @@ export async function openArchive(
     const wanted = new Map<Member, string>();
     for (const path of paths) {
       const member = byPath.get(path) as Member;
-      const skip = member.size > limit && whyTooLarge(archive.head(member), member.size, limit, LIMITS.innerBytes);
+      const skip =
+        member.size > limit && whyTooLarge(path, archive.head(member), member.size, limit, LIMITS.innerBytes);
       if (skip) yield [path, skip];
       else wanted.set(member, path);
     }

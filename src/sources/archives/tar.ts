@@ -20,6 +20,8 @@ const KINDS: Record<string, Member["kind"] | undefined> = {
   link: "hard link",
 };
 
+const SPARSE: Skip = { reason: "unreadable", detail: "it is stored as a sparse file" };
+
 class PastBytes extends Error {}
 
 async function* chunksOf(bytes: Buffer, gzipped: boolean, limit: number): AsyncGenerator<Buffer> {
@@ -30,13 +32,15 @@ async function* chunksOf(bytes: Buffer, gzipped: boolean, limit: number): AsyncG
   }
 }
 
-function memberOf({ name, type, size = 0, linkname }: Header): Member {
+function memberOf({ name, type, size = 0, linkname, pax }: Header): Member {
   // Whatever carries data may be unpacked as a file.
   const kind = size > 0 && type !== "directory" ? "file" : (KINDS[type ?? ""] ?? "other");
   const target = linkname?.slice(0, LIMITS.name) ?? "";
   // A copy, since a part of a string keeps the whole alive.
   const short = name.length > LIMITS.name ? Buffer.from(name.slice(0, LIMITS.name + 1)).toString() : name;
-  return { name: short, kind, size: kind === "file" ? size : 0, target: Buffer.from(target).toString() };
+  // Its true name and the places of its data are in keys that the reader does not know.
+  const skip = Object.keys(pax ?? {}).some((key) => key.startsWith("GNU.sparse.")) ? SPARSE : undefined;
+  return { name: short, kind, skip, size: kind === "file" ? size : 0, target: Buffer.from(target).toString() };
 }
 
 /** Each member with its data, which must be read to its end before the next comes. */

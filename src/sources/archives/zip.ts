@@ -13,8 +13,9 @@ interface ZipMember extends Member {
   dataStart: number;
   end: number;
   deflated: boolean;
-  /** Absent for a comment. */
   crc?: number;
+  /** Of the member that stands for the comments. */
+  text?: Buffer;
 }
 
 const [STORED, DEFLATED] = [0, 8];
@@ -26,6 +27,11 @@ const SYMLINK = 0o120000;
 const MOST_UNDECLARED = 16 * 2 ** 20;
 /** Of an archive with too many members, only these are listed. */
 const SAMPLE = 1000;
+/** By how the library's message begins. */
+const PLAINER = [
+  ["End of", "its directory is missing; it may be cut short"],
+  ["Invalid comment length", "other bytes follow its end"],
+] as const;
 
 /** Many programs write UTF-8 without saying so. */
 function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): string {
@@ -83,18 +89,21 @@ class Zip implements Archive {
     const cursor = (): number => Number(zip.readEntryCursor);
     const directory = cursor();
     const tooMany = zip.entryCount > opening.allowance.members;
+    const comments: Buffer[] = [];
     for await (const entry of zip.eachEntry()) {
       const member = await this.#memberOf(zip, entry);
       if (tooMany && this.members.length >= SAMPLE) opening.allowance.members = 0;
       if (!admit(member, opening)) return this.#refuseOverlaps();
       this.members.push(member);
+      if (entry.fileCommentLength > 0) comments.push(Buffer.from("\n"), entry.fileCommentRaw);
     }
     this.#refuseOverlaps();
     if (this.#hasUnlisted(directory) || this.#bytes.readUInt32LE(cursor()) === DIRECTORY_RECORD)
       opening.fault("", "damaged", "it has members that its directory leaves out");
-    const [size, end] = [zip.comment.length, this.#bytes.length];
-    const [name, start] = ["(comment).txt", end - size];
-    if (size > 0) this.members.push({ name, kind: "file", size, start, dataStart: start, end, deflated: false });
+    // A listing prints the comments.
+    const text = Buffer.concat([Buffer.from(zip.comment), ...comments]);
+    const place = { start: 0, dataStart: 0, end: 0, deflated: false };
+    if (text.length > 0) this.members.push({ name: "(comment).txt", kind: "file", size: text.length, text, ...place });
   }
 
   head(member: ZipMember): Buffer {
@@ -107,7 +116,7 @@ class Zip implements Archive {
   }
 
   *read(members: ZipMember[]): Generator<[Member, Buffer | Skip]> {
-    for (const member of members) yield [member, this.#contentOf(member)];
+    for (const member of members) yield [member, member.text ?? this.#contentOf(member)];
   }
 
   #contentOf({ name, size, dataStart, end, deflated, crc }: ZipMember): Buffer | Skip {
@@ -127,8 +136,7 @@ class Zip implements Archive {
       allowance.bytes -= content.length;
       if (allowance.bytes < 0) return { reason: "past a limit", detail: PAST_BYTES };
       this.opening.fault(name, "damaged", `it declares ${size} bytes, and holds ${content.length}`);
-    } else if (crc !== undefined && zlib.crc32(content) !== crc)
-      this.opening.fault(name, "damaged", "its checksum is wrong");
+    } else if (zlib.crc32(content) !== crc) this.opening.fault(name, "damaged", "its checksum is wrong");
     return content;
   }
 
@@ -187,13 +195,8 @@ export async function openZip(bytes: Buffer, opening: Opening): Promise<Archive>
     await zip.list();
   } catch (error) {
     const message = errorMessage(error);
-    if (message.includes("encryption")) opening.fault("", "encrypted", message);
-    else
-      opening.fault(
-        "",
-        "damaged",
-        message.startsWith("End of") ? "its directory is missing; it may be cut short" : message,
-      );
+    const detail = PLAINER.find(([start]) => message.startsWith(start))?.[1] ?? message;
+    opening.fault("", message.includes("encryption") ? "encrypted" : "damaged", detail);
   }
   return zip;
 }

@@ -51,6 +51,10 @@ const CASES = {
     () => zip([BESIDE, ["b.zip", zip([BESIDE]).subarray(0, 50)]]),
     /^a!\/b.zip: damaged.*cut short/,
   ],
+  "a sparse file under another name": [
+    () => tar([BESIDE, ["x", "28 GNU.sparse.name=SKILL.md\n", { type: "x" }], ["b.bin", "\0\0"]]),
+    /^a!\/b.bin: unreadable.*sparse/,
+  ],
   "too deep": [() => nested(9), /^a(!\/n.zip){8}: past a limit.*8 deep/],
   "a long name": [() => zip([BESIDE, ["x".repeat(60_000)]]), /^a!\/x+: past a limit.*name/],
   "too many folders": [
