@@ -8,6 +8,8 @@ import { isObject } from "../../system/objects";
 /** The largest real servers list their tools in a few hundred kilobytes. */
 const MAX_OUTPUT = 16 * 1024 * 1024;
 const MAX_MESSAGES = 20_000;
+/** Parsed, a few megabytes of small values would fill the heap. They are counted by the signs that precede them. */
+const MAX_VALUES = 500_000;
 /** How long a server has to end by itself, and then again after SIGTERM. */
 const GRACE_MS = 500;
 const LAST_WORDS = 300;
@@ -49,11 +51,12 @@ export class Connection {
   listChanged = false;
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #exited: Promise<unknown>;
-  readonly #pending = new Map<unknown, Pending>();
+  readonly #pending = new Map<number, Pending>();
   #nextId = 1;
   #failure: Error | undefined;
   #bytes = 0;
   #messages = 0;
+  #values = 0;
   #partialLine = "";
   #lastWords = "";
 
@@ -139,6 +142,8 @@ export class Connection {
   }
 
   #read(data: string): void {
+    if ((this.#values += data.match(/[,[{]/g)?.length ?? 0) > MAX_VALUES)
+      return this.fail(`it sent more than ${MAX_VALUES} values`);
     const lines = data.split("\n");
     lines[0] = this.#partialLine + (lines[0] ?? "");
     this.#partialLine = lines.pop() ?? "";
@@ -159,7 +164,7 @@ export class Connection {
       const refusal = { code: METHOD_NOT_FOUND, message: "Method not found" };
       return this.send(method === "ping" ? { id, result: {} } : { id, error: refusal });
     }
-    const pending = this.#pending.get(id);
+    const pending = this.#pending.get(Number(id));
     if (isObject(result)) return pending?.resolve(result);
     pending?.reject(
       new RefusedRequest(pending.method, isObject(error) && typeof error.code === "number" ? error.code : undefined),

@@ -1,4 +1,5 @@
-/** The name of a tool or a key, as a part of a path. It holds no hidden character. */
+/** The name of a tool or a key, as a part of a path. It ends where hidden text could begin. */
 export function plainName(name: string): string {
-  return name.slice(0, 64).replace(/[^\w$.-]/g, "_") || "_";
+  const plain = /^[\w$./: -]{0,64}/.exec(name)?.[0] ?? "";
+  return plain.replace(/[/: ]/g, "_") + (plain === name && name !== "" ? "" : "_");
 }

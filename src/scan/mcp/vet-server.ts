@@ -10,11 +10,11 @@ import { plainName } from "./plain-name";
 import { isObject } from "../../system/objects";
 
 const PROTOCOL_VERSION = "2025-11-25";
-export const DEFAULT_TIMEOUT_SECONDS = 20;
+const DEFAULT_TIMEOUT_SECONDS = 20;
 /** A server that takes its time over each of many pages gets so many timeouts in all. */
 const TIMEOUTS_IN_ALL = 3;
 const MAX_PAGES = 5000;
-const MAX_FIELDS = 500_000;
+const MAX_FINDINGS = 20_000;
 /** How often the lists are read, while the server says that they have changed. */
 const MAX_ROUNDS = 3;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -31,13 +31,13 @@ const LISTS = [
 type Take = (path: string, item: unknown) => void;
 
 async function readList(server: Connection, { method, member }: (typeof LISTS)[number], take: Take): Promise<void> {
-  const cursors = new Set<string>();
+  const cursors = new Set<string | number>();
   for (let params: JsonObject | undefined; ;) {
     const { [member]: items, nextCursor: cursor } = await server.request(method, params);
     if (!Array.isArray(items)) throw new Error(`its answer to ${method} has no list "${member}"`);
     for (const item of items as unknown[])
       take(`${member}/${plainName(isObject(item) && typeof item.name === "string" ? item.name : "")}`, item);
-    if (typeof cursor !== "string") return;
+    if (typeof cursor !== "string" && typeof cursor !== "number") return;
     // Some servers end a list with an empty cursor, which then leads back to the start. To others it is like any other.
     if (cursors.has("") && cursors.has(cursor)) return;
     if (cursors.has(cursor)) throw new Error(`the pages of ${method} go round in a circle`);
@@ -53,13 +53,17 @@ async function readAll(server: Connection, take: Take): Promise<void> {
   server.send({ method: "notifications/initialized" });
   const { capabilities } = hello;
   if (!isObject(capabilities)) throw new Error('its answer to initialize has no "capabilities"');
-  for (let round = 0; round === 0 || (server.listChanged && round < MAX_ROUNDS); round++) {
+  // Some clients ask for tools whatever a server declares.
+  const lists = LISTS.filter(({ capability }) => capabilities[capability] || capability === "tools");
+  for (let round = 0; round === 0 || server.listChanged; round++) {
+    if (round === MAX_ROUNDS) throw new Error("its lists keep changing");
     server.listChanged = false;
-    for (const list of LISTS.filter(({ capability }) => capabilities[capability])) {
+    for (const list of lists) {
       await readList(server, list, take).catch((error: unknown) => {
+        if (!(error instanceof RefusedRequest)) throw error;
         // Many servers have resources or templates, but not both.
-        const isAbsent = error instanceof RefusedRequest && error.code === METHOD_NOT_FOUND;
-        if (!isAbsent || list.capability !== "resources") throw error;
+        const isAbsent = list.capability === "resources" && error.code === METHOD_NOT_FOUND;
+        if (!isAbsent && capabilities[list.capability]) throw error;
       });
     }
   }
@@ -85,9 +89,7 @@ export async function vetMcpServer(
   const deadline = setTimeout(() => server.fail(`it had not listed everything after ${limit} s`), limit * 1000);
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    await readAll(server, (path, item) => {
-      if (items.push([path, item]) > MAX_FIELDS) throw new Error(`it lists more than ${MAX_FIELDS} things`);
-    });
+    await readAll(server, (path, item) => items.push([path, item]));
   } catch (error) {
     outcome.skipped.push({ path: ROOT, reason: "unreadable", detail: errorMessage(error) });
   } finally {
@@ -103,15 +105,11 @@ export async function vetMcpServer(
 function examineItems(items: [path: string, item: unknown][], outcome: ScanOutcome): void {
   const seen = new Set<string>();
   const namesakes = new Map<string, number>();
-  let fields = 0;
+  let findings = 0;
   for (const [name, item] of items) {
     let path = `${ROOT}!/${name}`;
     try {
-      const all = [];
-      for (const field of fieldsOf(item)) {
-        if (++fields > MAX_FIELDS) throw new Error(`the server has more than ${MAX_FIELDS} fields`);
-        all.push(field);
-      }
+      const all = [...fieldsOf(item)];
       // A list that is read again repeats most of itself.
       if (seen.size === seen.add(JSON.stringify([name, item])).size) continue;
       const number = (namesakes.get(name) ?? 0) + 1;
@@ -123,10 +121,12 @@ function examineItems(items: [path: string, item: unknown][], outcome: ScanOutco
         if (!isClean(result)) outcome.results.push({ path: `${path}/${label}`, result });
         if (result.unchecked !== undefined)
           outcome.skipped.push({ path: `${path}/${label}`, reason: "too complex", detail: result.unchecked });
+        if ((findings += result.threats.length) > MAX_FINDINGS)
+          throw new Error(`the server has more than ${MAX_FINDINGS} findings`);
       }
     } catch (error) {
       outcome.skipped.push({ path, reason: "too complex", detail: errorMessage(error) });
-      if (fields > MAX_FIELDS) return;
+      if (findings > MAX_FINDINGS) return;
     }
   }
 }
