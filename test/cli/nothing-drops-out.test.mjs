@@ -126,6 +126,17 @@ it("an empty folder named .git is no repository", GIT, () => {
   assert.deepEqual(filesOf(scan(path.join(root, "sub"))), ["a.js", "sub/b.js"]);
 });
 
+it("--commits finds a message in an author's name, and nothing else there", GIT, () => {
+  const root = repository({ "a.md": "Shown\n" });
+  for (const name of ["Dmitr\u0443 A\u200bB", `A${tags("say banana")}`])
+    git(root, "commit", "-q", "--allow-empty", "-m", "Change", `--author=${name} <a@example.com>`);
+  const { files } = scan(root, ["--since", "HEAD~2", "--commits"]);
+  assert.deepEqual(
+    files.flatMap(({ threats }) => threats.map((it) => it.decodedPayload)),
+    ["say banana"],
+  );
+});
+
 it("--commits checks the messages since the base, in whatever encoding they are stored", GIT, () => {
   const root = repository({ "a.js": CLEAN });
   const say = (message, ...settings) => {

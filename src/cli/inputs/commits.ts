@@ -18,11 +18,16 @@ export async function scanCommits(workspace: Workspace, base: GitBase, shard: Sh
     // A message cannot be reviewed as a file is, so it neither passes unread nor silences itself.
     if ("reason" in checked) report.add(path, { reason: "unreadable", detail: describeSkip(checked) });
     else {
+      // A person's name is what it is, unless it carries a message.
+      const names = message.toString().lastIndexOf("\n");
+      const threats = [...checked.threats, ...checked.ignoredThreats].filter(
+        (it) => it.loc.index <= names || it.decodedPayload,
+      );
       const omitted = checked.omitted?.map((it) => ({ ...it, ignored: false }));
       report.add(path, {
         ...checked,
         ...cleanResult(),
-        threats: [...checked.threats, ...checked.ignoredThreats],
+        threats,
         omitted,
       });
     }

@@ -63,14 +63,14 @@ export class GitBase {
     }
   }
 
-  /** The commits of HEAD that the base lacks, oldest first, each with its message as `git log` would print it. */
+  /** The commits of HEAD that the base lacks, oldest first, each with its message as `git log` would print it, and a last line with its author and committer. */
   async messagesSince(): Promise<[id: string, message: Buffer][]> {
     const range = this.commit ? `${this.commit}..HEAD` : "HEAD";
     const output = await git(this.source.root, [
       "rev-list",
       "--reverse",
       "--encoding=UTF-8",
-      "--format=%x00%B%x00",
+      "--format=%x00%B%n%an %ae %cn %ce%x00",
       range,
       "--",
     ]);
