@@ -172,3 +172,14 @@ it("--redact leaves hidden text out of every format, and keeps the findings", PO
     assert.doesNotMatch(redacted.stdout + redacted.stderr, /pineapple|\\udb40|U\+E00|%F3%A0|\\u200[bc]/i, format);
   }
 });
+
+it("--redact holds for warnings and errors too", POSIX, () => {
+  const name = `.claude/rules/a${tags("pineapple")}.md`;
+  for (const config of [{ maxFileSize: 1024 }, { [name]: 1 }]) {
+    const root = folder({ [name]: "a".repeat(2000), "plainsight.json": JSON.stringify(config) });
+    const { status, stderr } = plainsight(root, ["scan", "--redact"]);
+    assert.equal(status, 2);
+    assert.match(stderr, /\.claude\/rules\/a/);
+    assert.doesNotMatch(stderr, /U\+E00/);
+  }
+});

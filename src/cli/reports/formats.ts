@@ -1,4 +1,5 @@
 import type { Flags } from "../options";
+import { filterWarnings } from "../output";
 import { jsonReport } from "./json";
 import type { Report } from "./report";
 import { textReport } from "./text";
@@ -14,9 +15,11 @@ const REPORTERS = {
 
 export const FORMATS = Object.keys(REPORTERS);
 
+/** With `--redact`, warnings from now on are redacted too. */
 export async function reporterFor(flags: Flags & { redact?: boolean }): Promise<Reporter> {
   const reporter = await REPORTERS[flags.json ? "json" : (flags.format ?? "text")]();
   if (!flags.redact) return reporter;
-  const { redacted } = await import("./redact");
+  const { redacted, redactedText } = await import("./redact");
+  filterWarnings(redactedText);
   return (report) => reporter(redacted(report));
 }

@@ -4,9 +4,10 @@ import { cutHidden } from "../../detect/strip";
 import type { Threat } from "../../detect/types";
 import type { Report } from "./report";
 
-/** A name can hold a payload too. Spelled out as code points, it would still be there for a model to read. */
-function redactedName(name: string): string {
-  return /[^ -~]/.test(name) ? cutHidden(name, { page: true, path: "name.txt" }).text : name;
+/** A name or a message can hold a payload too. Spelled out as code points, it would still be there for a model to read. */
+export function redactedText(text: string): string {
+  if (!/[^ -~]|</.test(text)) return text;
+  return cutHidden(text, { page: true, path: "name.md" }).text.replace(/(?:<U\+[\dA-F]{4,6}>){2,}/g, "...");
 }
 
 function redactedThreat(threat: Threat): Threat {
@@ -17,7 +18,7 @@ export function redacted(report: Report): Report {
   return {
     ...report,
     results: report.results.map(({ path, result }) => ({
-      path: redactedName(path),
+      path: redactedText(path),
       result: {
         ...result,
         threats: result.threats.map(redactedThreat),
@@ -27,8 +28,8 @@ export function redacted(report: Report): Report {
     })),
     skipped: report.skipped.map((it) => ({
       ...it,
-      path: redactedName(it.path),
-      detail: it.detail && redactedName(it.detail),
+      path: redactedText(it.path),
+      detail: it.detail && redactedText(it.detail),
     })),
   };
 }
