@@ -6,7 +6,7 @@ import type { Skip, Skipped } from "../skipped";
 import { splitPath, type Source } from "../source";
 import { TreeSource, type TreeEntry } from "../tree";
 import { skipIfTextless, skipIfUnread } from "../unread";
-import { LIMITS, PAST_MEMBERS, type Allowance, type Archive, type Member, type Opening } from "./archive";
+import { LIMITS, PAST_BYTES, PAST_MEMBERS, type Allowance, type Archive, type Member, type Opening } from "./archive";
 
 export interface OpenedArchive {
   source: TreeSource;
@@ -122,5 +122,13 @@ export async function openArchive(
     byPath.set(path, member);
     source.set(path, entryOf(member, path));
   }
+  // A link is scanned under its own name, so it costs as much as a copy.
+  const links = [...byPath].filter(([, { kind }]) => kind !== "file");
+  for (const [path, { name }] of isPast ? [] : links) {
+    if ((allowance.bytes -= byPath.get(source.follow(path)?.target ?? "")?.size ?? 0) >= 0) continue;
+    fault(name, "past a limit", PAST_BYTES);
+    break;
+  }
+  if (allowance.isSpent) for (const [path] of links) source.delete(path);
   return { source, faults, copies };
 }

@@ -86,6 +86,8 @@ class Tracer {
   };
   /** For each file that is or was to be read, whether an agent that goes by backticks loads it. */
   readonly #byBackticks = new Map<string, boolean>();
+  /** The folders of which even what is called like a record has been taken. */
+  readonly #takenWhole = new Set<string>();
   readonly #toRead = new Set<string>();
   /** The agent's folder and those above it. */
   readonly #above: string[] = [];
@@ -281,6 +283,10 @@ class Tracer {
     const isProject = target === "" || folder.startsWith(`${target}/`);
     // Nor may a link have all that is around the workspace walked.
     if (/^(?:\.\.\/)*\.\.$/.test(target) || (isProject && this.options.home)) return;
+    // Any number of links may lead to one folder, and each walk of it meets them again.
+    const key = `${isProject} ${outer === EVERYTHING} ${target}`;
+    if (this.#takenWhole.has(key)) return;
+    if (outer.file(`${folder}/logs/file`)) this.#takenWhole.add(key);
     const scope = this.context.selection.withoutGit(target && `${target}/`, this.#scopes);
     const found = await (isProject
       ? walk(this.context, { paths: [target] })

@@ -55,6 +55,10 @@ const CASES = {
     () => tar([BESIDE, ["x", "28 GNU.sparse.name=SKILL.md\n", { type: "x" }], ["b.bin", "\0\0"]]),
     /^a!\/b.bin: unreadable.*sparse/,
   ],
+  "links that multiply a file": [
+    () => tgz([BESIDE, ["b.txt", "a ".repeat(MB)], ...times(600, (i) => [`${i}.txt`, "", { type: "1", target: "b.txt" }])]),
+    /^a!\/\d+.txt: past a limit.*1 GB/,
+  ],
   "too deep": [() => nested(9), /^a(!\/n.zip){8}: past a limit.*8 deep/],
   "a long name": [() => zip([BESIDE, ["x".repeat(60_000)]]), /^a!\/x+: past a limit.*name/],
   "too many folders": [
