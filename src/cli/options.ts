@@ -4,7 +4,8 @@ import type { Severity } from "../detect/types";
 import type { CacheSetting } from "../scan/caching/setup";
 import { CONFIG_FILE } from "../workspace/config/config-files";
 import { Workspace } from "../scan/workspace";
-import { lstatOrNothing } from "../system/file-io";
+import { archiveFormatOf, SIGNATURE_BYTES } from "../encoding/formats";
+import { lstatOrNothing, withFile } from "../system/file-io";
 import { warn } from "./output";
 import { findRoot } from "../workspace/root";
 
@@ -59,6 +60,18 @@ export function requireOneInput(args: string[], flags: Flags): void {
     throw new Error("--stdin-filename names standard input, so it needs the path -");
 }
 
+const isFile = (file: string): boolean => lstatOrNothing(file)?.isFile() === true;
+
+function isArchive(file: string): boolean {
+  const head = Buffer.alloc(SIGNATURE_BYTES);
+  try {
+    withFile(file, (fd) => fs.readSync(fd, head));
+  } catch {
+    // The scan says what is wrong with it.
+  }
+  return archiveFormatOf(head) !== undefined;
+}
+
 /**
  * Opens the workspace, or throws with every mistake in its configuration.
  * @param named What is to be scanned. A stranger's archive or document that is named is opened.
@@ -70,7 +83,7 @@ export async function openWorkspace(flags: Flags, named: string[] = []): Promise
   const workspace = await Workspace.open({
     root,
     trusted: flags.untrusted !== true,
-    everything: (flags.untrusted && named.length > 0 && named.every((it) => lstatOrNothing(it)?.isFile())) || undefined,
+    everything: (flags.untrusted && named.every(isFile) && named.some(isArchive)) || undefined,
     cacheMode: flags.cache === false ? "none" : (flags.cacheMode ?? "auto"),
     cacheModeSource: "--cache-mode",
     minSeverity: flags.minSeverity ?? "LOW",

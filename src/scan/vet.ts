@@ -27,7 +27,7 @@ const CONTAINER_NAME = /\.(?:zip|skill|vsix|mcpb|jar|whl|tar|tgz|lzma|asar|docx|
 /** A clone's history is not read, and listing its files would tell nothing. */
 const isGitData = ({ path, reason }: Skipped): boolean =>
   `/${path}`.includes("/.git/") &&
-  (reason === "binary" ? !isNamedAsText(fileInfo(path)) : /\.(?:pack|idx)$/.test(path));
+  (reason === "binary" ? !isNamedAsText(fileInfo(path)) : /(?:\.pack|\.idx|\/index)$/.test(path));
 
 const slashed = (file: string): string => file.replaceAll(path.sep, "/");
 

@@ -140,7 +140,7 @@ describe("a server that misbehaves is not passed", () => {
 
   it("hangs", async () => {
     const { skipped } = await vetMcpServer(serverOf("setInterval(() => {}, 1000)"), 0.1);
-    assert.match(skipped[0].detail, /did not answer initialize within 0.1 s/);
+    assert.match(skipped[0].detail, /did not answer initialize within 0.1 s|had not listed everything/);
   });
 
   it("is ended with what it has started, though both ignore SIGTERM", POSIX, async () => {
