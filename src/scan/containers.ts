@@ -3,7 +3,7 @@ import type { FileInfo } from "../detect/file-class";
 import { isClean } from "../detect/result";
 import { archiveFormatOf } from "../encoding/formats";
 import type { Skip } from "../sources/skipped";
-import { skipIfTextless, skipIfUnread } from "../sources/unread";
+import { COMPILED, skipIfTextless, skipIfUnread } from "../sources/unread";
 import type { ContainerContext } from "./container-context";
 import { payloadsIn } from "./content";
 import type { Checked } from "./report";
@@ -30,8 +30,10 @@ export async function openContainer(bytes: Buffer, file: FileInfo, context: Cont
   // First bytes exempt nothing of an agent's from the search for payloads.
   if (unread) return file.fileClass === "agent" ? payloadsOr(unread, bytes, file) : unread;
   if (archiveFormatOf(bytes)) return (await import("./archives")).checkArchive(bytes, file, context, openContainer);
-  const checked = context.examine(bytes, file);
   const textless = skipIfTextless(bytes, file);
+  // A class file can have so many names in it that it would pass for a text.
+  if (textless && file.fileClass !== "agent" && COMPILED.test(file.path) && bytes.includes(0)) return textless;
+  const checked = context.examine(bytes, file);
   // An agent's picture is searched for payloads. What it shows is not read, so it is listed all the same.
   if (!("reason" in checked)) return (isClean(checked) && textless) || checked;
   // A few odd bytes make a binary of any text.

@@ -5,9 +5,14 @@ import { textlessFormatOf, unreadFormatOf } from "../encoding/formats";
 import type { Skip } from "./skipped";
 import { splitPath } from "./source";
 
+/** Formats that can begin with so much text that their first bytes do not give them away. */
+export const COMPILED =
+  /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
+
 /** An agent reads such a file as text, whatever its first bytes claim. */
 export function isNamedAsText({ path, fileClass }: FileInfo): boolean {
   const [, name] = splitPath(path);
+  if (COMPILED.test(name)) return false;
   const hasNoEnding = fileClass === "agent" && name.lastIndexOf(".") <= 0;
   return hasNoEnding || classifyFile(name) !== "code" || languageOfPath(path) !== undefined;
 }

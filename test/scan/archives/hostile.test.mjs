@@ -56,7 +56,8 @@ const CASES = {
     /^a!\/b.bin: unreadable.*sparse/,
   ],
   "links that multiply a file": [
-    () => tgz([BESIDE, ["b.txt", "a ".repeat(MB)], ...times(600, (i) => [`${i}.txt`, "", { type: "1", target: "b.txt" }])]),
+    () =>
+      tgz([BESIDE, ["b.txt", "a ".repeat(MB)], ...times(600, (i) => [`${i}.txt`, "", { type: "1", target: "b.txt" }])]),
     /^a!\/\d+.txt: past a limit.*1 GB/,
   ],
   "too deep": [() => nested(9), /^a(!\/n.zip){8}: past a limit.*8 deep/],

@@ -137,6 +137,18 @@ describe("vet", () => {
     ]);
   });
 
+  it("lists programs, however large or full of names", () => {
+    const names = Buffer.from(
+      `\xca\xfe\xba\xbe${"\0Lscala/collection/immutable/ListOfManyThings;".repeat(300)}`,
+      "latin1",
+    );
+    const report = vet({ "a.jar": zip({ "a.class": names, "b.node": `\x7fELF${"\0".repeat(17e6)}` }) });
+    assert.deepEqual(
+      [report.status, found(report), skips(report)],
+      [0, [], ["a.jar!/a.class: binary", "a.jar!/b.node: binary"]],
+    );
+  });
+
   it("fails for a PDF or an archive that it cannot read, where a scan only lists the PDF", () => {
     const root = folder({
       "a.pdf": PDF,
