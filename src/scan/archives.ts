@@ -9,6 +9,7 @@ import type { Skipped } from "../sources/skipped";
 import { isNamedAsText } from "../sources/unread";
 import type { ContainerContext, OpenContainer } from "./container-context";
 import type { Checked, Members } from "./report";
+import { unsilenced } from "./unsilenced";
 import { checkWordFile, wordPartsOf } from "./word-files";
 
 interface Nesting {
@@ -24,9 +25,8 @@ function sealed(result: FilteredThreatsResult, note = ""): FilteredThreatsResult
     ...threat,
     message: threat.message + note,
   });
-  const threats = [...result.threats, ...result.ignoredThreats].map(seal).sort((a, b) => a.loc.index - b.loc.index);
-  const omitted = result.omitted?.map((it) => ({ ...it, ignored: false }));
-  return { ...result, ...cleanResult(), threats, ...(omitted && { omitted }) };
+  const all = unsilenced(result);
+  return { ...all, threats: all.threats.map(seal) };
 }
 
 /** Gives the members that shared a name that name again. */

@@ -1,8 +1,8 @@
 // The messages of commits. Agents read them in `git log`, where no review of the files would show them.
 import { fileInfo } from "../../detect/file-class";
-import { cleanResult } from "../../detect/result";
 import { examineContent } from "../../scan/content";
 import type { ScanOutcome } from "../../scan/report";
+import { unsilenced } from "../../scan/unsilenced";
 import type { Workspace } from "../../scan/workspace";
 import type { GitBase } from "../../sources/git/base";
 import { describeSkip } from "../../sources/skipped";
@@ -20,15 +20,10 @@ export async function scanCommits(workspace: Workspace, base: GitBase, shard: Sh
     else {
       // A person's name is what it is, unless it carries a message.
       const names = message.toString().lastIndexOf("\n");
-      const threats = [...checked.threats, ...checked.ignoredThreats].filter(
-        (it) => it.loc.index <= names || it.decodedPayload,
-      );
-      const omitted = checked.omitted?.map((it) => ({ ...it, ignored: false }));
+      const result = unsilenced(checked);
       report.add(path, {
-        ...checked,
-        ...cleanResult(),
-        threats,
-        omitted,
+        ...result,
+        threats: result.threats.filter((it) => it.loc.index <= names || it.decodedPayload),
       });
     }
   }
