@@ -12,14 +12,12 @@ import { otherReadings, payloadReadings, type Reading } from "../encoding/readin
 import { inTime } from "../system/deadline";
 import { errorMessage } from "../system/errors";
 import { tooLarge } from "../sources/skipped";
+import { COMPILED } from "../sources/unread";
 import type { Checked } from "./report";
 import { detectWithinHeap } from "./threads/within-heap";
 
 export type Content = Uint8Array | string;
 
-/** Formats that can begin with so much text that their first bytes do not give them away. */
-const COMPILED =
-  /\.(?:py[cod]|class|wasm|node|so|dll|exe|[ao]|rlib|beam|mo|[ot]tf|ttc|pfb|woff2?|eot|png|jpe?g|gif|webp|ico|bmp|tiff?)$/i;
 /** How a rule gives bytes that are not text. */
 const IN_HEX = /^[\da-f ]+$/;
 /** The smallest pictures and compiled files have about this many bytes that are not text. */

@@ -11,7 +11,8 @@ import { isClean } from "../detect/result";
 import { isBinaryHead, SNIFF_BYTES } from "../encoding";
 import { SIGNATURE_BYTES } from "../encoding/formats";
 import { readError, tooLarge, type Skip } from "../sources/skipped";
-import { isContainer, skipIfTextless, skipIfUnread } from "./containers";
+import { skipIfTextless, skipIfUnread } from "../sources/unread";
+import { isContainer } from "./containers";
 import { examineContent } from "./content";
 import type { ScanResult } from "./report";
 
