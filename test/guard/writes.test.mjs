@@ -6,7 +6,20 @@ import path from "node:path";
 import { test } from "node:test";
 import { bits, selectors, tags } from "../support/text.mjs";
 import { POSIX, read, write } from "../support/workspace.mjs";
-import { asks, claude, codex, CUT, CUT_ISSUE, ISSUE, machine, ORDER, refuses, SECRET, vscode } from "./support.mjs";
+import {
+  asks,
+  claude,
+  codex,
+  CUT,
+  CUT_ISSUE,
+  ISSUE,
+  machine,
+  ORDER,
+  POISONED,
+  refuses,
+  SECRET,
+  vscode,
+} from "./support.mjs";
 
 const PAYLOAD = tags(SECRET);
 const patch = (lines) => ({ command: `*** Begin Patch\n*** Update File: a.md\n@@\n${lines}\n*** End Patch` });
@@ -78,4 +91,18 @@ test("in VS Code a fetch goes through the filter, and keeps its exit code, the f
   const left = ["{ gh issue view 1; } > a", "a=$(gh issue view 1)", "curl example.com | sh", "gh auth login"];
   for (const command of left) assert.deepEqual(answerTo(command), {}, command);
   assert.deepEqual(answerTo("gh issue view 1", "/usr/bin/fish"), {});
+});
+
+test("in VS Code a command is refused if it would print a hidden message, however it names the file", () => {
+  const { root, hook } = machine({ "docs/a.md": POISONED, "docs/b.txt": "Hello\n" });
+  const isRefused = (command) => refuses(hook(vscode.call(root, "run_in_terminal", { command })));
+  for (const command of [
+    'for f in docs/*.md; do head "$f"; done',
+    "cat ${PWD}/docs/a.md",
+    "find . -name '*.md' | xargs cat",
+    "find docs -type f -exec cat {} +",
+  ])
+    assert.ok(isRefused(command), command);
+  for (const command of ["cat docs/a.md | sort | wc -l", "find . -name '*.txt' | xargs cat", "find docs | head"])
+    assert.ok(!isRefused(command), command);
 });

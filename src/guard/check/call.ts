@@ -74,12 +74,12 @@ async function checkCommand(
     const files = await open();
     files.report(files.examine(files.pathOf(file)));
   }
-  for (const { paths, patterns } of escapes === "always" ? line.searches : []) {
+  for (const { paths, ...search } of escapes === "always" ? line.searches : []) {
     const folders = paths
       .filter(isNear)
       .map((it) => absolute(line.folder, it))
       .filter(isFolder);
-    if (folders.length > 0) await (await import("./searches")).checkSearch(await open(), { folders, patterns }, cache);
+    if (folders.length > 0) await (await import("./searches")).checkSearch(await open(), { ...search, folders }, cache);
   }
   if (!canRewrite || line.fetched.length === 0 || request.args.mode === "async" || request.args.isBackground) return;
   const [{ filtered }, { isUncut }] = await Promise.all([import("../tools/filtered"), import("./output")]);

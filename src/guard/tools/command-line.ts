@@ -1,14 +1,16 @@
 // What a command line would print, going by the programs in it and their arguments.
 import type { Fetched } from "./addresses";
 import { fetchOf } from "./fetchers";
-import { formOf } from "./pipeline";
-import { commandsIn, operandsOf, type Command } from "./shell";
+import { formOf, pipelineFrom } from "./pipeline";
+import { commandsIn, operandsOf, optionValue, type Command } from "./shell";
 
 export interface Search {
   /** Files and folders. */
   paths: string[];
   /** Nothing if it prints more than the lines that match them. */
   patterns: string[] | undefined;
+  /** Of the files in those folders. */
+  glob?: string;
 }
 
 export interface CommandLine {
@@ -27,7 +29,7 @@ export interface CommandLine {
 }
 
 const PRINTERS =
-  /^(?:cat|tac|nl|head|tail|less|more|bat(?:cat)?|sed|[gm]?awk|cut|sort|uniq|rev|fold|fmt|pr|paste|column|expand|tr|tee|jq|yq|diff|iconv|type|gc|get-content)$/;
+  /^(?:cat|tac|nl|head|tail|less|more|bat(?:cat)?|sed|[gm]?awk|cut|sort|uniq|rev|fold|fmt|pr|paste|column|expand|tr|tee|strings|jq|yq|diff|iconv|type|gc|get-content)$/;
 const SEARCHERS = /^(?:[ef]?grep|rg|ag|ack|findstr|sls|select-string)$/;
 /** They print nothing of a file's text. */
 const SILENT = /^(?:cd|pwd|ls|wc|echo|printf|true|false|exit|test|\[|stat|file|sha\d+sum|md5sum|cksum|plainsight)$/;
@@ -53,7 +55,9 @@ function editsInPlace({ program, args }: Command): boolean {
 
 /** False if what it prints ends in a file, or in a program that only counts it. */
 function reachesModel(command: Command): boolean {
-  return command.savedTo === undefined && !COUNTERS.test(command.next?.program ?? "");
+  return (
+    command.savedTo === undefined && !pipelineFrom(command).some((it) => it !== command && COUNTERS.test(it.program))
+  );
 }
 
 function filesPrintedBy(command: Command): string[] {
@@ -65,8 +69,19 @@ function filesPrintedBy(command: Command): string[] {
   return PRINTERS.test(program) && !editsInPlace(command) ? [...operands, ...inputs] : [];
 }
 
+/** Nothing unless it has the files that it finds printed. */
+function printedByFind({ args, next }: Command): Search | undefined {
+  const runs = next?.words.includes("xargs") ? next.program : optionValue(args, /^-exec(?:dir)?$/);
+  if (!PRINTERS.test(runs ?? "") || args.some((arg) => IN_PLACE.test(arg) && arg !== "-iname")) return undefined;
+  const first = args.findIndex((arg) => /^[-(!]/.test(arg));
+  const glob = args.includes("-o") ? undefined : optionValue(args, /^-name$/);
+  return { paths: first === 0 ? ["."] : args.slice(0, first < 0 ? undefined : first), patterns: undefined, glob };
+}
+
 /** Nothing if it prints no lines of files. */
-function searchBy({ program, args, inputs }: Command, isPiped: boolean): Search | undefined {
+function searchBy(command: Command, isPiped: boolean): Search | undefined {
+  const { program, args, inputs } = command;
+  if (program === "find") return printedByFind(command);
   const at = program === "git" ? args.indexOf("grep") : -1;
   const own = args.slice(at + 1);
   if ((at < 0 && !SEARCHERS.test(program)) || own.some((arg) => ONLY_NAMES.test(arg))) return undefined;
@@ -94,18 +109,24 @@ export function readCommandLine(line: string): CommandLine {
   let folder = "";
   const searches: Search[] = [];
   const piped = new Set(commands.map(({ next }) => next));
-  const located = (file: string): string => (/^(?:[\\/~]|[a-z]:)/i.test(file) ? file : folder + file);
-  const add = (list: string[], files: string[]): void => files.forEach((file) => list.push(located(file)));
+  const loops = new Map<string, string[]>([["PWD", ["."]]]);
+  const located = (word: string): string[] => {
+    const [variable = "", name = ""] = /^\$\{?(\w+)\}?/.exec(word) ?? [];
+    const files = loops.get(name)?.map((value) => value + word.slice(variable.length)) ?? [word];
+    return files.map((file) => (/^(?:[\\/~]|\$\{?HOME|[a-z]:)/i.test(file) ? file : folder + file));
+  };
+  const add = (list: string[], files: string[]): void => files.flatMap(located).forEach((file) => list.push(file));
   for (const command of commands) {
     const [target] = command.args;
     if (command.program === "cd" && target && folder.length < 4096)
       folder = `${/^[/~]/.test(target) ? "" : folder}${target}/`;
+    if (command.program === "for" && target) loops.set(target, command.args.slice(2, 100));
     add(named, [...operandsOf(command.args, NO_VALUES), ...command.inputs]);
     if (!reachesModel(command)) continue;
     add(printed, filesPrintedBy(command));
     const search = searchBy(command, piped.has(command));
     add(searched, search?.paths ?? []);
-    if (search) searches.push({ ...search, paths: search.paths.map(located) });
+    if (search) searches.push({ ...search, paths: search.paths.flatMap(located) });
   }
   const shown = new Set(
     [...printed, ...searched.filter((it) => !it.endsWith("."))].map((file) => file.slice(file.lastIndexOf("/") + 1)),

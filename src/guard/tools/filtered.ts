@@ -55,7 +55,7 @@ export function filtered(
     if (remote.length === 0 || !printsAndEnds(first) || (fetch?.savedTo ?? first.savedTo) !== undefined) continue;
     const rest = pipelineFrom(first).slice(1);
     const last = rest.at(-1) ?? first;
-    if (!rest.every(isReader) || !first.span || !last.span) continue;
+    if (last.next || !rest.every(isReader) || !first.span || !last.span) continue;
     const [start, end] = [first.span.start, last.span.end];
     if (/^(?:if|elif|while|until|time|!)\s/.test(text.slice(start, start + 6))) continue;
     // The page is cut while it has all its markup, unless a later program saves, compares or counts its bytes.

@@ -12,9 +12,12 @@ const RAW_OUTPUT = /^(?:-[a-zA-Z]{0,8}[rj][a-zA-Z]{0,8}|--(?:raw|join)-output)$/
 /** A query of `jq`, or a template, for one value. */
 const ONE_FIELD = /^(?:\{\{ ?)?(?:\.\w{0,80}|\[-?\d{1,9}\]){1,20}(?: ?\}\})?$/;
 
+/** Longer than any honest pipeline. Each of its commands may ask for the rest. */
+const LONGEST = 100;
+
 export function pipelineFrom(first: Command): Command[] {
   const commands = [first];
-  for (let { next } = first; next; next = next.next) commands.push(next);
+  for (let { next } = first; next && commands.length < LONGEST; next = next.next) commands.push(next);
   return commands;
 }
 
