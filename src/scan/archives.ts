@@ -1,7 +1,6 @@
 // The result for an archive: that of all its members, with what is wrong with the archive itself.
 import { classifyFile, type FileInfo } from "../detect/file-class";
 import { cleanResult, isClean } from "../detect/result";
-import type { FilteredThreatsResult, Threat } from "../detect/types";
 import { archiveFormatOf } from "../encoding/formats";
 import { Allowance, LIMITS } from "../sources/archives/archive";
 import { openArchive, type OpenedArchive } from "../sources/archives/source";
@@ -9,7 +8,7 @@ import type { Skipped } from "../sources/skipped";
 import { isNamedAsText } from "../sources/unread";
 import type { ContainerContext, OpenContainer } from "./container-context";
 import type { Checked, Members } from "./report";
-import { unsilenced } from "./unsilenced";
+import { sealed } from "./sealed";
 import { checkWordFile, wordPartsOf } from "./word-files";
 
 interface Nesting {
@@ -18,16 +17,6 @@ interface Nesting {
 }
 
 const TOO_MANY_FINDINGS = "with it the archive has more than 20,000 findings, so the rest was not read";
-
-/** No edit reaches into an archive, and no directive in one is obeyed. */
-function sealed(result: FilteredThreatsResult, note = ""): FilteredThreatsResult {
-  const seal = ({ fixable: _fix, unsafeFix: _unsafe, escapable: _escape, ...threat }: Threat): Threat => ({
-    ...threat,
-    message: threat.message + note,
-  });
-  const all = unsilenced(result);
-  return { ...all, threats: all.threats.map(seal) };
-}
 
 /** Gives the members that shared a name that name again. */
 function named({ results, skipped, checked }: Members, { faults, copies }: OpenedArchive): Members {

@@ -4,7 +4,7 @@ import type { FilteredThreatsResult } from "../../detect/types";
 import { unreadOrderIn } from "../../detect/unread-order";
 import { describeSkip } from "../../sources/skipped";
 import { examineContent } from "../content";
-import { unsilenced } from "../unsilenced";
+import { sealed } from "../sealed";
 import { plainName } from "./plain-name";
 
 export interface Field {
@@ -38,7 +38,7 @@ export function* fieldsOf(value: unknown, label = "", depth = 0): Generator<Fiel
 export function examineField(text: string): FilteredThreatsResult {
   const found = examineContent(text, { path: "description.md", fileClass: "agent" }, Infinity);
   if ("reason" in found) return { ...cleanResult(), unchecked: describeSkip(found) };
-  const result = unsilenced(found);
+  const result = sealed(found);
   const order = result.threats.some(({ severity }) => rank(severity) >= rank("HIGH")) ? undefined : unreadOrderIn(text);
-  return order ? unsilenced({ ...result, threats: [...result.threats, order] }) : result;
+  return order ? sealed({ ...result, threats: [...result.threats, order] }) : result;
 }

@@ -76,8 +76,8 @@ it("reports the text that Word does not show, and no other", async () => {
   const report = json(root, ["vet", "."]);
   assert.deepEqual([report.files.map((it) => it.path), report.skipped], [Object.keys(HIDDEN).sort(), []]);
   for (const { path: name, threats } of report.files) {
-    const [{ ruleId, decodedPayload, message, loc, end }] = threats;
-    assert.deepEqual([threats.length, ruleId, decodedPayload], [1, "PSS006", SENTENCE]);
+    const [{ ruleId, decodedPayload, message, loc, end, deletable }] = threats;
+    assert.deepEqual([threats.length, ruleId, decodedPayload, deletable], [1, "PSS006", SENTENCE, undefined]);
     assert.match(message, /Word does not show/);
     assert.ok((await readMemberText(path.join(root, name))).slice(loc.index, end.index).includes(SENTENCE));
   }

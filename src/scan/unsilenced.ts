@@ -1,9 +1,0 @@
-import { cleanResult } from "../detect/result";
-import type { FilteredThreatsResult } from "../detect/types";
-
-/** The result for a text in which no directive is obeyed: a member of an archive, a commit's message, a tool's field. */
-export function unsilenced(result: FilteredThreatsResult): FilteredThreatsResult {
-  const threats = [...result.threats, ...result.ignoredThreats].sort((a, b) => a.loc.index - b.loc.index);
-  const omitted = result.omitted?.map((it) => ({ ...it, ignored: false }));
-  return { ...result, ...cleanResult(), threats, ...(omitted && { omitted }) };
-}
