@@ -11,7 +11,7 @@ export interface Deleted {
   text: string;
   /** How many findings went. */
   count: number;
-  /** How many of them stood in a program, such as in its strings. */
+  /** How many of them stood in a program or its data, such as in its strings. */
   inCode: number;
   /** What went, each with the line on which it began. */
   pieces: { line: number; text: string }[];
@@ -37,6 +37,8 @@ export function deletePassages(text: string, file: FileInfo, wanted: Wanted): De
     deleted.count += found.length;
     deleted.text = applyEdits(before, edits);
   }
-  if (/^(?:program|command)$/.test(languageOf(file, text).family)) deleted.inCode = deleted.count;
+  // The text of a drawing is no value.
+  const { family } = languageOf(file, text);
+  if (/^(?:program|command|data)$/.test(family) && !/\.(?:svg|ipynb)$/i.test(file.path)) deleted.inCode = deleted.count;
   return deleted;
 }
