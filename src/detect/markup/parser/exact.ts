@@ -24,12 +24,13 @@ const OBSTACLES = /\s(?<=^\S{0,80}\s)|[()"']/g;
 const EMPHASIS = /[*_~]+/g;
 
 /** Those characters of a passage in Markdown's text on which the meaning of the text before it may depend. */
-function signsNeeded(source: string, { start, end, hiding }: Passage): RegExp | undefined {
+function signsNeeded(source: string, { start, end, hiding }: Passage): RegExp[] {
   const before = lineBefore(source, start, 400);
-  if (before.includes("]") && IN_TARGET.test(before)) return OBSTACLES;
-  if (hiding.orderRule === "PSS004" && IN_TAG.test(before)) return OBSTACLES;
+  const inTarget =
+    (before.includes("]") && IN_TARGET.test(before)) || (hiding.orderRule === "PSS004" && IN_TAG.test(before));
   // An element that is never closed may hold the end of an emphasis.
-  return hiding.kind === "element" && source[end - 1] !== ">" && /[*_~]/.test(before) ? EMPHASIS : undefined;
+  const inEmphasis = hiding.kind === "element" && source[end - 1] !== ">" && /[*_~]/.test(before);
+  return [inTarget ? OBSTACLES : [], inEmphasis ? EMPHASIS : []].flat();
 }
 
 function withoutSigns(source: string, span: Span, signs: RegExp): Span[] {
@@ -61,9 +62,9 @@ export function settlePieces(source: string, found: Found, rendered: boolean): v
   for (const passage of found.passages) {
     const { start, end, inner } = passage;
     const span = { start, end };
-    const signs = rendered && leavesIn(span)[0]?.kind !== "html" ? signsNeeded(source, passage) : undefined;
+    const signs = rendered && leavesIn(span)[0]?.kind !== "html" ? signsNeeded(source, passage) : [];
     if (inner) {
-      const stays = signs !== undefined || UNFINISHED.test(lineBefore(source, start, 32)) || keptIn(span).length > 0;
+      const stays = signs.length > 0 || UNFINISHED.test(lineBefore(source, start, 32)) || keptIn(span).length > 0;
       const exit: Exit = stays ? {} : rendered ? exitOf(source, span, leavesIn(span)) : { cut: true, deletion: span };
       passage.deletion ??= exit.deletion ? [exit.deletion] : sparing(inner);
       if (!exit.cut) passage.cuts = sparing(inner).map((it) => trimmed(source, it));
@@ -73,6 +74,6 @@ export function settlePieces(source: string, found: Found, rendered: boolean): v
       passage.deletion ??= cuts;
       passage.cuts = cuts.map((it) => trimmed(source, it));
     }
-    if (signs) passage.deletion &&= passage.deletion.flatMap((it) => withoutSigns(source, it, signs));
+    for (const each of signs) passage.deletion &&= passage.deletion.flatMap((it) => withoutSigns(source, it, each));
   }
 }
