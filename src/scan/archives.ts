@@ -1,10 +1,12 @@
 // The result for an archive: that of all its members, with what is wrong with the archive itself.
 import { classifyFile, type FileInfo } from "../detect/file-class";
+import { nameThreats } from "../detect/file-names";
 import { cleanResult, isClean } from "../detect/result";
 import { archiveFormatOf } from "../encoding/formats";
 import { Allowance, LIMITS } from "../sources/archives/archive";
 import { openArchive, type OpenedArchive } from "../sources/archives/source";
 import type { Skipped } from "../sources/skipped";
+import { splitPath } from "../sources/source";
 import { isNamedAsText } from "../sources/unread";
 import type { ContainerContext, OpenContainer } from "./container-context";
 import type { Checked, Members } from "./report";
@@ -34,6 +36,23 @@ function named({ results, skipped, checked }: Members, { faults, copies }: Opene
   };
 }
 
+/** Findings in names are made last, when it is too late to stop, so members past the limit are taken out first. */
+function limitNameFindings({ source, faults }: OpenedArchive, allowance: Allowance): void {
+  const seen = new Set<string>();
+  let room = allowance.findings;
+  for (const path of source.paths) {
+    if (room < 0) source.delete(path);
+    else if (/[^ -~]/.test(path)) {
+      for (let it = path; it !== "" && !seen.has(it); it = splitPath(it)[0].slice(0, -1)) {
+        seen.add(it);
+        room -= nameThreats(it).length;
+      }
+      if (room < 0) faults.push({ path, reason: "past a limit", detail: TOO_MANY_FINDINGS });
+    }
+  }
+  allowance.findings = Math.max(room, 0);
+}
+
 async function check(
   bytes: Buffer,
   file: FileInfo,
@@ -49,6 +68,7 @@ async function check(
 
   const opened = await openArchive(bytes, format, file.path, allowance);
   const { source, faults } = opened;
+  limitNameFindings(opened, allowance);
   const parts = await wordPartsOf(source);
   const isWord = parts !== undefined;
   // A file can be an archive and a text at once.

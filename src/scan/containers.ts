@@ -10,8 +10,6 @@ import type { Checked } from "./report";
 
 export type { ContainerContext, MemberOptions } from "./container-context";
 
-export { skipIfTextless, skipIfUnread };
-
 /** @param head At least the file's first `SNIFF_BYTES`. */
 export function isContainer(head: Buffer, file: FileInfo, everything: boolean): boolean {
   if (skipIfUnread(head, file)) return true;

@@ -12,11 +12,14 @@ export const LIMITS = {
   members: 100_000,
   depth: 8,
   name: 1024,
+  /** The characters of all names. */
+  names: 16e6,
   findings: 20_000,
 };
 
 export const PAST_BYTES = "with it the archive unpacks to more than 1 GB";
 export const PAST_MEMBERS = "with it the archive has more than 100,000 members";
+const PAST_NAMES = "with it the names in the archive have more than 16 million characters";
 
 export interface Member {
   /** As the archive spells it. */
@@ -42,10 +45,11 @@ export interface Archive {
 export class Allowance {
   bytes = LIMITS.bytes;
   members = LIMITS.members;
+  names = LIMITS.names;
   findings = LIMITS.findings;
 
   get isSpent(): boolean {
-    return this.bytes < 0 || this.members < 0 || this.findings < 0;
+    return this.bytes < 0 || this.members < 0 || this.names < 0 || this.findings < 0;
   }
 }
 
@@ -60,7 +64,9 @@ export interface Opening {
 export function admit({ name, size }: Member, opening: Opening): boolean {
   const { allowance } = opening;
   allowance.bytes -= size;
-  const detail = allowance.bytes < 0 ? PAST_BYTES : --allowance.members < 0 && PAST_MEMBERS;
+  allowance.names -= name.length;
+  const detail =
+    allowance.bytes < 0 ? PAST_BYTES : allowance.names < 0 ? PAST_NAMES : --allowance.members < 0 && PAST_MEMBERS;
   if (detail) opening.fault(name, "past a limit", detail);
   return !detail;
 }

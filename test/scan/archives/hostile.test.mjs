@@ -73,6 +73,14 @@ const CASES = {
     },
     /^a!\/\d.zip!\/\d+: past a limit.*100,000 members/,
   ],
+  "too many findings in names": [
+    () => zip(times(21_000, (i) => [`${i}.js${i < 20_900 ? "\u202e" : ""}`, i < 20_900 ? "" : HIDDEN, { method: 0 }])),
+    /past a limit.*20,000 findings/,
+  ],
+  "names without end": [
+    () => zip([BESIDE, ...times(300, (i) => [`${i}`.padEnd(60_000, "x")])]),
+    /past a limit.*16 million/,
+  ],
   "too many findings": [
     () => zip([...times(3000, (i) => [`${i}.js`, HIDDEN.repeat(1000)])]),
     /past a limit.*20,000 findings/,
