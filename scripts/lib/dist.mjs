@@ -14,7 +14,7 @@ const GROUPS = [
   { name: "rules", test: /src.detect.detect\.ts$/, priority: 4 },
   { name: "scanner", test: /src.scan.workspace\.ts$/, priority: 3 },
   { name: "hook", test: /src.guard.run\.ts$/, priority: 2 },
-  { name: "hook-cuts", test: /src.guard.check.clean-output\.ts$/, priority: 1 },
+  { name: "hook-cuts", test: /src.guard.check.plainly-clean\.ts$/, priority: 1 },
   { name: "hook-checks", test: /src.guard.check.(?:open|output)\.ts$/ },
 ];
 

@@ -36,7 +36,7 @@ export async function decide(request: Request, folders: Folders, context: Contex
     if (call.kind === "call") return checkCall(call, use, { ...context, open });
     const mark = markOf(call, use);
     if (mark && request.kind === "batch" && conversation.take(mark)) continue;
-    if ((await import("./clean-output")).isPlainlyClean(call, use, outcome.workspace)) continue;
+    if ((await import("./plainly-clean")).isPlainlyClean(call, use, outcome.workspace)) continue;
     (await import("./output")).checkOutput(call, use, await open());
     if (mark && request.kind === "output") conversation.set(mark);
   }
