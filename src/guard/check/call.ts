@@ -7,11 +7,13 @@ import { absolute, expand, isFolder, isNear } from "../tools/paths";
 import { commandOf, type ToolUse } from "../tools/tool-use";
 import { timesAdded, writtenBy } from "../tools/written";
 import type { FileChecker } from "./files";
-import { foldersAbove, instructionsIn, isSkill } from "./folders";
+import { foldersAbove, instructionsIn, isSkill, rootOf } from "./folders";
 import type { Outcome } from "./outcome";
 
 export interface CallContext {
   outcome: Outcome;
+  /** The folder that the agent works in. */
+  cwd: string;
   /** Opens the workspace, the first time. */
   open: () => Promise<FileChecker>;
   /** The agent can be given another command line to run. */
@@ -51,15 +53,23 @@ async function checkPayloads(
   outcome.isWritten = outcome.messages.length > 0;
 }
 
-async function checkReads({ content }: CallRequest, { reads }: ToolUse, files: FileChecker): Promise<void> {
+async function checkReads(
+  { content }: CallRequest,
+  { reads }: ToolUse,
+  { open, cwd, outcome }: CallContext,
+): Promise<void> {
   const instructions = new Set<string>();
   for (const file of reads) {
     // What lies in the agent's own folder and above it has loaded with the prompt.
-    const folders = foldersAbove(isFolder(file) ? file : path.dirname(file), files.cwd);
-    files.report(files.examine(files.pathOf(file), { content, loaded: folders.some(isSkill) }));
+    const folders = foldersAbove(isFolder(file) ? file : path.dirname(file), cwd);
     for (const it of instructionsIn(folders)) instructions.add(it);
+    const loaded = folders.some(isSkill);
+    const mayBePlain = content === undefined && !loaded && rootOf(cwd) === outcome.workspace;
+    if (mayBePlain && (await import("./plainly-clean")).isPlainFile(file, outcome.workspace)) continue;
+    const files = await open();
+    files.report(files.examine(files.pathOf(file), { content, loaded }));
   }
-  if (instructions.size > 0) await (await import("./agent-files")).checkInstructions(files, [...instructions]);
+  if (instructions.size > 0) await (await import("./agent-files")).checkInstructions(await open(), [...instructions]);
 }
 
 /** What cannot be cut afterwards is refused, or filtered, before. */
@@ -111,7 +121,7 @@ export async function checkCall(request: CallRequest, use: ToolUse, context: Cal
     if (suspect.length > 0) await checkPayloads(suspect, request, use, await open());
     if (outcome.isWritten) return;
   }
-  if (use.reads.length > 0) await checkReads(request, use, await open());
+  await checkReads(request, use, context);
   await checkCommand(request, use, context);
   if (outcome.filteredCommand === undefined) await checkExcerpts(request, use, context);
   const { query = request.args.pattern, includePattern = request.args.glob } = request.args;

@@ -33,7 +33,7 @@ export async function decide(request: Request, folders: Folders, context: Contex
   // The settings say what becomes of something that could not be checked.
   if (outcome.unchecked.length > 0) await open();
   for (const { call, use } of calls) {
-    if (call.kind === "call") return checkCall(call, use, { ...context, open });
+    if (call.kind === "call") return checkCall(call, use, { ...context, cwd, open });
     const mark = markOf(call, use);
     if (mark && request.kind === "batch" && conversation.take(mark)) continue;
     if ((await import("./plainly-clean")).isPlainlyClean(call, use, outcome.workspace)) continue;
