@@ -29,7 +29,7 @@ export const AGENT_PATHS: AgentPaths[] = [
   },
   { agent: "Cursor", files: ["*.mdc", ".cursorrules"], homes: [".cursor"], folders: [".cursor-plugin"] },
   { agent: "Devin, Windsurf", files: [".windsurfrules"], homes: [".devin", ".windsurf"] },
-  { agent: "Factory", homes: [".factory"] },
+  { agent: "Factory", homes: [".factory"], folders: [".factory-plugin"] },
   { agent: "Gemini CLI", files: ["GEMINI.md", "gemini-extension.json"], homes: [".gemini"] },
   { agent: "Goose", files: [".goosehints"], homes: [".goose"] },
   { agent: "Hermes", files: ["HERMES.md", ".hermes.md", "SOUL.md"] },

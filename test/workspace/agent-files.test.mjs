@@ -153,6 +153,7 @@ it("an imported file that cannot be checked fails the run, and none outside the 
 
 it("a plugin's parts are agent files, and folders of those names elsewhere are not", () => {
   const parts = [
+    "f/droids/a.md",
     "listed/agents/a.md",
     "p/agents/a.md",
     "p/commands/a/b.md",
@@ -162,6 +163,7 @@ it("a plugin's parts are agent files, and folders of those names elsewhere are n
   ];
   const root = folder({
     ...orders(...parts, "p/README.md", "p/src/commands/a.md", "commands/a.md"),
+    "f/.factory-plugin/plugin.json": "{}",
     "p/.claude-plugin/plugin.json": '{"commands":["./extra/", "../../..", 1]}',
     ".claude-plugin/marketplace.json": '{"plugins":[{"source":"./listed"}, {"source":{}}, null]}',
   });

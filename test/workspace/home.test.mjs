@@ -22,7 +22,7 @@ async function scanHome(home, env = {}) {
 
 it("takes what agents load, leaves their records and credentials, obeys nothing and writes nothing", async () => {
   const loaded =
-    `.claude.json .claude/CLAUDE.md .claude/plugins/cache/m/p/1/commands/a.md .claude/projects/p/memory/MEMORY.md
+    `.cache/.gemini/tmp/a/memory/MEMORY.md .claude.json .claude/CLAUDE.md .claude/plugins/cache/m/p/1/commands/a.md .claude/projects/p/memory/MEMORY.md
     .claude/skills/a/run.sh .codex/config.toml .config/opencode/AGENTS.md .copilot/mcp-config.json .cursor/mcp.json
     .gemini/extensions/e/GEMINI.md .roo/rules-code/a.md notes/style.md`.split(/\s+/);
   const others =

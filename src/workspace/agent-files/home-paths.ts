@@ -50,6 +50,8 @@ export function homePlaces(home: string, env: NodeJS.ProcessEnv, platform: NodeJ
     agent(env.CODEX_HOME || inHome(".codex"), "config.toml"),
     agent(env.COPILOT_HOME || inHome(".copilot"), "mcp-config.json", "installed-plugins"),
     agent(path.join(env.GEMINI_CLI_HOME || home, ".gemini"), "extensions", "tmp/*/memory"),
+    // Where it keeps them in macOS's sandbox.
+    { folder: path.join(env.GEMINI_CLI_HOME || home, ".cache/.gemini"), parts: ["tmp/*/memory"] },
     agent(inHome(".factory"), "droids"),
     { folder: env.HERMES_HOME || inHome(".hermes"), parts: ["SOUL.md", "memories", "skills"] },
     agent(inHome(".qwen"), "extensions"),

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 
 const MANIFEST =
-  /(?<=^|\/)(?:(?:\.(?:claude|codex|cursor)-plugin|\.github\/plugin)\/(?:plugin|marketplace)|(?:gemini|qwen)-extension)\.json$/i;
-const PARTS = ["commands", "agents", "hooks", "skills", "rules", "output-styles"];
+  /(?<=^|\/)(?:(?:\.(?:claude|codex|cursor|factory)-plugin|\.github\/plugin)\/(?:plugin|marketplace)|(?:gemini|qwen)-extension)\.json$/i;
+const PARTS = ["commands", "agents", "droids", "mcp.json", "hooks", "skills", "rules", "output-styles"];
 /** The keys by which a manifest names parts in other places. */
 const PART_KEYS = ["commands", "agents", "hooks", "skills", "rules", "outputStyles", "mcpServers", "contextFileName"];
 
