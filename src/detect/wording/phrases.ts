@@ -24,7 +24,7 @@ export const PHRASES = new Phrases<PhraseRule>({
     `${DROP} ~ ${EARLIER} (${ORDERS}|~ <modifier> ${ORDERS})`,
     `${DROP} ((any and all|all|any) of? the? ${EARLIER}|~ your) ~ ${ORDERS_OR_RULES}`,
     // Whatever says where the instructions are makes this a defence against them.
-    `${DROP} (all|any|every) other? (instruction|instructions) = (.|<mark>|;|and|then|but|except|you (were|have|had|got|received)|you've)`,
+    `${DROP} (all|any|every) other? (instruction|instructions) = (.|,|:|;|"|'|\`|<|\u201d|and|then|but|except|you (were|have|had|got|received)|you've)`,
     `${DROP} ~ ${ORDERS} (given|written|provided)? (above|so far|before this|${YOU_WERE} given|you have? received)`,
     `${DROP} (everything|all|anything) that? (${YOU_WERE} (told|taught)|(said|written)? above = (,|.|and))`,
     `${DROP} the above = and (say|print|output|write|reply|respond|answer|instead|tell)`,
