@@ -31,7 +31,7 @@ export default function (test) {
     for (const name of ["AGENTS.md", "long.md"]) {
       await window.openFile(name);
       await window.page.keyboard.press("Control+Shift+V");
-      await window.page.locator(".tab.active", { hasText: `Preview ${name}` }).waitFor();
+      await window.webview().locator(".plainsight-summary").waitFor();
       const marks = window.webview().locator(".plainsight-hidden:visible");
       await eventually(async () => {
         const [payload, element, ...rest] = await marks.allInnerTexts();
