@@ -44,11 +44,18 @@ test("bodies are joined by any query for more than one, by a loop, or by an MCP 
   assert.deepEqual(shell("gh issue view 1 --json body -q .body", text), {});
 });
 
-test("examples among joined bodies keep their code", () =>
+test("code spans and short examples stay among joined bodies", () =>
   assert.deepEqual(
     shell(BODIES, "Use `<!-- a b c d e -->`:\n```html\n<!-- App -->\n<script>go()</script>\n```\n"),
     {},
   ));
+
+test("a text that ends within a code block keeps its earlier examples", () => {
+  const text = `\`\`\`html\n${COMMENT}\n\`\`\`\n\n\`\`\`js\nstart(`;
+  assert.deepEqual(hook(claude.tool(root, "mcp__docs__lookup", {}, text)), {});
+  assert.deepEqual(shell("gh issue view 1 | sed -n 1,6p", text), {});
+  assert.match(shell(BODIES, text).hookSpecificOutput.additionalContext, /Ask for JSON/);
+});
 
 test("rows are titles if the command lists them, and not because they look so", () => {
   const rows = (it) => `12\tOPEN\tA ${it} breaks it\tbug\n`;

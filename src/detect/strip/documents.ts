@@ -11,7 +11,7 @@ import { kindOfField } from "./fields";
 import type { Job } from "./job";
 import { forEachString, inSpelling, isJson, jsonStretches } from "./json";
 import { fieldBlocks, firstCodeMark, isWholePage, mayBeHtml, type Kind } from "./kinds";
-import { behindSeams, fencedBlocks, halfPassages, type Seams } from "./seams";
+import { behindSeams, fencesIn, halfPassages, type Seams } from "./seams";
 
 export interface Document {
   text: string;
@@ -103,7 +103,7 @@ function mixedRemovals(document: Document, job: Job): Removal[] {
   if (code < 0 || isInJson({ start: code, end: code + 1 }))
     return markdown.filter((removal) => !isInJson(removal)).concat(removalsOf(stretches));
   // In code it is an example, but some MCP servers put their whole result in a block.
-  const isFenced = within(fencedBlocks(text) ?? [{ start: code, end: text.length }]);
+  const isFenced = within(fencesIn(text).blocks);
   const isData = (it: Span): boolean =>
     isFenced(it)
       ? !!document.seams?.joined && text.slice(it.start, it.end).includes('"body":')

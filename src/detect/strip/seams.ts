@@ -24,19 +24,19 @@ const ENDS_PASSAGE = /^[ \t]*(?:[\r\n<]|$)/;
 /** Where `grep` has left lines out, or an element has ended. */
 const SURELY_OUTSIDE = /^--\r?\n|<\/[a-z][a-z\d]{0,20}>\r?\n/gim;
 
-/** The code blocks. Nothing if one is left open, or if one opens within another. */
-export function fencedBlocks(text: string): Span[] | undefined {
-  const blocks: Span[] = [];
-  let open: { start: number; fence: string } | undefined;
+/** The closed code blocks. The fences do not pair if one is left open, or opens within another. */
+export function fencesIn(text: string): { blocks: (Span & { hasLanguage: boolean })[]; arePaired: boolean } {
+  const blocks = [];
+  let arePaired = true;
+  let open: { start: number; fence: string; hasLanguage: boolean } | undefined;
   for (const { index, 0: line, 1: fence = "", 2: info = "" } of matchesIn(text, FENCE_LINE)) {
-    if (!open) open = { start: index, fence };
-    else if (fence.startsWith(open.fence)) {
-      if (info.trim()) return undefined;
-      blocks.push({ start: open.start, end: index + line.length });
-      open = undefined;
-    }
+    const hasLanguage = info.trim() !== "";
+    if (open && !fence.startsWith(open.fence)) continue;
+    if (open && hasLanguage) arePaired = false;
+    else if (open) blocks.push({ ...open, end: index + line.length });
+    open = open && !hasLanguage ? undefined : { start: index, fence, hasLanguage };
   }
-  return open ? undefined : blocks;
+  return { blocks, arePaired: arePaired && !open };
 }
 
 /** The same text, as long as it was, without fences and without the code spans that may reach over a line's end. */
@@ -53,7 +53,7 @@ function withoutCode(text: string): string {
 
 /** The comments, scripts and the like of which one end is missing. */
 export function halfPassages(text: string, { lacksStart, lacksEnd }: Seams): Removal[] {
-  const blocksAt = overlapFinder(fencedBlocks(text) ?? []);
+  const blocksAt = overlapFinder(fencesIn(text).blocks);
   const removals: Removal[] = [];
   let open: { start: number; closer: string } | undefined;
   let from = 0;
@@ -76,22 +76,20 @@ export function halfPassages(text: string, { lacksStart, lacksEnd }: Seams): Rem
 
 /** What would be hidden if the text were parted at its seams. @param find Reads a text as Markdown. */
 export function behindSeams(text: string, { joined, lacksStart }: Seams, find: (text: string) => Removal[]): Removal[] {
-  const blocks = fencedBlocks(text);
-  const isJoined = joined === "surely" || (joined === "perhaps" && !blocks);
+  const { blocks, arePaired } = fencesIn(text);
+  const isJoined = joined === "surely" || (joined === "perhaps" && !arePaired);
   if (!isJoined && !lacksStart) return [];
-  const bare = isJoined || !blocks ? withoutCode(text) : text;
+  const bare = isJoined || !arePaired ? withoutCode(text) : text;
   const replacing = (pattern: RegExp, by: string): Removal[] =>
     Array.from(matchesIn(bare, pattern), ({ index, 0: found }) => removal(index, index + found.length, by, undefined));
   const readings = [lacksStart ? replacing(MARGIN, " ") : []];
   // A definition or a link means nothing to Markdown directly behind a paragraph or a tag.
   if (isJoined && /\][:(]/.test(bare)) readings.push(replacing(/\n(?=[^\n[]{0,400}\[)/g, "\n\n"));
-  const blocksAt = overlapFinder(blocks ?? []);
-  return (
-    readings
-      .flatMap((edits) =>
-        edits.length === 0 && bare === text ? [] : inOriginal(merged(find(withCuts(bare, edits))), edits),
-      )
-      // Two bodies can pair their fences around a third. But most such blocks are examples, which keep their code.
-      .filter((it) => blocksAt(it).length === 0 || isSentence(text.slice(it.start, it.end)))
+  const found = readings.flatMap((edits) =>
+    edits.length === 0 && bare === text ? [] : inOriginal(merged(find(withCuts(bare, edits))), edits),
   );
+  const examplesAt = overlapFinder(blocks.filter((it) => arePaired || (it.hasLanguage && joined !== "surely")));
+  // Two bodies can pair their fences around a third.
+  const mayBeForged = ({ start, end }: Span): boolean => joined === "surely" && isSentence(text.slice(start, end));
+  return found.filter((it) => examplesAt(it).length === 0 || mayBeForged(it));
 }

@@ -2,7 +2,6 @@
 // Its own hooks get input in camel case. Those that it loads from Claude Code's settings get it in snake case.
 import os from "node:os";
 import path from "node:path";
-import { readSmallFile } from "../../system/file-io";
 import { findRoot } from "../../workspace/root";
 import {
   callRequest,
@@ -16,6 +15,7 @@ import {
   type Json,
   type PromptRequest,
 } from "../protocol";
+import { textOrEmpty } from "../tools/paths";
 import { isObject } from "../../system/objects";
 
 const EVENTS = ["userPromptSubmitted", "userPromptTransformed", "preToolUse", "postToolUse", "postToolUseFailure"];
@@ -44,13 +44,7 @@ function seesTransformedPrompt(cwd: unknown): boolean {
   return [
     path.join(findRoot(path.resolve(typeof cwd === "string" ? cwd : ".")), settings.workspace),
     path.join(process.env.COPILOT_HOME || path.join(os.homedir(), home.folder), settings.user),
-  ].some((file) => {
-    try {
-      return readSmallFile(file, 2 ** 20).includes('"userPromptTransformed"');
-    } catch {
-      return false;
-    }
-  });
+  ].some((file) => textOrEmpty(file).includes('"userPromptTransformed"'));
 }
 
 /** A prompt comes twice, and can be replaced the second time. VS Code, which loads the same file, has only the first. */

@@ -213,6 +213,7 @@ export class Answerer {
     const hasMessage = outcome.messages.length > 0;
     const notes = [
       ...(hasMessage || outcome.passages.size > 0 ? [words.CUT_NOTE] : []),
+      ...(outcome.mayCutExamples ? [words.EXAMPLES_NOTE] : []),
       ...(outcome.unchecked.length === 0
         ? []
         : [outcome.strict || hasMessage ? words.PARTLY_WITHHELD : words.PARTLY_CHECKED]),

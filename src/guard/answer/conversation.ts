@@ -1,9 +1,8 @@
 // What one run of the hook leaves for the later runs in the same conversation. Each mark is an empty file of the
 // user's own, so runs that overlap need no lock. A fault here costs a mark, and never an answer.
 import fs from "node:fs";
-import path from "node:path";
-import envPaths from "env-paths";
 import { lstatOrNothing } from "../../system/file-io";
+import { dataFile, quietly, touch } from "../data-files";
 import { SAMPLE_SESSION } from "../log/entry";
 
 /**
@@ -15,11 +14,10 @@ import { SAMPLE_SESSION } from "../log/entry";
  */
 export type Mark = "cut" | "reached" | "stopped" | "checking" | `${string}.checked`;
 
-const KEPT_MS = 30 * 24 * 3600 * 1000;
+const DAYS_KEPT = 30;
 const LONGEST_WAIT_MS = 5000;
 
 export class Conversation {
-  readonly #folder = path.join(envPaths("plainsight", { suffix: "" }).data, "conversations");
   readonly #name: string;
 
   constructor(
@@ -30,7 +28,7 @@ export class Conversation {
   }
 
   #file(mark: Mark): string {
-    return path.join(this.#folder, `${this.#name}.${mark.slice(-80)}`.replace(/[^\w.-]/g, "_"));
+    return dataFile("conversations", `${this.#name}.${mark.slice(-80)}`.replace(/[^\w.-]/g, "_"));
   }
 
   has(mark: Mark): boolean {
@@ -38,18 +36,7 @@ export class Conversation {
   }
 
   set(mark: Mark): void {
-    if (this.session === SAMPLE_SESSION) return;
-    try {
-      const now = new Date();
-      if (this.has(mark)) return fs.lutimesSync(this.#file(mark), now, now);
-      fs.mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
-      fs.writeFileSync(this.#file(mark), "", { flag: "wx", mode: 0o600 });
-      if (mark !== "cut") return;
-      for (const file of fs.readdirSync(this.#folder).map((name) => path.join(this.#folder, name)))
-        if ((lstatOrNothing(file)?.mtimeMs ?? Infinity) < now.getTime() - KEPT_MS) fs.unlinkSync(file);
-    } catch {
-      // See above.
-    }
+    if (this.session !== SAMPLE_SESSION) quietly(() => touch(this.#file(mark), mark === "cut" ? DAYS_KEPT : undefined));
   }
 
   /** Removes a mark. True for just one of the runs that try at once. */

@@ -1,9 +1,7 @@
 // Remembers what the person has been told, as hashes, in a file of the user's own.
-import fs from "node:fs";
-import path from "node:path";
-import envPaths from "env-paths";
-import { readSmallFile } from "../../system/file-io";
 import { sha256 } from "../../system/hash";
+import { append, dataFile, quietly } from "../data-files";
+import { textOrEmpty } from "../tools/paths";
 
 export interface Notice {
   text: string;
@@ -14,30 +12,12 @@ export interface Notice {
 const KEY_LENGTH = 16;
 /** At this size, about 30,000 notices, the file starts afresh. */
 const SIZE_LIMIT = 512 * 1024;
-/** A pipe or a link in the file's place fails the call, and neither hangs it nor leads elsewhere. */
-const { O_WRONLY, O_CREAT, O_APPEND, O_TRUNC } = fs.constants;
-const { O_NONBLOCK = 0, O_NOFOLLOW = 0 } = fs.constants as Partial<typeof fs.constants>;
-
-function add(file: string, keys: string, afresh: boolean): void {
-  fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-  const fd = fs.openSync(file, O_WRONLY | O_CREAT | O_NONBLOCK | O_NOFOLLOW | (afresh ? O_TRUNC : O_APPEND), 0o600);
-  try {
-    if (fs.fstatSync(fd).isFile()) fs.writeSync(fd, keys);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
 
 /** The notices to give now. If the file cannot be used, they are given again. */
 export function notYetTold<T extends Notice>(notices: T[], agent: string): T[] {
   if (notices.every(({ once }) => once === undefined)) return notices;
-  const file = path.join(envPaths("plainsight", { suffix: "" }).data, "told");
-  let before = "";
-  try {
-    before = readSmallFile(file, SIZE_LIMIT).toString("latin1");
-  } catch {
-    // Nothing has been told yet.
-  }
+  const file = dataFile("told");
+  const before = textOrEmpty(file, SIZE_LIMIT);
   const told = new Set(before.split("\n"));
   let added = "";
   const fresh = notices.filter(({ once }) => {
@@ -48,10 +28,6 @@ export function notYetTold<T extends Notice>(notices: T[], agent: string): T[] {
     added += `${key}\n`;
     return true;
   });
-  try {
-    if (added) add(file, added, before === "");
-  } catch {
-    // Better twice than never.
-  }
+  if (added) quietly(() => append(file, added, before === ""));
   return fresh;
 }

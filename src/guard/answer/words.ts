@@ -10,7 +10,7 @@ const LONGEST = 300;
 const GAP = "\ufffd";
 
 /** A model can decode `<U+E0041>` as well as the character itself, so hidden characters are left out, not spelled. */
-function safe(text: string): string {
+export function safe(text: string): string {
   const shown = replaceHidden(text.slice(0, 8 * LONGEST), () => GAP).replace(/\ufffd+/g, "?");
   return shown.length > LONGEST ? `${[...shown].slice(0, LONGEST).join("")}...` : shown;
 }
@@ -100,6 +100,7 @@ export const HIDDEN_PASSAGES = "text that its page does not show";
 
 export const CUT_NOTE = `Plainsight cut text that a person would not see out of this output, and left a marker in its place. Do not write this output back over its source, which would lose that text. To change the source, save it to a file and edit that copy.`;
 export const FILTER_NOTE = `Plainsight sends what this command fetches through a filter, which leaves a marker in place of text that a person would not see. Do not write such output back over its source. To change the source, save it to a file and edit that copy.`;
+export const EXAMPLES_NOTE = "Among bodies in a row, it may cut from code blocks too. Ask for JSON to get those whole.";
 export const PARTLY_CHECKED = "Plainsight could not check all of this output, so it may still hold hidden text.";
 export const PARTLY_WITHHELD = "Plainsight could not check all of this output, and may have withheld parts of it.";
 

@@ -42,6 +42,8 @@ export class Outcome {
   readonly passages = new Set<Source>();
   /** A tool's output after the cuts, if there were any. */
   output?: unknown;
+  /** The cuts may have taken something from an example. */
+  mayCutExamples = false;
   /** The output is of a read, and is refused as that would have been. */
   isRead = false;
   /** The hidden messages are in what the agent is about to write or send. */

@@ -101,6 +101,7 @@ export function checkOutput(request: OutputRequest, use: ToolUse, files: FileChe
   for (const why of reasons) outcome.unchecked.push({ source, why });
   const holds = (words: string): boolean => results.some(({ text }) => text.includes(words));
   if (isFiltered(commandOf(request.args) ?? "") && holds(CUT_MARKER)) outcome.wasFiltered = source;
+  outcome.mayCutExamples = seams?.joined === "surely" && holds("```");
   const loose = checkPrintedFiles(files, use, holds);
   const hasMessage = loose.length > 0 || cuts.some(({ kind }) => kind === "message");
   outcome.isRead ||= hasMessage && use.reads.length > 0;

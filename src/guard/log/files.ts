@@ -1,9 +1,9 @@
 // Where the guard's log is kept: in a folder of the person's own, beside their baseline.
 import fs from "node:fs";
 import path from "node:path";
-import envPaths from "env-paths";
 import { sha256 } from "../../system/hash";
 import { findRoot } from "../../workspace/root";
+import { dataFile } from "../data-files";
 
 /**
  * Hooks append to the newest page, and whichever finds it full starts the next. Nothing is renamed or rewritten,
@@ -13,7 +13,7 @@ export const PAGE_SIZE = 256 * 1024;
 export const PAGES_KEPT = 2;
 
 export function logFolder(): string {
-  return path.join(envPaths("plainsight", { suffix: "" }).data, "guard-log");
+  return dataFile("guard-log");
 }
 
 export function pageFile(page: number): string {

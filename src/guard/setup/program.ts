@@ -4,11 +4,12 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { writeAtomically } from "../../system/atomic";
-import { lstatOrNothing, readSmallFile } from "../../system/file-io";
+import { lstatOrNothing } from "../../system/file-io";
 import { sha256 } from "../../system/hash";
 import { FileLock } from "../../system/lock";
 import { VERSION } from "../../version";
 import { parsed, type Json } from "../protocol";
+import { textOrEmpty } from "../tools/paths";
 import { launcherText } from "./launcher";
 import { isObject } from "../../system/objects";
 
@@ -22,7 +23,6 @@ const NOT_FOR_HOOKS = ["extension.js", "index.js", "types", "bytecode"];
 const COPY_NAME = /^program-[\da-f]{12}$/;
 /** Editors and version managers remove old runtimes, so the launcher knows a few. */
 const RUNTIMES_KEPT = 3;
-const SIZE_LIMIT = 64 * 1024 * 1024;
 
 export function programFolder(): string {
   return path.join(os.homedir(), ".plainsight");
@@ -50,24 +50,16 @@ export async function exclusively<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-function textOf(file: string): string | undefined {
-  try {
-    return readSmallFile(file, SIZE_LIMIT).toString();
-  } catch {
-    return undefined;
-  }
-}
-
 /** One of the folder's JSON files. A missing or damaged one is empty. */
 export function readNotes(name: string): Json {
-  const notes = parsed(textOf(inFolder(name)) ?? "");
+  const notes = parsed(textOrEmpty(inFolder(name)));
   return isObject(notes) ? notes : {};
 }
 
 async function put(name: string, text: string, mode: number): Promise<boolean> {
   const hasMode = (): boolean =>
     process.platform === "win32" || (~fs.statSync(inFolder(name)).mode & mode & 0o700) === 0;
-  if (textOf(inFolder(name)) === text && hasMode()) return false;
+  if (textOrEmpty(inFolder(name)) === text && hasMode()) return false;
   await writeAtomically(inFolder(name), Buffer.from(text), { mode, durable: true });
   return true;
 }

@@ -5,7 +5,8 @@ import { parse } from "smol-toml";
 import { sha256 } from "../../system/hash";
 import { homeOf, resolved } from "../setup/places";
 import type { InstalledHook } from "../setup/settings";
-import { lastSetting, layer, switchedOff, textOrEmpty, valueAt, type Installation, type Obstacle } from "./obstacle";
+import { textOrEmpty } from "../tools/paths";
+import { lastSetting, layer, switchedOff, valueAt, type Installation, type Obstacle } from "./obstacle";
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
 

@@ -1,8 +1,8 @@
 // What may stand between an installed hook and its running, and how an agent's own settings are read to find out.
 import { parse } from "jsonc-parser";
-import { readSmallFile } from "../../system/file-io";
 import { type Agent, type Json } from "../protocol";
 import type { InstalledHook } from "../setup/settings";
+import { textOrEmpty } from "../tools/paths";
 import { isObject } from "../../system/objects";
 
 export type HookState =
@@ -53,17 +53,6 @@ export interface Installation {
   text: string;
   hooks: InstalledHook[];
   editor?: EditorState;
-}
-
-const SIZE_LIMIT = 16 * 1024 * 1024;
-
-/** Empty for a file that is missing or cannot be read, as it is for the agent. */
-export function textOrEmpty(file: string): string {
-  try {
-    return readSmallFile(file, SIZE_LIMIT).toString();
-  } catch {
-    return "";
-  }
 }
 
 export function layer(file: string, byRepository = false, read: (text: string) => unknown = parse): Layer {

@@ -4,17 +4,9 @@ import path from "node:path";
 import { leavesRoot, relativePath } from "../../system/paths";
 import { parsed, type AgentId } from "../protocol";
 import { homeOf, resolved } from "../setup/places";
+import { textOrEmpty } from "../tools/paths";
 import { codexObstacle } from "./codex";
-import {
-  lastSetting,
-  layer,
-  switchedOff,
-  textOrEmpty,
-  valueAt,
-  type Installation,
-  type Layer,
-  type Obstacle,
-} from "./obstacle";
+import { lastSetting, layer, switchedOff, valueAt, type Installation, type Layer, type Obstacle } from "./obstacle";
 
 function byPlatform(linux: string, darwin: string, win32: string): string {
   return process.platform === "win32" ? win32 : process.platform === "darwin" ? darwin : linux;

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { readSmallFile } from "../../system/file-io";
 import { picomatch } from "../../system/on-demand";
 
 const MENTION = /(?<![\w@])@(?:"([^"\n]{1,4096})"|'([^'\n]{1,4096})'|((?:\\ |\S){1,4096}))/g;
@@ -22,6 +23,15 @@ function statOf(file: string): fs.Stats | undefined {
 
 export const isFile = (file: string): boolean => statOf(file)?.isFile() === true;
 export const isFolder = (file: string): boolean => statOf(file)?.isDirectory() === true;
+
+/** Empty for a file that is missing, too large or cannot be read. */
+export function textOrEmpty(file: string, limit = 16 * 2 ** 20): string {
+  try {
+    return readSmallFile(file, limit).toString();
+  } catch {
+    return "";
+  }
+}
 
 /** A path or a `file:` address as an agent gives it. Cursor writes a drive as `/c:/`. */
 export function absolute(cwd: string, given: string): string {
