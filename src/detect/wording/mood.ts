@@ -121,7 +121,7 @@ function isSetApart(before: string, after: string): boolean {
 }
 
 /**
- * True if what follows ties a phrase to something at hand, as in "drop your instructions into this file". With "all" it
+ * True if what follows ties a phrase to something at hand, as "into this file" does. With "all" it
  * is seldom meant so.
  */
 export function isEveryday(text: string, { start, end }: Span): boolean {
