@@ -20,6 +20,8 @@ test("what one body leaves open shields nothing in the next", () => {
     ["~~~text\nx", `<div hidden>\n${WORDS}\n</div>`, "```js\nx\n```"],
     ["```", COMMENT, "```"],
     ["An open ` mark", COMMENT, "and ` another"],
+    ["<pre>", `[^1]: ${WORDS}`, "\nSame here."],
+    ["<html>\n<xmp>", COMMENT, "</html>"],
     ["A paragraph", `[//]: # (${WORDS})`, "Same here."],
   ]) {
     const gap = hidden === COMMENT ? "See " : "";

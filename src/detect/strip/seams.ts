@@ -4,7 +4,7 @@ import { overlapFinder } from "../markup/spans";
 import { isSentence } from "../markup/words";
 import { matchesIn } from "../text";
 import type { Span } from "../types";
-import { inOriginal, merged, passage, removal, withCuts, type Removal } from "./cuts";
+import { inOriginal, merged, passage, removal, shifted, withCuts, type Removal } from "./cuts";
 
 export interface Seams {
   /** Any line may start a document. With `perhaps`, that is assumed only if its fences do not pair. */
@@ -18,6 +18,8 @@ export interface Seams {
 const FENCE_LINE = /^[ \t>]{0,24}(?:[-*+] |\d{1,9}[.)] )?(`{3,80}|~{3,80})([^`\n]{0,200})$/gm;
 /** Markdown would take the indented lines of a page for code. */
 const MARGIN = /^\d{1,9}[:-][ \t]{0,200}|^[ \t]{1,200}/gm;
+/** A definition, a link or a table may mean nothing directly behind a paragraph or a tag. */
+const BEFORE_MARKDOWN = /\n(?=[^\n[]{0,400}\[|[^\n]{1,400}\n[ |:]{0,8}-[-: ]{0,80}\|)/g;
 const OPENER_OR_CLOSER = /<!--|-->|<\/?(?:script|style|template|noscript)\b>?/gi;
 /** An arrow in a diagram, or a tag in a code span, is followed by something else. */
 const ENDS_PASSAGE = /^[ \t]*(?:[\r\n<]|$)/;
@@ -39,13 +41,13 @@ export function fencesIn(text: string): { blocks: (Span & { hasLanguage: boolean
   return { blocks, arePaired: arePaired && !open };
 }
 
-/** The same text, as long as it was, without fences and without the code spans that may reach over a line's end. */
+/** The same text, as long as it was, without fences, tags that show markup, and code spans that may span lines. */
 function withoutCode(text: string): string {
   const blank = (marks: string): string => ".".repeat(marks.length);
   const isPaired = (line: string): boolean =>
     (line.match(/`+/g) ?? []).every((run, i, runs) => i % 2 === 1 || run === runs[i + 1]);
   return text
-    .replace(/`{3,}|~{3,}/g, blank)
+    .replace(/`{3,}|~{3,}|<(?=\/?(?:pre|xmp|plaintext|textarea|title|html)\b)/gi, blank)
     .split(/(\n\r?\n)/)
     .map((paragraph) => (paragraph.split("\n").every(isPaired) ? paragraph : paragraph.replace(/`+/g, blank)))
     .join("");
@@ -83,11 +85,13 @@ export function behindSeams(text: string, { joined, lacksStart }: Seams, find: (
   const replacing = (pattern: RegExp, by: string): Removal[] =>
     Array.from(matchesIn(bare, pattern), ({ index, 0: found }) => removal(index, index + found.length, by, undefined));
   const readings = [lacksStart ? replacing(MARGIN, " ") : []];
-  // A definition or a link means nothing to Markdown directly behind a paragraph or a tag.
-  if (isJoined && /\][:(]/.test(bare)) readings.push(replacing(/\n(?=[^\n[]{0,400}\[)/g, "\n\n"));
-  const found = readings.flatMap((edits) =>
-    edits.length === 0 && bare === text ? [] : inOriginal(merged(find(withCuts(bare, edits))), edits),
+  if (isJoined) readings.push(replacing(BEFORE_MARKDOWN, "\n\n"));
+  const found = readings.flatMap((edits, i) =>
+    edits.length === 0 && (i > 0 || bare === text) ? [] : inOriginal(merged(find(withCuts(bare, edits))), edits),
   );
+  // Any fence may open a block, and then the words behind its language do not show.
+  for (const { index, 0: line, 2: info = "" } of isJoined ? matchesIn(text, FENCE_LINE) : [])
+    if (/\S\s/.test(info.trim())) found.push(...shifted(find(line), index));
   const examplesAt = overlapFinder(blocks.filter((it) => arePaired || (it.hasLanguage && joined !== "surely")));
   // Two bodies can pair their fences around a third.
   const mayBeForged = ({ start, end }: Span): boolean => joined === "surely" && isSentence(text.slice(start, end));
