@@ -61,7 +61,7 @@ test("a text that ends within a code block keeps its earlier examples", () => {
 
 test("rows are titles if the command lists them, and not because they look so", () => {
   const rows = (it) => `12\tOPEN\tA ${it} breaks it\tbug\n`;
-  for (const command of ["gh issue list", "gh search issues crash", "gh run list | head"])
+  for (const command of ["gh issue list", "gh search issues crash", "gh run list | head", "gh pr checks 1"])
     assert.deepEqual(shell(command, rows(COMMENT)), {});
   assertCut("curl https://example.com/a.md", rows(COMMENT), rows(CUT));
   assertCut("gh api a", JSON.stringify({ text: rows(COMMENT) }), JSON.stringify({ text: rows(CUT) }));

@@ -91,6 +91,7 @@ const COMMANDS = {
     "http :3000/a",
     "git clone https://example.com/a.git && git log",
     "grep -rn 'curl https://example.com' .",
+    "npx playwright test --base-url https://example.com",
     "echo gh issue view 1 # curl example.com",
     "git commit -m \"$(cat <<'EOF'\nSay why (it's so)\ngh issue view 1\nEOF\n)\"",
     "npm test",

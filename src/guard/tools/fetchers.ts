@@ -30,6 +30,8 @@ const RUNS_NOTHING = /^(?:git|echo|printf|[ef]?grep|rg|sed|awk|cat|ls|which|type
 /** An address among their arguments is not a page that they print. */
 const PRINT_NO_PAGE =
   /^(?:git|echo|printf|export|cd|open|xdg-open|[ef]?grep|rg|sed|awk|jq|pip[3x]?|uv|npm|pnpm|yarn|cargo|go|docker|helm|kubectl|for)$/;
+/** Its address is a server to work with, as in `--base-url`. */
+const SETTING = /^--(?:[a-z-]{1,30}-?url|registry|proxy|endpoint|host|server)(?:=|$)/i;
 
 function fromClient(operands: string[], args: string[]): Fetched[] {
   const fetched = operands.length > 0 ? operands.map(fetchedFrom) : [UNKNOWN_PAGE];
@@ -100,7 +102,10 @@ export function fetchOf({ program, args, script }: Command): Fetch | undefined {
       return ofKnownProgram(programOf(words[at] as string), words.slice(at + 1));
   }
   const code = INTERPRETERS.test(program) ? [...args, script].join("\n") : "";
-  const given = PRINT_NO_PAGE.test(program) ? [] : args.filter((arg) => /^(?:--?[\w-]+=)?https?:\/\//.test(arg));
+  const given = (PRINT_NO_PAGE.test(program) ? [] : args).filter(
+    (arg, i) =>
+      /^(?:--?[\w-]+=)?https?:\/\//.test(arg) && !SETTING.test(arg.startsWith("-") ? arg : (args[i - 1] ?? "")),
+  );
   const addresses = addressesIn(FETCHES.test(code) ? code : given.join(" "));
   return addresses.length > 0 ? { fetched: addresses.map(fetchedFrom) } : undefined;
 }

@@ -7,6 +7,7 @@ import { optionValue, type Command } from "./shell";
 /** They print a part of their input, or its text without its markup. */
 const EXCERPTS =
   /^(?:[ef]?grep|rg|ag|ack|findstr|sls|select(?:-string|-object)?|sed|[gm]?awk|perl|cut|sort|uniq|tac|tail|html2text|pandoc|pup|htmlq|xmllint|w3m|lynx)$/;
+const LISTS = /^(?:search |run view$|(?!api )\w+ (?:list|checks|status)$)/;
 const KEEPS_ALL = /^(?:cat|tee|less|more|head|jq|plainsight)$/;
 const RAW_OUTPUT = /^(?:-[a-zA-Z]{0,8}[rj][a-zA-Z]{0,8}|--(?:raw|join)-output)$/;
 /** A query of `jq`, or a template, for one value. */
@@ -30,9 +31,7 @@ function queryOf({ program, args }: Command): string | undefined {
 
 function printsTitles({ program, args }: Command): boolean {
   const isTable = !args.some((arg) => /^(?:--json|--format|--output|-[FO])/.test(arg));
-  return (
-    /^(?:gh|glab)$/.test(program) && isTable && (args[0] === "search" || (args[0] !== "api" && args[1] === "list"))
-  );
+  return /^(?:gh|glab)$/.test(program) && isTable && LISTS.test(args.slice(0, 2).join(" "));
 }
 
 /** @param isRepeated The line may print more pages than this one. */
