@@ -60,7 +60,10 @@ describe("vetting", AS_A_USER, () => {
   /** The editor drops a click that comes while it redraws the view. */
   const opens = (label, shown) =>
     eventually(async () => {
+      // Newer releases have so many tools of their own that the clean ones are folded.
+      const folded = window.page.locator('.sidebar [aria-label$="clean tools"][aria-expanded="false"]');
       if (await rowOf(label).isVisible()) await rowOf(label).click();
+      else if (await folded.isVisible()) await folded.click();
       await shown.waitFor({ timeout: 10_000 });
     });
   const revealsPayload = () =>

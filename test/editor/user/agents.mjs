@@ -11,7 +11,7 @@ export default function (test) {
   test("the view welcomes, then lists each file with its findings and importers, and works by keyboard", async (window) => {
     const root = await window.use(folder({ "docs/style.md": `# Style\n${HIDDEN}`, "docs/other.md": HIDDEN }));
     await showView(window);
-    await window.page.locator(".sidebar .welcome-view-content", { hasText: "No agent files here" }).waitFor();
+    await window.page.locator(".sidebar").getByText("No agent files here").waitFor();
     write(root, { "CLAUDE.md": "See @docs/style.md\n", ".cursor/rules/a.mdc": "Be brief.\n" });
     await window.listsAgentFiles(
       /^docs\/style\.md, 1 finding, the worst HIGH, imported by CLAUDE\.md/,
@@ -44,7 +44,7 @@ export default function (test) {
     const size = window.page.viewportSize();
     await window.page.setViewportSize({ ...size, height: 1000 });
     await showView(window);
-    const rows = window.page.locator('.sidebar .monaco-list-row:not([aria-label^="Guard"])');
+    const rows = window.page.locator('.sidebar .monaco-list-row:not([aria-label^="Guard"], [aria-label^="Tools"])');
     await eventually(async () => assert.equal(await rows.count(), 36));
     await eventually(() => assert.match(window.log(), /skipped .*wide<11 hidden>\.md/));
     await window.statusItem.click();
