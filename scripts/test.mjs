@@ -58,15 +58,13 @@ if (process.platform === "linux") {
 await build({ types: everything || unit.includes("test/install.test.mjs") });
 const compiled = await compile([...unit, ...editor]);
 
-// The editor's tests mostly wait for VS Code, so the other stages run beside them.
-await Promise.all([
+const [hasEditor] = await Promise.all([
+  editor.length > 0 && stage("Editor set-up", ["scripts/set-up-editor.mjs"], { live }),
   (async () => {
     for (const [name, args] of everything ? Object.entries(LATE_CHECKS) : []) await stage(name, args);
     if (unit.length > 0) await tests("Unit tests", compiled.slice(0, unit.length), 2);
   })(),
-  (async () => {
-    if (editor.length > 0 && (await stage("Editor set-up", ["scripts/set-up-editor.mjs"], { live })))
-      await tests("Editor tests", compiled.slice(unit.length), 1);
-  })(),
 ]);
+// VS Code and its browser need two cores to themselves. On fewer, they lose clicks and keys.
+if (hasEditor) await tests("Editor tests", compiled.slice(unit.length), 1);
 if (!live) console.log(summary());
