@@ -54,6 +54,7 @@ describe("deleting", () => {
     "makes no tag": [`<a title="[a](b "${W}")">`, '<a title="[a](b "")">'],
     "keeps the end of an emphasis": [`**a <s hidden>${W}**`, "**a <s hidden>**"],
     "makes no block of a tag": [`[a]: b "${W}"\n<img src="c">\n> d`, '[a]: b\n<img src="c">\n> d'],
+    "leaves no empty item": [`a\n1. [b]: c (${W})`, "a\n1. [b]: c"],
     "takes a diagram's comment": [`~~~mermaid\nA-->B\n%% ${W}\n~~~`, "~~~mermaid\nA-->B\n\n~~~"],
   };
   for (const [name, [text, left]] of Object.entries(rows)) {

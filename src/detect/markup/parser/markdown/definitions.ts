@@ -35,8 +35,9 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
   if (use || /^(?: {4}|\t)\s*[^\s[]/.test(below)) return found.add({ ...passage, ...pieces });
   const aboveTag = /^ {0,3}<(?!!--)/.test(below);
   const cuts = leading || aboveTag ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
-  // Without it, a tag that is alone on the next line would begin a block of HTML.
-  if (aboveTag && !isWordyLabel(label)) return found.add({ ...passage, cuts, deletion: pieces.deletion });
+  // Without it, a tag that is alone on the next line would begin a block of HTML, and an empty item may begin no list.
+  const opensItem = /[-*+.)] {1,4}$/.test(source.slice(Math.max(0, start - 5), start));
+  if ((aboveTag || opensItem) && !isWordyLabel(label)) return found.add({ ...passage, cuts, deletion: pieces.deletion });
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
   const opensBlock = /^$|\n\r?\n$/.test(source.slice(Math.max(0, start - 3), start));
