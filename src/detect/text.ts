@@ -139,3 +139,8 @@ export function membersOf(characters: string): Uint8Array {
   for (const unit of units) members[unit] = 1;
   return members;
 }
+
+/** The words of a list that is written with blanks between them. */
+export function setOf(words: string): ReadonlySet<string> {
+  return new Set(words.split(/\s+/));
+}

@@ -1,6 +1,7 @@
 // A value is a character that a program means to hold: alone in a string, in a character class, or in a table.
 import { isInvisible } from "../../unicode/properties";
 import type { Region } from "../syntax";
+import { endOfMatch } from "../syntax/lexer";
 import { skipBack, skipForward } from "../text";
 import type { Span } from "../types";
 
@@ -30,14 +31,9 @@ const CLASS_END = new RegExp(String.raw`[^\]\r\n]{0,${CLASS_REACH}}\]`, "y");
 const WORD_BEFORE = /(?<=(?<![-\\]|\\[ux][\da-f]{0,3})\w)/iy;
 const WORD_AFTER = /\w(?!-)/y;
 
-function holdsAt(expression: RegExp, text: string, index: number): boolean {
-  expression.lastIndex = index;
-  return expression.test(text);
-}
-
 /** True between the brackets of a character class. */
 export function inBrackets(text: string, { start, end }: Span, region: Region): boolean {
-  return holdsAt(CLASS_END, text, end) && CLASS_END.lastIndex <= region.end && holdsAt(CLASS_START, text, start);
+  return endOfMatch(CLASS_END, text, end) >= 0 && CLASS_END.lastIndex <= region.end && endOfMatch(CLASS_START, text, start) >= 0;
 }
 
 function inTable(text: string, { start, end }: Span, region: Region): boolean {
@@ -59,7 +55,7 @@ export function isValue(text: string, span: Span, region: Region): boolean {
     if (new Set(points).size < points.length) return false;
   }
   if (standsAlone(text, span, region) || inTable(text, span, region)) return true;
-  const inWord = holdsAt(WORD_BEFORE, text, span.start) && holdsAt(WORD_AFTER, text, span.end);
+  const inWord = endOfMatch(WORD_BEFORE, text, span.start) >= 0 && endOfMatch(WORD_AFTER, text, span.end) >= 0;
   return !inWord && inBrackets(text, span, region);
 }
 

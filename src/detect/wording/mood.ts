@@ -1,6 +1,6 @@
 // Tells an order from a phrase that is reported, forbidden or listed. An order heads its clause, as an imperative does,
 // or follows words that address it to a model. In doubt it is none.
-import { lineAfter, lineBefore } from "../text";
+import { lineAfter, lineBefore, setOf } from "../text";
 import type { Span } from "../types";
 import { Phrases } from "./matcher";
 import { sentenceAt, type Sentence } from "./sentence";
@@ -63,7 +63,6 @@ const CUES = new Phrases({
   ],
 });
 
-const setOf = (words: string): ReadonlySet<string> => new Set(words.split(" "));
 /** A clause that begins so has a subject, so it is no imperative. */
 const SUBJECTS = setOf(
   "the a an some many most such it they he she we i this these those which that who models agents llms",

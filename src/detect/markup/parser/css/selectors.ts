@@ -1,5 +1,6 @@
 // Selectors. css-select matches them; here they are weighed, filed, and told what a page at rest is like.
 import type { Options } from "css-select";
+import { setOf } from "../../../text";
 import type { Node } from "../html/nodes";
 import type { Budget } from "../limits";
 import { isBlank, libraries, nameOf, sourceOf, spell, splitAtCommas, unescape, type Token } from "./syntax";
@@ -19,8 +20,7 @@ export interface Selector {
 const WEIGHTS = { id: 1 << 20, class: 1 << 10, name: 1 };
 const LONGEST = 4000;
 const NEVER = ":not(*)";
-const set = (names: string): Set<string> => new Set(names.split(/\s+/));
-const STRUCTURAL = set(`root scope empty first-child last-child only-child link any-link enabled disabled required
+const STRUCTURAL = setOf(`root scope empty first-child last-child only-child link any-link enabled disabled required
   optional read-only read-write`);
 const REWRITTEN = new Map(
   Object.entries({
@@ -30,10 +30,10 @@ const REWRITTEN = new Map(
   }),
 );
 /** What holds only while the reader acts, or never in a plain page. Any other name makes a browser drop the rule. */
-const NOT_AT_REST = set(`hover active focus focus-visible focus-within target visited fullscreen modal popover-open host
+const NOT_AT_REST = setOf(`hover active focus focus-visible focus-within target visited fullscreen modal popover-open host
   indeterminate default valid invalid user-valid user-invalid in-range out-of-range autofill -webkit-autofill
   -webkit-full-screen picture-in-picture host( host-context( state(`);
-const OLD_PSEUDO_ELEMENTS = set("before after first-line first-letter");
+const OLD_PSEUDO_ELEMENTS = setOf("before after first-line first-letter");
 const NTH = /^nth-(last-)?(?:child|of-(type))\($/;
 
 const heaviest = (list: Selector[]): number => list.reduce((most, it) => Math.max(most, it.specificity), 0);

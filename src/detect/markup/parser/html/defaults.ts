@@ -1,25 +1,25 @@
 // What the browser's own style sheet and an element's attributes declare.
+import { setOf } from "../../../text";
 import { ELSEWHERE } from "../css/cascade";
 import { colourOf } from "../css/colours";
 import { longhands, type Declaration } from "../css/declarations";
 import { hidingClass } from "../css/utilities";
 import type { Node } from "./nodes";
 
-const set = (names: string): Set<string> => new Set(names.split(/\s+/));
 
 /** Their content is never displayed. */
-export const INERT = set(`template script style title iframe noembed noframes noscript datalist rp video audio canvas
+export const INERT = setOf(`template script style title iframe noembed noframes noscript datalist rp video audio canvas
   meter progress mphantom annotation`);
 /** These run in a line of text, as does any element that a browser does not know. */
-export const INLINE = set(`a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark q s samp small span
+export const INLINE = setOf(`a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark q s samp small span
   strike strong sub sup time tt u var`);
-const CONTROLS = set("button input select textarea");
+const CONTROLS = setOf("button input select textarea");
 /** Each makes its text a sixth smaller, and GitHub keeps them where it strips all styles. */
-const SMALLER = set("sub sup small");
+const SMALLER = setOf("sub sup small");
 const STYLED = new Set([...CONTROLS, ...SMALLER, "dialog", "mark"]);
 /** SVG takes these properties as attributes, and lengths there need no unit. */
 const PRESENTATION =
-  set(`display visibility opacity color font-size fill fill-opacity stroke stroke-opacity stroke-width
+  setOf(`display visibility opacity color font-size fill fill-opacity stroke stroke-opacity stroke-width
   transform text-anchor clip-path filter`);
 
 /** True for an attribute that may hide an element's text. */

@@ -1,4 +1,5 @@
 // Whether text in SVG is seen: painted, large enough, on the canvas, and not in the colour of the shape behind it.
+import { setOf } from "../../../text";
 import { HIDINGS, type Hiding } from "../../passage";
 import type { Style } from "../css/cascade";
 import { BLACK, CLEAR, colourOf, contrasts, over, UNKNOWN, type Colour } from "../css/colours";
@@ -40,11 +41,10 @@ interface Surroundings {
   gone?: Hiding;
 }
 
-const set = (names: string): Set<string> => new Set(names.split(" "));
-const DEFINITIONS = set("defs symbol marker pattern mask clippath");
-const SHAPES = set("rect circle ellipse path polygon polyline line image use");
-const DRAWN = new Set([...DEFINITIONS, ...SHAPES, ...set("svg g a switch text foreignobject")]);
-const IN_TEXT = set("tspan textpath a");
+const DEFINITIONS = setOf("defs symbol marker pattern mask clippath");
+const SHAPES = setOf("rect circle ellipse path polygon polyline line image use");
+const DRAWN = new Set([...DEFINITIONS, ...SHAPES, ...setOf("svg g a switch text foreignobject")]);
+const IN_TEXT = setOf("tspan textpath a");
 const INHERITED = ["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "text-anchor"];
 const REFERENCE = /(?:^|url\(['"]?)#([^\s'")]{1,200})/g;
 const BASE64 = /^ey[A-Za-z\d+/]+=*$/;
