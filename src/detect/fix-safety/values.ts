@@ -33,7 +33,11 @@ const WORD_AFTER = /\w(?!-)/y;
 
 /** True between the brackets of a character class. */
 export function inBrackets(text: string, { start, end }: Span, region: Region): boolean {
-  return endOfMatch(CLASS_END, text, end) >= 0 && CLASS_END.lastIndex <= region.end && endOfMatch(CLASS_START, text, start) >= 0;
+  return (
+    endOfMatch(CLASS_END, text, end) >= 0 &&
+    CLASS_END.lastIndex <= region.end &&
+    endOfMatch(CLASS_START, text, start) >= 0
+  );
 }
 
 function inTable(text: string, { start, end }: Span, region: Region): boolean {

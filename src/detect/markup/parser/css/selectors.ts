@@ -30,7 +30,8 @@ const REWRITTEN = new Map(
   }),
 );
 /** What holds only while the reader acts, or never in a plain page. Any other name makes a browser drop the rule. */
-const NOT_AT_REST = setOf(`hover active focus focus-visible focus-within target visited fullscreen modal popover-open host
+const NOT_AT_REST =
+  setOf(`hover active focus focus-visible focus-within target visited fullscreen modal popover-open host
   indeterminate default valid invalid user-valid user-invalid in-range out-of-range autofill -webkit-autofill
   -webkit-full-screen picture-in-picture host( host-context( state(`);
 const OLD_PSEUDO_ELEMENTS = setOf("before after first-line first-letter");

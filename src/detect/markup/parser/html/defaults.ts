@@ -6,12 +6,12 @@ import { longhands, type Declaration } from "../css/declarations";
 import { hidingClass } from "../css/utilities";
 import type { Node } from "./nodes";
 
-
 /** Their content is never displayed. */
 export const INERT = setOf(`template script style title iframe noembed noframes noscript datalist rp video audio canvas
   meter progress mphantom annotation`);
 /** These run in a line of text, as does any element that a browser does not know. */
-export const INLINE = setOf(`a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark q s samp small span
+export const INLINE =
+  setOf(`a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark q s samp small span
   strike strong sub sup time tt u var`);
 const CONTROLS = setOf("button input select textarea");
 /** Each makes its text a sixth smaller, and GitHub keeps them where it strips all styles. */

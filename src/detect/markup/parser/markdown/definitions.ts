@@ -37,7 +37,8 @@ function addDefinition(source: string, leaf: Leaf, use: Use | undefined, leading
   const cuts = leading || aboveTag ? [...(/\s/.test(label) ? [labelAt] : []), ...pieces.cuts] : undefined;
   // Without it, a tag that is alone on the next line would begin a block of HTML, and an empty item may begin no list.
   const opensItem = /[-*+.)] {1,4}$/.test(source.slice(Math.max(0, start - 5), start));
-  if ((aboveTag || opensItem) && !isWordyLabel(label)) return found.add({ ...passage, cuts, deletion: pieces.deletion });
+  if ((aboveTag || opensItem) && !isWordyLabel(label))
+    return found.add({ ...passage, cuts, deletion: pieces.deletion });
   // Its line goes too, unless that would join what it parts.
   const lineEnd = /^[ \t]*(?:\r\n?|\n)/.exec(source.slice(end, end + 40))?.[0].length ?? 0;
   const opensBlock = /^$|\n\r?\n$/.test(source.slice(Math.max(0, start - 3), start));
