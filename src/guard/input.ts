@@ -1,5 +1,4 @@
 // An agent's JSON on standard input.
-import fs from "node:fs";
 import { closed, parsedInput } from "./json";
 import type { Json, Request } from "./protocol";
 import { isObject } from "../system/objects";
@@ -12,44 +11,18 @@ export interface Input {
   malformed?: string;
 }
 
-interface Bindings {
-  binding(name: "pipe_wrap"): { Pipe: new (type: number) => { open(fd: number): number } };
-}
-
 /** Several times what any model can take in, and a string that parses in a second. */
 const SIZE_LIMIT = 64 * 1024 * 1024;
 /** So much of a larger input is kept. It tells who sent it, and may hold a message. */
 const HEAD_SIZE = 4 * 1024 * 1024;
 /** Agents write their input at once. One that leaves the pipe open gets an answer to what it has sent. */
 const SILENCE_MS = 3000;
-const CHUNK_SIZE = 256 * 1024;
-
-/**
- * Takes the input that is there already, and tells if that was all. Setting up `process.stdin` would cost a fifth of
- * a check. Only Node's own handle of a pipe can make it non-blocking, so that a read cannot outlast the deadline.
- */
-function readWaiting(chunks: Buffer[]): boolean {
-  try {
-    if (process.platform === "win32") return false;
-    const { Pipe } = (process as unknown as Bindings).binding("pipe_wrap");
-    if (new Pipe(0).open(0) !== 0) return false;
-    const bytes = Buffer.allocUnsafe(CHUNK_SIZE);
-    for (let size = 0, more; size < CHUNK_SIZE; size += more) {
-      if ((more = fs.readSync(0, bytes, size, CHUNK_SIZE - size, null)) === 0) return true;
-      chunks.push(bytes.subarray(size, size + more));
-    }
-  } catch {
-    // More is to come, or this Node has no such handle.
-  }
-  return false;
-}
 
 /** Reads to the end even past the limit, since some agents give up on a hook that closes the pipe. */
 function readAll(): Promise<[bytes: Buffer, whole: boolean]> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
-    if (readWaiting(chunks)) return resolve([Buffer.concat(chunks), true]);
-    let size = chunks.reduce((sum, { length }) => sum + length, 0);
+    let size = 0;
     const end = (): void => {
       clearTimeout(silence);
       resolve([Buffer.concat(chunks.splice(0), size > SIZE_LIMIT ? HEAD_SIZE : size), size <= SIZE_LIMIT]);
