@@ -98,7 +98,8 @@ export function inSpelling(text: string, { start }: JsonString, removals: readon
   const spelledAt = (offset: number): number => {
     for (; read < offset; read++)
       index += text[index] !== "\\" ? 1 : /^u[\da-f]{4}/i.test(text.slice(index + 1, index + 6)) ? 6 : 2;
-    return index;
+    // The text may end within an escape.
+    return Math.min(index, text.length);
   };
   return removals.map((it) => removal(spelledAt(it.start), spelledAt(it.end), it.text, it.ruleId));
 }

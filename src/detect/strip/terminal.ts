@@ -109,9 +109,12 @@ export function forEachUnshown(text: string, visit: (unshown: Unshown) => void):
   // A carriage return alone proves no terminal: some files end their lines with it.
   if (!/[\x08\x1b\x9b]/.test(text)) return;
   const found = (unshown: Unshown): void => void (unshown.content.trim() && visit(unshown));
-  const screen = new Screen(({ start, end, erasers }) => {
-    if (end - start > 1 || !isOverstrike(text, start))
-      found({ how: "erased", start, end, content: text.slice(start, end), erasers });
+  const splitsPair = (offset: number): number => Number((text.codePointAt(offset - 1) ?? 0) > 0xffff);
+  const screen = new Screen((lost) => {
+    if (lost.end - lost.start === 1 && isOverstrike(text, lost.start)) return;
+    // A character that takes two cells goes with either.
+    const [start, end] = [lost.start - splitsPair(lost.start), lost.end + splitsPair(lost.end)];
+    found({ how: "erased", start, end, content: text.slice(start, end), erasers: lost.erasers });
   });
   const attributes = new Attributes();
   for (let index = 0; index < text.length;) {

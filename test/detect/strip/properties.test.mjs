@@ -20,6 +20,7 @@ const tangles = fc.array(fc.constantFrom(...PARTS), { maxLength: 14, size: "max"
 function assertSound(text, options) {
   const once = cutHidden(text, options);
   assert.equal(once.unchecked, undefined);
+  assert.ok(once.text.isWellFormed());
   assert.deepEqual(cutHidden(once.text, options), { text: once.text, cuts: [] });
   // Every byte outside the cuts stays, in order, and nothing is added but markers and the blanks that set them off.
   const kept = [...once.cuts, { start: text.length }].map(({ start }, i) =>
@@ -50,4 +51,10 @@ it("JSON stays the same JSON, but for the cuts in its strings", () => {
     assert.equal(stripHidden(JSON.stringify([item], null, indent)).text, JSON.stringify([item], expected, indent));
   });
   fc.assert(property, RUNS);
+});
+
+it("a cut splits no character, and ends within its string", () => {
+  assertSound("\u{1f600}ab\r!\x1b[K", { page: true });
+  const cutOff = '{"body":"\x1b[8mwords\\';
+  assert.deepEqual(JSON.parse(stripHidden(JSON.stringify([cutOff])).text), [`{"body":"${CUT_MARKER}`]);
 });
