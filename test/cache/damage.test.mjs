@@ -163,9 +163,11 @@ for (const mode of MODES) {
         encoding: "utf8",
       });
       assert.match(full.stderr, /^plainsight: The cache cannot be written.*(ENOSPC|EFBIG)/);
+      // On a slow machine, an early checkpoint is small enough to be written too.
+      assert.equal(scan(root, Object.keys(FILES)).summary.cacheHits, 2);
       const healed = assertHonest(root);
       assert.deepEqual(verdict({ status: full.status, ...JSON.parse(full.stdout) }), verdict(healed));
-      assert.deepEqual([healed.summary.cacheHits, healed.summary.missReasons.damaged], [2, 0]);
+      assert.equal(healed.summary.missReasons.damaged, 0);
     });
 
     for (const code of ["EPERM", "EBUSY"]) {
