@@ -21,13 +21,24 @@ function scriptLists({ text }: Scan): Spans {
   return spans;
 }
 
-/** The entries that stand at a column on these lines, which lead away from one of them, and the key that holds them. */
-function entriesAt(lines: string[], column: number, direction: "up" | "down"): Map<string, string> {
+/** The lines of a text from its last to its first, or from its second to its last. */
+function* linesOf(text: string, direction: "up" | "down"): Generator<string> {
+  if (direction === "up")
+    for (let end = text.length, at; end > 0; end = at) yield text.slice((at = text.lastIndexOf("\n", end - 1)) + 1, end);
+  else
+    for (let at = text.indexOf("\n"), end; at >= 0; at = end)
+      yield text.slice(at + 1, (end = text.indexOf("\n", at + 1)) < 0 ? undefined : end);
+}
+
+/** The entries that stand at a column in the text above or below one of them, and the key that holds them. */
+function entriesAt(text: string, column: number, direction: "up" | "down"): Map<string, string> {
   const entries = new Map<string, string>();
-  for (const line of lines) {
+  for (const line of linesOf(text, direction)) {
     const [, indent = "", dash = "", key, value = ""] = ENTRY.exec(line) ?? [];
     if (key === undefined || indent.length + dash.length > column) continue;
     const isSibling = indent.length + dash.length === column;
+    // A mapping has each key once.
+    if (isSibling && entries.has(key)) break;
     if (isSibling && (direction === "up" || !dash)) entries.set(key, value);
     if (!isSibling && direction === "up") entries.set(`in ${key}`, String(indent.length + dash.length));
     if (!isSibling || dash) break;
@@ -52,14 +63,8 @@ export function scriptIn(scan: Scan, { language, place, form, start, end }: Regi
   const [, lead, key] = (isYaml && SCRIPT_KEY.exec(line)) || [];
   if (lead === undefined) return scan.ask(scriptLists).has(start) ? SHELL : undefined;
 
-  const above = text
-    .slice(Math.max(0, start - STEP_REACH), start)
-    .split("\n")
-    .reverse();
-  const below = text
-    .slice(end, end + STEP_REACH)
-    .split("\n")
-    .slice(1);
+  const above = text.slice(Math.max(0, start - STEP_REACH), start);
+  const below = text.slice(end, end + STEP_REACH);
   const around = (column: number): Map<string, string> =>
     new Map([...entriesAt(above, column, "up"), ...entriesAt(below, column, "down")]);
   const step = around(lead.length);
