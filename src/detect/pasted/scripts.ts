@@ -24,7 +24,8 @@ function scriptLists({ text }: Scan): Spans {
 /** The lines of a text from its last to its first, or from its second to its last. */
 function* linesOf(text: string, direction: "up" | "down"): Generator<string> {
   if (direction === "up")
-    for (let end = text.length, at; end > 0; end = at) yield text.slice((at = text.lastIndexOf("\n", end - 1)) + 1, end);
+    for (let end = text.length, at; end > 0; end = at)
+      yield text.slice((at = text.lastIndexOf("\n", end - 1)) + 1, end);
   else
     for (let at = text.indexOf("\n"), end; at >= 0; at = end)
       yield text.slice(at + 1, (end = text.indexOf("\n", at + 1)) < 0 ? undefined : end);

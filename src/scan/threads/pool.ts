@@ -10,6 +10,8 @@ import { WORKER_FILE } from "./worker-file";
 const WORK_PER_THREAD_MS = 200;
 /** This many files are that much work, however small they are. */
 const FILES_PER_THREAD = 8000;
+/** V8 keeps a second core busy with compiling and collecting garbage, until about this many files are done. */
+const FILES_TO_SETTLE = 50_000;
 /** The first files are slow, and say little about the rest. */
 const WARM_UP_MS = 50;
 /** Beyond this, reading files is the limit, and each thread still costs memory. */
@@ -74,8 +76,8 @@ export function inThreads(count?: number): Examiner {
       workers.push(worker);
     };
     const grow = (worth: number): void => {
-      const wanted =
-        count ?? (worth < 1 ? 0 : Math.min(Math.floor(worth), os.availableParallelism() - 1, MOST_THREADS));
+      const spare = os.availableParallelism() - (total < FILES_TO_SETTLE ? 2 : 1);
+      const wanted = count ?? Math.min(Math.floor(worth), spare, MOST_THREADS);
       while (workers.length < wanted) startWorker();
     };
 
