@@ -1,6 +1,7 @@
 // The text that a terminal does not show: concealed, swallowed in a control string, erased or overwritten.
 /* eslint-disable no-control-regex -- control characters are the subject */
 import { Attributes, readConcealed, readSequence } from "../characters/terminal";
+import { codePointAt, widthOf } from "../text";
 import type { Span } from "../types";
 
 export interface Unshown extends Span {
@@ -109,7 +110,7 @@ export function forEachUnshown(text: string, visit: (unshown: Unshown) => void):
   // A carriage return alone proves no terminal: some files end their lines with it.
   if (!/[\x08\x1b\x9b]/.test(text)) return;
   const found = (unshown: Unshown): void => void (unshown.content.trim() && visit(unshown));
-  const splitsPair = (offset: number): number => Number((text.codePointAt(offset - 1) ?? 0) > 0xffff);
+  const splitsPair = (offset: number): number => widthOf(codePointAt(text, offset - 1)) - 1;
   const screen = new Screen((lost) => {
     if (lost.end - lost.start === 1 && isOverstrike(text, lost.start)) return;
     // A character that takes two cells goes with either.
