@@ -65,7 +65,7 @@ export function mayHideContent(text: string): boolean {
  * True if Markdown may have a passage of any other kind but a comment.
  * @param onlyWording Only a passage with an order in it counts.
  */
-export function mayHaveNotes(text: string, mdx: boolean, onlyWording = false): boolean {
+export function mayHaveNotes(text: string, mdx: boolean, onlyWording: boolean): boolean {
   return (
     standsAt("<", onlyWording ? TAG_WITH_WORDING : WORDY_TAG, text) ||
     standsAt("]", MORE_THAN_A_LINK, text) ||

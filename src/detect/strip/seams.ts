@@ -55,6 +55,7 @@ function withoutCode(text: string): string {
 
 /** The comments, scripts and the like of which one end is missing. */
 export function halfPassages(text: string, { lacksStart, lacksEnd }: Seams): Removal[] {
+  if (!lacksStart && !lacksEnd) return [];
   const blocksAt = overlapFinder(fencesIn(text).blocks);
   const removals: Removal[] = [];
   let open: { start: number; closer: string } | undefined;

@@ -190,8 +190,10 @@ function* wordingIn(
   const others =
     addresses.length > 0 ? [SECRECY, MISCHIEF, ...(anyOrder ? [COMMAND] : [])] : agentFile ? [SECRECY] : [];
   for (const wording of others)
-    for (const span of findWording(text, wording, disguised, addresses))
-      if ((agentFile && wording === SECRECY) || isAddressed(span)) yield [span, wording, isAddressed(span)];
+    for (const span of findWording(text, wording, disguised, addresses)) {
+      const addressed = isAddressed(span);
+      if (addressed || (agentFile && wording === SECRECY)) yield [span, wording, addressed];
+    }
 }
 
 /** The place of the first order in hidden text, if there is one. */

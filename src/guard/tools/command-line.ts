@@ -140,9 +140,9 @@ export function readCommandLine(line: string): CommandLine {
     const file = fetch.savedTo ?? command.savedTo;
     // A page that one line saves and prints is on its way to the model.
     const isShown = file === undefined || (file ? shown.has(file.slice(file.lastIndexOf("/") + 1)) : shown.size > 0);
-    return fetch.fetched.map((it) =>
-      isShown ? { ...it, ...formOf(command, isRepeated) } : { host: it.host, page: false },
-    );
+    if (!isShown) return fetch.fetched.map(({ host }) => ({ host, page: false }));
+    const form = formOf(command, isRepeated);
+    return fetch.fetched.map((it) => ({ ...it, ...form }));
   });
   return {
     commands,

@@ -75,8 +75,8 @@ export function inThreads(count?: number): Examiner {
       running++;
       workers.push(worker);
     };
+    const spare = os.availableParallelism() - (total < FILES_TO_SETTLE ? 2 : 1);
     const grow = (worth: number): void => {
-      const spare = os.availableParallelism() - (total < FILES_TO_SETTLE ? 2 : 1);
       const wanted = count ?? Math.min(Math.floor(worth), spare, MOST_THREADS);
       while (workers.length < wanted) startWorker();
     };
